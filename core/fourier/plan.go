@@ -1,0 +1,116 @@
+// Package fourier computes Fourier transforms and large Fourier coefficients of
+// functions on F_p^n.
+package fourier
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/cubicgl/cubicgl/internal/kernel"
+)
+
+// A Plan transforms tables on F_p^k. Entry i of a table is the value at the
+// point whose coordinates are the base-p digits of i, least significant first.
+// A Plan is immutable, so goroutines may share one, and its transforms do not
+// allocate.
+type Plan struct {
+	p, size  int
+	cos, sin []float64 // of 2πj/p
+}
+
+// NewPlan returns the plan for F_p^k, where p is a prime up to 251, k ≥ 0 and
+// p^k < 2^31. It costs O(p).
+func NewPlan(p, k int) (*Plan, error) {
+	if p > 251 || !big.NewInt(int64(p)).ProbablyPrime(0) {
+		return nil, fmt.Errorf("p = %d is not a prime up to 251", p)
+	}
+	size := math.Pow(float64(p), float64(k))
+	if k < 0 || size > math.MaxInt32 {
+		return nil, fmt.Errorf("cannot transform a table of %d^%d entries: it must have at least 1 and fewer than 2^31", p, k)
+	}
+	t := &Plan{p: p, size: int(math.Round(size)), cos: make([]float64, p), sin: make([]float64, p)}
+	for j := range p {
+		t.sin[j], t.cos[j] = math.Sincos(2 * math.Pi * float64(j) / float64(p))
+	}
+	return t, nil
+}
+
+// Len returns p^k, the length that every table must have.
+func (t *Plan) Len() int { return t.size }
+
+// Forward replaces x by its unnormalised transform, x[r] = Σ_y x[y]·e(-r·y/p).
+// Divide by Len for the Fourier coefficients. It costs O(k·p·p^k), and panics
+// unless len(x) is Len.
+func (t *Plan) Forward(x []complex128) {
+	t.check(len(x))
+	if t.p == 2 {
+		kernel.WHTComplex128(x)
+		return
+	}
+	odd(t, x, -1)
+}
+
+// Inverse replaces x by x[y] = Σ_r x[r]·e(r·y/p), so that Forward and then
+// Inverse multiply a table by Len.
+func (t *Plan) Inverse(x []complex128) {
+	t.check(len(x))
+	if t.p == 2 {
+		kernel.WHTComplex128(x)
+		return
+	}
+	odd(t, x, 1)
+}
+
+// Forward64 is Forward in single precision.
+func (t *Plan) Forward64(x []complex64) {
+	t.check(len(x))
+	if t.p == 2 {
+		kernel.WHTComplex64(x)
+		return
+	}
+	odd(t, x, -1)
+}
+
+// Inverse64 is Inverse in single precision.
+func (t *Plan) Inverse64(x []complex64) {
+	t.check(len(x))
+	if t.p == 2 {
+		kernel.WHTComplex64(x)
+		return
+	}
+	odd(t, x, 1)
+}
+
+func (t *Plan) check(n int) {
+	if n != t.size {
+		panic(fmt.Sprintf("fourier: table of %d entries given to a plan for %d", n, t.size))
+	}
+}
+
+func odd[T complex64 | complex128](t *Plan, x []T, sign float64) {
+	var in, root [251]T
+	p := t.p
+	for j := range p {
+		root[j] = T(complex(t.cos[j], sign*t.sin[j]))
+	}
+	for h := 1; h < len(x); h *= p {
+		for i := 0; i < len(x); i += p * h {
+			for j := i; j < i+h; j++ {
+				for a := range p {
+					in[a] = x[j+a*h]
+				}
+				for r := range p {
+					sum, at := in[0], 0
+					for _, v := range in[1:p] {
+						if at += r; at >= p {
+							at -= p
+						}
+						sum += v * root[at]
+					}
+					x[j+r*h] = sum
+				}
+			}
+		}
+	}
+}
