@@ -1,0 +1,5 @@
+std = "lua51"
+max_line_length = 140
+read_globals = {"gl", "bit", "help"}
+-- The annotations are generated stubs: they define gl and use no argument.
+files["docs/gl.lua"] = {globals = {"gl", "help"}, unused = false, unused_args = false, max_line_length = false}

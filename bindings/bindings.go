@@ -1,0 +1,69 @@
+// Package bindings is cubicgl as the Lua module gl. It loads into any
+// gopher-lua state:
+//
+//	L := lua.NewState()
+//	defer L.Close()
+//	bindings.Open(L)
+//	defer bindings.Close(L)
+//	err := L.DoString(`print(gl.poly.parse("x1*x2 + x3"))`)
+//
+// Long computations stop when the state's context is cancelled. The functions
+// are listed in docs/reference.md.
+package bindings
+
+import (
+	"fmt"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+)
+
+// Open loads gl into L, as a global and for require.
+func Open(L *lua.LState) {
+	gl := decl.Open(L)
+	L.SetGlobal("gl", gl)
+	if loaded, ok := L.G.Registry.RawGetString("_LOADED").(*lua.LTable); ok {
+		loaded.RawSetString("gl", gl)
+	}
+}
+
+// Options returns the option names of a function such as "gl.decode", for completion.
+func Options(function string) []string { return decl.OptionNames(function) }
+
+func init() {
+	decl.Register(
+		&decl.Module{Name: "gl", Summary: "Higher-order Fourier analysis. help(name) tells more of any name below."},
+		&decl.Func{
+			Name:    "gl.help",
+			Summary: "Prints what a function, module or object is for.",
+			Doc:     "In glrepl it is also the global `help`.",
+			Params:  []decl.Param{{Name: "topic", Type: decl.Any, Default: lua.LString("gl"), Doc: "a name, or the thing itself"}},
+			Run:     help,
+		},
+		&decl.Func{
+			Name:    "gl.json",
+			Summary: "Writes a value as one line of JSON.",
+			Doc:     "A result's fields come in their documented order, and any others by name. An empty table is `[]`.",
+			Params:  []decl.Param{{Name: "value", Type: decl.Any, Doc: "a result, polynomial, table, string, number or Boolean"}},
+			Returns: "string",
+			Run: func(c *decl.Call) (any, error) {
+				text, err := decl.AppendJSON(nil, c.Value("value"))
+				return string(text), err
+			},
+		},
+	)
+}
+
+func help(c *decl.Call) (any, error) {
+	topic := decl.TopicOf(c.Value("topic"))
+	if topic == "" {
+		return nil, fmt.Errorf("there is no help on %s that is not part of gl", decl.Describe(c.Value("topic")))
+	}
+	text, err := decl.Help(topic)
+	if err != nil {
+		return nil, err
+	}
+	// Through print, so that the text goes wherever the state's output goes.
+	return nil, c.L.CallByParam(lua.P{Fn: c.L.GetGlobal("print")}, lua.LString(text[:len(text)-1]))
+}

@@ -1,0 +1,86 @@
+package decl
+
+import (
+	"context"
+	"math/rand/v2"
+	"sync"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+// The options that many functions share. Call.Seed reads the first, Call.Context
+// applies the second, and Call.MaxQueries reads the third.
+var (
+	Seed       = Param{Name: "seed", Type: Int(0, MaxExact), Doc: "fixes the result; drawn at random if absent"}
+	Threads    = Param{Name: "threads", Type: Int(1, 4096), Doc: "how many cores to use; all if absent"}
+	MaxQueries = Param{Name: "max_queries", Type: Int(1, MaxExact), Doc: "the most points that the oracle may be asked"}
+)
+
+// The fields that many results share.
+var (
+	QueriesField = Field{Name: "queries", Type: "integer", Doc: "how many points the oracle was asked"}
+	SeedField    = Field{Name: "seed", Type: "integer", Doc: "the seed that repeats this result"}
+	StatusField  = Field{Name: "status", Type: "string", Doc: "why the computation stopped"}
+)
+
+type (
+	stateKey struct{}
+	seedsKey struct{}
+)
+
+// seedStream supplies the seeds of calls that were given none.
+type seedStream struct {
+	sync.Mutex
+	*rand.Rand
+}
+
+// WithSeeds returns a context under which calls without a seed draw theirs from
+// one stream, so that a whole script or trial can be repeated.
+func WithSeeds(ctx context.Context, seed uint64) context.Context {
+	return context.WithValue(ctx, seedsKey{}, &seedStream{Rand: rand.New(rand.NewPCG(seed, 0))})
+}
+
+// Seed returns the option seed or, if it is absent, one drawn below 2^53. It
+// gives the same number throughout the call.
+func (c *Call) Seed() uint64 {
+	if c.Has(Seed.Name) {
+		return uint64(c.Int64(Seed.Name))
+	}
+	if c.seed == nil {
+		seed := rand.Uint64()
+		if stream, ok := stateContext(c.L).Value(seedsKey{}).(*seedStream); ok {
+			stream.Lock()
+			seed = stream.Uint64()
+			stream.Unlock()
+		}
+		seed &= MaxExact
+		c.seed = &seed
+	}
+	return *c.seed
+}
+
+// MaxQueries returns the option max_queries, or 0 if it is absent.
+func (c *Call) MaxQueries() int64 { return c.Int64(MaxQueries.Name) }
+
+// Context returns the context for the call's work: Ctrl-C cancels it, it
+// carries the option threads, and progress reported to it is shown.
+func (c *Call) Context() context.Context {
+	if c.ctx == nil {
+		c.ctx = context.WithValue(stateContext(c.L), stateKey{}, c.L)
+	}
+	return c.ctx
+}
+
+// Caller returns the Lua state whose Call made ctx, or nil. A callback into Lua
+// should run on it, since it may be a coroutine of the state that made the callback.
+func Caller(ctx context.Context) *lua.LState {
+	L, _ := ctx.Value(stateKey{}).(*lua.LState)
+	return L
+}
+
+func stateContext(L *lua.LState) context.Context {
+	if ctx := L.Context(); ctx != nil {
+		return ctx
+	}
+	return context.Background()
+}
