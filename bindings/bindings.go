@@ -13,10 +13,12 @@ package bindings
 
 import (
 	"fmt"
+	"io"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+	host "github.com/cubicgl/cubicgl/lua"
 )
 
 // Open loads gl into L, as a global and for require.
@@ -42,6 +44,13 @@ func init() {
 			Run:     help,
 		},
 		&decl.Func{
+			Name:    "gl.partial",
+			Summary: "Returns the best result that a search had reached when Ctrl-C stopped it.",
+			Doc:     "Exact decoding leaves one. It is nil if no such search has been stopped.",
+			Returns: "table?",
+			Run:     func(c *decl.Call) (any, error) { return decl.Partial(c.L), nil },
+		},
+		&decl.Func{
 			Name:    "gl.json",
 			Summary: "Writes a value as one line of JSON.",
 			Doc:     "A result's fields come in their documented order, and any others by name. An empty table is `[]`.",
@@ -64,6 +73,6 @@ func help(c *decl.Call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Through print, so that the text goes wherever the state's output goes.
-	return nil, c.L.CallByParam(lua.P{Fn: c.L.GetGlobal("print")}, lua.LString(text[:len(text)-1]))
+	_, err = io.WriteString(host.Stdout(c.L), text)
+	return nil, err
 }

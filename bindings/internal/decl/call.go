@@ -2,6 +2,7 @@ package decl
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -20,6 +21,12 @@ type Call struct {
 	seed     *uint64
 	cleanups []func()
 }
+
+const partialKey = "gl.partial"
+
+// Partial returns the record that the last interrupted function handed back
+// beside context.Canceled, or nil.
+func Partial(L *lua.LState) lua.LValue { return L.G.Registry.RawGetString(partialKey) }
 
 // invoke is the Lua function that stands for f.
 func (f *Func) invoke(L *lua.LState) int {
@@ -50,6 +57,9 @@ func (f *Func) run(L *lua.LState) (n int, err error) {
 		return 0, err
 	}
 	out, err := f.Run(c)
+	if best, ok := out.(Record); ok && errors.Is(err, context.Canceled) {
+		L.G.Registry.RawSetString(partialKey, ToLua(L, best))
+	}
 	if err != nil || out == nil && f.Returns == "" {
 		return 0, err
 	}

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
-	lua "github.com/yuin/gopher-lua"
+	host "github.com/cubicgl/cubicgl/lua"
 )
 
 // The options that many functions share. Call.Seed reads the first, Call.Context
@@ -23,10 +23,7 @@ var (
 	StatusField  = Field{Name: "status", Type: "string", Doc: "why the computation stopped"}
 )
 
-type (
-	stateKey struct{}
-	seedsKey struct{}
-)
+type seedsKey struct{}
 
 // seedStream supplies the seeds of calls that were given none.
 type seedStream struct {
@@ -48,7 +45,7 @@ func (c *Call) Seed() uint64 {
 	}
 	if c.seed == nil {
 		seed := rand.Uint64()
-		if stream, ok := stateContext(c.L).Value(seedsKey{}).(*seedStream); ok {
+		if stream, ok := host.Context(c.L).Value(seedsKey{}).(*seedStream); ok {
 			stream.Lock()
 			seed = stream.Uint64()
 			stream.Unlock()
@@ -66,21 +63,7 @@ func (c *Call) MaxQueries() int64 { return c.Int64(MaxQueries.Name) }
 // carries the option threads, and progress reported to it is shown.
 func (c *Call) Context() context.Context {
 	if c.ctx == nil {
-		c.ctx = context.WithValue(stateContext(c.L), stateKey{}, c.L)
+		c.ctx = host.Context(c.L)
 	}
 	return c.ctx
-}
-
-// Caller returns the Lua state whose Call made ctx, or nil. A callback into Lua
-// should run on it, since it may be a coroutine of the state that made the callback.
-func Caller(ctx context.Context) *lua.LState {
-	L, _ := ctx.Value(stateKey{}).(*lua.LState)
-	return L
-}
-
-func stateContext(L *lua.LState) context.Context {
-	if ctx := L.Context(); ctx != nil {
-		return ctx
-	}
-	return context.Background()
 }

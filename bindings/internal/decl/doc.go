@@ -43,6 +43,9 @@
 // The classes Oracle (*oracle.Oracle), Poly (*field.Poly), Vector, Matrix, Flat
 // and Subspace hold the types of core/oracle and field as they are.
 //
+// After Ctrl-C, Run may return its best record so far together with the
+// context's error. gl.partial then gives it, and a command prints it.
+//
 // Functions never capture a Lua state, so they may be called from any state and
 // any coroutine: use Call.L.
 package decl

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
+
+	host "github.com/cubicgl/cubicgl/lua"
 )
 
 // MaxExact is the largest integer that survives as a Lua or JSON number.
@@ -160,7 +162,7 @@ func Entries(t *lua.LTable) ([]lua.LValue, bool) {
 	t.ForEach(func(_, _ lua.LValue) { count++ })
 	entries := make([]lua.LValue, 0, count)
 	for i := 1; i <= count; i++ {
-		v := t.RawGet(lua.LNumber(i))
+		v := host.Index(t, i)
 		if v == lua.LNil {
 			return entries, false
 		}
