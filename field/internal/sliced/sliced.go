@@ -1,0 +1,54 @@
+// Package sliced holds the kernels that evaluate a polynomial over F_2 at 512
+// points at once, one point in each bit position.
+package sliced
+
+// Width is the number of points in a Lane.
+const Width = 512
+
+// Lane holds one bit for each of Width points.
+type Lane [Width / 64]uint64
+
+// sumOfProductsGo is the plain twin of SumOfProducts.
+func sumOfProductsGo(sum *Lane, slots []Lane, program []uint32) {
+	for len(program) > 0 {
+		outer, end := &slots[program[0]], 2+2*program[1]
+		var s0, s1, s2, s3, s4, s5, s6, s7 uint64
+		for pairs := program[2:end]; len(pairs) >= 2; pairs = pairs[2:] {
+			a, b := &slots[pairs[0]], &slots[pairs[1]]
+			s0 ^= a[0] & b[0]
+			s1 ^= a[1] & b[1]
+			s2 ^= a[2] & b[2]
+			s3 ^= a[3] & b[3]
+			s4 ^= a[4] & b[4]
+			s5 ^= a[5] & b[5]
+			s6 ^= a[6] & b[6]
+			s7 ^= a[7] & b[7]
+		}
+		for i, s := range (Lane{s0, s1, s2, s3, s4, s5, s6, s7}) {
+			sum[i] ^= outer[i] & s
+		}
+		program = program[end:]
+	}
+}
+
+// subsetSumsGo is the plain twin of SubsetSums.
+func subsetSumsGo(table *[256]Lane, vars *[8]Lane) {
+	table[0] = Lane{}
+	for j := range vars {
+		v := &vars[j]
+		for i := range 1 << j {
+			from, to := &table[i], &table[1<<j|i]
+			for w := range to {
+				to[w] = from[w] ^ v[w]
+			}
+		}
+	}
+}
+
+// SumOfProducts runs a program, and adds its value to sum. A program is a list
+// of runs. A run is a slot c, a count k > 0, and k pairs of slots (a, b); its
+// value is c times the sum of the products ab. Every slot must be in range.
+func SumOfProducts(sum *Lane, slots []Lane, program []uint32) { sumOfProductsGo(sum, slots, program) }
+
+// SubsetSums sets table[i] to the sum of the vars that the bits of i select.
+func SubsetSums(table *[256]Lane, vars *[8]Lane) { subsetSumsGo(table, vars) }
