@@ -15,13 +15,14 @@ func Mix(x uint64) uint64 {
 	return x ^ x>>31
 }
 
-// Derive returns the seed of the stream that path names under seed. With a
-// point's words as the path, it is a keyed hash of the point.
-func Derive(seed uint64, path ...uint64) uint64 {
-	key := Mix(seed + golden)
+// Derive returns the seed of the stream that path names under seed.
+func Derive(seed uint64, path ...uint64) uint64 { return Hash(Mix(seed+golden), path) }
+
+// Hash returns a hash of the words under a key, which should come from Derive.
+func Hash(key uint64, words []uint64) uint64 {
 	h := key
-	for _, step := range path {
-		h = Mix(Mix(h^step) + key)
+	for _, w := range words {
+		h = Mix(Mix(h^w) + key)
 	}
 	return h
 }

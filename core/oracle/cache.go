@@ -1,0 +1,80 @@
+package oracle
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"github.com/cubicgl/cubicgl/field"
+)
+
+// maxCacheBytes bounds the memory of one cache.
+const maxCacheBytes = 1 << 30
+
+// Cache returns the same function, asking o only about points not seen before.
+// Once it holds about a gigabyte it stops remembering new points.
+func (o *Oracle) Cache() *Oracle {
+	c := &cache{source: o, seen: map[string]complex128{}}
+	c.capacity = maxCacheBytes / (80 + len(o.space.Zero().Key()))
+	return newOracle(o.derived("cached"), c.answer, part{o, 1})
+}
+
+type cache struct {
+	source   *Oracle
+	capacity int
+	mu       sync.Mutex
+	seen     map[string]complex128 // a value in F_p is kept as a real number
+}
+
+func (c *cache) answer(ctx context.Context, q *query, out answers) error {
+	// A serial source is asked from one goroutine at a time, so a cache found
+	// busy is being asked by its own source, and waiting would never end.
+	if !c.source.serial {
+		c.mu.Lock()
+	} else if !c.mu.TryLock() {
+		return fmt.Errorf("a cached oracle was queried while it was answering")
+	}
+	defer c.mu.Unlock()
+	points := q.points()
+	missing, place := field.NewMatrix(points.Space(), 0), map[string]int{}
+	for i := range q.count {
+		key := points.Row(i).Key()
+		_, known := c.seen[key]
+		if _, listed := place[key]; !known && !listed {
+			place[key] = missing.Rows()
+			missing = missing.Append(points.Row(i))
+		}
+	}
+	fresh := newAnswers(c.source.isField, missing.Rows())
+	if missing.Rows() > 0 {
+		if err := c.source.ask(ctx, listQuery(missing), fresh); err != nil {
+			return err
+		}
+	}
+	for i := range q.count {
+		key := points.Row(i).Key()
+		z, known := c.seen[key]
+		if !known {
+			if z = fresh.get(place[key]); len(c.seen) < c.capacity {
+				c.seen[key] = z
+			}
+		}
+		out.set(i, z)
+	}
+	return nil
+}
+
+func (a answers) get(i int) complex128 {
+	if a.values != nil {
+		return complex(float64(a.values[i]), 0)
+	}
+	return a.phases[i]
+}
+
+func (a answers) set(i int, z complex128) {
+	if a.values != nil {
+		a.values[i] = uint8(real(z))
+	} else {
+		a.phases[i] = z
+	}
+}

@@ -1,0 +1,91 @@
+package oracle
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/par"
+)
+
+var errNotField = errors.New("the oracle has complex values, not values in F_p")
+
+// Values writes the value in F_p at each point to dst.
+func (o *Oracle) Values(ctx context.Context, dst []uint8, points field.Points) error {
+	if !o.isField {
+		return errNotField
+	}
+	return o.askPoints(ctx, answers{values: dst}, points)
+}
+
+// Phases writes the complex value at each point to dst.
+func (o *Oracle) Phases(ctx context.Context, dst []complex128, points field.Points) error {
+	return o.askPoints(ctx, answers{phases: dst}, points)
+}
+
+// FlatValues is Values on every point of a flat, in table order. It is much
+// faster than listing them when the oracle is built from polynomials.
+func (o *Oracle) FlatValues(ctx context.Context, dst []uint8, flat field.Flat) error {
+	if !o.isField {
+		return errNotField
+	}
+	return o.askFlat(ctx, answers{values: dst}, flat)
+}
+
+// FlatPhases is Phases on every point of a flat, in table order.
+func (o *Oracle) FlatPhases(ctx context.Context, dst []complex128, flat field.Flat) error {
+	return o.askFlat(ctx, answers{phases: dst}, flat)
+}
+
+// admit checks a whole batch before any piece of it is asked.
+func (o *Oracle) admit(s field.Space, count int, out answers) error {
+	if s != o.space {
+		return fmt.Errorf("the points lie in %v, but the oracle is on %v", s, o.space)
+	}
+	if room := len(out.values) + len(out.phases); room < count {
+		return fmt.Errorf("there is room for %d answers to %d queries", room, count)
+	}
+	if asked := o.Queries(); int64(count) > o.limit-asked {
+		return o.refusal(asked, count)
+	}
+	return nil
+}
+
+// pieceSize returns the most points, up to limit, that one task should take:
+// their coordinates stay within a few megabytes.
+func (o *Oracle) pieceSize(limit int) int {
+	return max(1, min(limit, 1<<18/max(1, len(o.space.Zero().Words()))))
+}
+
+func (o *Oracle) askPoints(ctx context.Context, out answers, points field.Points) error {
+	if err := o.admit(points.Space(), points.Rows(), out); err != nil {
+		return err
+	}
+	return par.Chunks(o.Context(ctx), points.Rows(), o.pieceSize(1<<12), func(_ context.Context, lo, hi int) error {
+		return o.ask(ctx, listQuery(points.Slice(lo, hi)), out.slice(lo, hi))
+	})
+}
+
+func (o *Oracle) askFlat(ctx context.Context, out answers, flat field.Flat) error {
+	count, ok := flat.Domain().Size()
+	if !ok {
+		return fmt.Errorf("a %v has too many points to query", flat)
+	}
+	if err := o.admit(flat.Space(), count, out); err != nil {
+		return err
+	}
+	k, size := largestPart(flat.Domain(), o.pieceSize(1<<16))
+	return par.For(o.Context(ctx), count/size, func(_ context.Context, i int) error {
+		piece := flat.Part(k, i)
+		return o.ask(ctx, &query{count: size, flat: &piece}, out.slice(i*size, (i+1)*size))
+	})
+}
+
+// largestPart returns the largest k <= n with p^k <= limit, and p^k.
+func largestPart(s field.Space, limit int) (k, size int) {
+	for size = 1; k < s.N() && size*s.P() <= limit; k++ {
+		size *= s.P()
+	}
+	return k, size
+}

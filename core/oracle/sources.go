@@ -1,0 +1,186 @@
+package oracle
+
+import (
+	"context"
+	"fmt"
+	"math/bits"
+
+	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/rng"
+)
+
+// FromPoly returns the oracle for f: field-valued if f is classical, and else
+// the complex function e(f).
+func FromPoly(f *field.Poly) *Oracle {
+	own := traits{
+		space: f.Space(), isField: f.IsClassical(), bound: 1, names: f.Names(),
+		label: fmt.Sprintf("polynomial of degree %d", f.Degree()),
+	}
+	var roots []complex128
+	if !own.isField && f.Den() <= 1<<12 {
+		roots = field.Roots(f.Den())
+	}
+	degree := f.Degree()
+	return newOracle(own, func(ctx context.Context, q *query, out answers) error {
+		var nums []uint32
+		// Restricting costs about an evaluation for each term of the result.
+		if q.flat != nil && q.count >= 1024 && 8*q.flat.Domain().Monomials(degree) <= float64(q.count) {
+			g, err := f.Restrict(ctx, *q.flat)
+			if err != nil {
+				return err
+			}
+			if f.Den() == 2 {
+				return unpackPoly(out.values, g)
+			}
+			if nums, err = g.Table(); err != nil {
+				return err
+			}
+			for i := range nums {
+				nums[i] *= uint32(f.Den() / g.Den())
+			}
+		} else {
+			nums = make([]uint32, q.count)
+			f.EvalPoints(nums, q.points())
+		}
+		for i, num := range nums {
+			switch {
+			case own.isField:
+				out.values[i] = uint8(num)
+			case roots != nil:
+				out.phases[i] = roots[num]
+			default:
+				out.phases[i] = field.Root(int(num), f.Den())
+			}
+		}
+		return nil
+	})
+}
+
+// unpackPoly writes the truth table of g to dst, a byte an entry.
+func unpackPoly(dst []uint8, g *field.Poly) error {
+	words, err := g.Bits()
+	if err != nil {
+		return err
+	}
+	for i := range dst {
+		dst[i] = uint8(words[i>>6] >> (i & 63) & 1)
+	}
+	return nil
+}
+
+// Streams keep the oracles that share a seed independent of each other.
+const (
+	randomStream = iota + 0x6f7261636c65
+	noiseStream
+)
+
+// Random returns a function whose values are independent and uniform in F_p:
+// a keyed hash of the point.
+func Random(s field.Space, seed uint64) *Oracle {
+	key := rng.Derive(seed, randomStream)
+	own := traits{space: s, isField: true, bound: 1, label: "uniformly random"}
+	return newOracle(own, func(_ context.Context, q *query, out answers) error {
+		for i, hash := range hashes(key, q.points()) {
+			out.values[i] = uint8(below(hash, s.P()))
+		}
+		return nil
+	})
+}
+
+// hashes yields a keyed hash of each point.
+func hashes(key uint64, points field.Points) func(yield func(int, uint64) bool) {
+	words := points.Words()
+	stride := len(words) / max(1, points.Rows())
+	return func(yield func(int, uint64) bool) {
+		for i := range points.Rows() {
+			if !yield(i, rng.Hash(key, words[i*stride:][:stride])) {
+				return
+			}
+		}
+	}
+}
+
+// below maps a uniform word to 0..n-1.
+func below(hash uint64, n int) int {
+	high, _ := bits.Mul64(hash, uint64(n))
+	return int(high)
+}
+
+// Func describes a function written by the caller. Exactly one of Values and
+// Phases is set; it writes an answer for each point to dst, and must not keep
+// or change the points.
+type Func struct {
+	Space field.Space
+	// Values gives values in F_p; they are taken modulo p.
+	Values func(ctx context.Context, dst []uint8, points field.Points) error
+	// Phases gives complex values; one outside the unit disc is an error.
+	Phases func(ctx context.Context, dst []complex128, points field.Points) error
+	// Concurrent says that the function may be called from several goroutines at once.
+	Concurrent bool
+	// Label names the function when the oracle is printed.
+	Label string
+}
+
+// New returns the oracle that calls f.
+func New(f Func) (*Oracle, error) {
+	if (f.Values == nil) == (f.Phases == nil) {
+		return nil, fmt.Errorf("an oracle needs exactly one of Values and Phases")
+	}
+	if _, err := field.NewSpace(f.Space.P(), f.Space.N()); err != nil {
+		return nil, err
+	}
+	return f.oracle(), nil
+}
+
+func (f Func) oracle() *Oracle {
+	own := traits{space: f.Space, isField: f.Values != nil, serial: !f.Concurrent, bound: 1, label: f.Label}
+	if own.label == "" {
+		own.label = "function"
+	}
+	return newOracle(own, func(ctx context.Context, q *query, out answers) error {
+		if own.isField {
+			err := f.Values(ctx, out.values, q.points())
+			for i := range out.values {
+				out.values[i] %= uint8(f.Space.P())
+			}
+			return err
+		}
+		if err := f.Phases(ctx, out.phases, q.points()); err != nil {
+			return err
+		}
+		for i, z := range out.phases {
+			if err := CheckComplex(z); err != nil {
+				return AtPoint(q.points().Row(i), err)
+			}
+		}
+		return nil
+	})
+}
+
+// AtPoint adds to an oracle's error the point at which it arose.
+func AtPoint(x field.Vector, err error) error {
+	return fmt.Errorf("at x = %.4096s (x1 first): %w", x.String(), err)
+}
+
+// FromFunc returns the oracle that calls f on one point at a time, from one
+// goroutine at a time, and takes its answers modulo p. f must not keep x.
+func FromFunc(s field.Space, f func(x field.Vector) int) *Oracle {
+	return Func{Space: s, Values: pointwise(func(x field.Vector) uint8 { return uint8(s.Mod(f(x))) })}.oracle()
+}
+
+// FromComplexFunc is FromFunc for a function to the unit disc.
+func FromComplexFunc(s field.Space, f func(x field.Vector) complex128) *Oracle {
+	return Func{Space: s, Phases: pointwise(f)}.oracle()
+}
+
+func pointwise[T uint8 | complex128](f func(field.Vector) T) func(context.Context, []T, field.Points) error {
+	return func(ctx context.Context, dst []T, points field.Points) error {
+		for i := range dst {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			dst[i] = f(points.Row(i))
+		}
+		return nil
+	}
+}
