@@ -15,8 +15,8 @@ import (
 // A Plan is immutable, so goroutines may share one, and its transforms do not
 // allocate.
 type Plan struct {
-	p, size  int
-	cos, sin []float64 // of 2πj/p
+	size             int
+	forward, inverse *kernel.DFT // nil for p = 2
 }
 
 // NewPlan returns the plan for F_p^k, where p is a prime up to 251, k ≥ 0 and
@@ -29,9 +29,9 @@ func NewPlan(p, k int) (*Plan, error) {
 	if k < 0 || size > math.MaxInt32 {
 		return nil, fmt.Errorf("cannot transform a table of %d^%d entries: it must have at least 1 and fewer than 2^31", p, k)
 	}
-	t := &Plan{p: p, size: int(math.Round(size)), cos: make([]float64, p), sin: make([]float64, p)}
-	for j := range p {
-		t.sin[j], t.cos[j] = math.Sincos(2 * math.Pi * float64(j) / float64(p))
+	t := &Plan{size: int(math.Round(size))}
+	if p > 2 {
+		t.forward, t.inverse = kernel.NewDFT(p, -1), kernel.NewDFT(p, 1)
 	}
 	return t, nil
 }
@@ -42,75 +42,38 @@ func (t *Plan) Len() int { return t.size }
 // Forward replaces x by its unnormalised transform, x[r] = Σ_y x[y]·e(-r·y/p).
 // Divide by Len for the Fourier coefficients. It costs O(k·p·p^k), and panics
 // unless len(x) is Len.
-func (t *Plan) Forward(x []complex128) {
-	t.check(len(x))
-	if t.p == 2 {
-		kernel.WHTComplex128(x)
-		return
-	}
-	odd(t, x, -1)
-}
+func (t *Plan) Forward(x []complex128) { t.apply128(t.forward, x) }
 
 // Inverse replaces x by x[y] = Σ_r x[r]·e(r·y/p), so that Forward and then
 // Inverse multiply a table by Len.
-func (t *Plan) Inverse(x []complex128) {
-	t.check(len(x))
-	if t.p == 2 {
-		kernel.WHTComplex128(x)
-		return
-	}
-	odd(t, x, 1)
-}
+func (t *Plan) Inverse(x []complex128) { t.apply128(t.inverse, x) }
 
 // Forward64 is Forward in single precision.
-func (t *Plan) Forward64(x []complex64) {
-	t.check(len(x))
-	if t.p == 2 {
-		kernel.WHTComplex64(x)
-		return
-	}
-	odd(t, x, -1)
-}
+func (t *Plan) Forward64(x []complex64) { t.apply64(t.forward, x) }
 
 // Inverse64 is Inverse in single precision.
-func (t *Plan) Inverse64(x []complex64) {
+func (t *Plan) Inverse64(x []complex64) { t.apply64(t.inverse, x) }
+
+func (t *Plan) apply128(odd *kernel.DFT, x []complex128) {
 	t.check(len(x))
-	if t.p == 2 {
-		kernel.WHTComplex64(x)
-		return
+	if odd == nil {
+		kernel.WHTComplex128(x)
+	} else {
+		odd.Complex128(x)
 	}
-	odd(t, x, 1)
+}
+
+func (t *Plan) apply64(odd *kernel.DFT, x []complex64) {
+	t.check(len(x))
+	if odd == nil {
+		kernel.WHTComplex64(x)
+	} else {
+		odd.Complex64(x)
+	}
 }
 
 func (t *Plan) check(n int) {
 	if n != t.size {
 		panic(fmt.Sprintf("fourier: table of %d entries given to a plan for %d", n, t.size))
-	}
-}
-
-func odd[T complex64 | complex128](t *Plan, x []T, sign float64) {
-	var in, root [251]T
-	p := t.p
-	for j := range p {
-		root[j] = T(complex(t.cos[j], sign*t.sin[j]))
-	}
-	for h := 1; h < len(x); h *= p {
-		for i := 0; i < len(x); i += p * h {
-			for j := i; j < i+h; j++ {
-				for a := range p {
-					in[a] = x[j+a*h]
-				}
-				for r := range p {
-					sum, at := in[0], 0
-					for _, v := range in[1:p] {
-						if at += r; at >= p {
-							at -= p
-						}
-						sum += v * root[at]
-					}
-					x[j+r*h] = sum
-				}
-			}
-		}
 	}
 }

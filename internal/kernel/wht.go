@@ -1,49 +1,174 @@
 package kernel
 
-import "math/bits"
+import (
+	"context"
+	"math/bits"
+
+	"github.com/cubicgl/cubicgl/internal/isa"
+	"github.com/cubicgl/cubicgl/internal/par"
+)
 
 // WHT32 replaces x by its unnormalised Walsh-Hadamard transform,
-// x[r] = Σ_i x[i]·(-1)^popcount(r&i). The length must be a power of two.
-func WHT32(x []float32) { checkPowerOfTwo(len(x)); whtGo(x, 1) }
+// x[r] = Σ_i x[i]·(-1)^popcount(r&i). The length must be a power of two. Every
+// version adds in the same order, so the result is the same to the last bit on
+// every processor. It is fastest when x starts on a multiple of 64 bytes, as a
+// slice of this length from make does.
+func WHT32(x []float32) { wht(isa.Best, float32s, x) }
 
 // WHT64 is WHT32 in double precision.
-func WHT64(x []float64) { checkPowerOfTwo(len(x)); whtGo(x, 1) }
+func WHT64(x []float64) { wht(isa.Best, float64s, x) }
 
 // WHTComplex64 is WHT32 on complex values.
-func WHTComplex64(x []complex64) { checkPowerOfTwo(len(x)); whtGo(x, 1) }
+func WHTComplex64(x []complex64) { wht(isa.Best, complex64s, x) }
 
 // WHTComplex128 is WHT64 on complex values.
-func WHTComplex128(x []complex128) { checkPowerOfTwo(len(x)); whtGo(x, 1) }
+func WHTComplex128(x []complex128) { wht(isa.Best, complex128s, x) }
 
 // WHTInt32 is WHT32 on integers, which wrap on overflow.
-func WHTInt32(x []int32) { checkPowerOfTwo(len(x)); whtGo(x, 1) }
+func WHTInt32(x []int32) { wht(isa.Best, int32s, x) }
+
+// Sizes in bytes that suit the caches.
+var (
+	smallBlock = 16 << 10  // stays in the first level
+	largeBlock = 512 << 10 // stays in the second
+	tileWidth  = 4 << 10   // of a row, when many rows are worked on together
+)
+
+var (
+	// farLevels is the most levels done in one pass over distant rows. Such
+	// rows compete for one set of a cache, which has eight ways.
+	farLevels = 3
+	// tileLevels is the most levels done while a tile stays in the cache.
+	tileLevels = 6
+)
+
+// WHTParallel is the same transform for large tables, on the threads that ctx
+// allows. If ctx ends it returns the error and leaves x half done.
+func WHTParallel[T Number](ctx context.Context, x []T) error {
+	checkPowerOfTwo(len(x))
+	kind, block := elementOf[T](), min(len(x), largeBlock/sizeOf[T]())
+	err := par.For(ctx, len(x)/block, func(_ context.Context, i int) error {
+		wht(isa.Best, kind, x[i*block:][:block])
+		return nil
+	})
+	for stride := block; stride < len(x) && err == nil; stride <<= tileLevels {
+		levels := min(tileLevels, log2(len(x)/stride))
+		width := 4 * tileWidth / sizeOf[T]()
+		err = par.For(ctx, len(x)>>levels/width, func(_ context.Context, i int) error {
+			group, column := i*width/stride, i*width%stride
+			whtTiles(isa.Best, kind, x[group*stride<<levels+column:], stride, width, levels)
+			return nil
+		})
+	}
+	return err
+}
 
 func checkPowerOfTwo(n int) {
-	if bits.OnesCount(uint(n)) != 1 {
+	if n <= 0 || n&(n-1) != 0 {
 		panic("kernel: length is not a power of two")
 	}
 }
 
-type number interface {
-	int16 | int32 | float32 | float64 | complex64 | complex128
+func log2(n int) int { return bits.TrailingZeros(uint(n)) }
+
+// wht transforms the parts of x, which fit a smaller cache, and then joins them.
+func wht[T Number](l isa.Level, kind element, x []T) {
+	checkPowerOfTwo(len(x))
+	bytes := len(x) * sizeOf[T]()
+	if bytes <= smallBlock {
+		if l = l.Fitting(bytes); l == isa.Go {
+			whtSmallGo(x)
+		} else {
+			whtSmallVector(l, kind, view[byte](x))
+		}
+		return
+	}
+	levels := min(farLevels, log2(bytes/smallBlock))
+	if bytes > largeBlock<<farLevels {
+		levels = min(tileLevels, log2(bytes/largeBlock))
+	}
+	part := len(x) >> levels
+	for i := 0; i < len(x); i += part {
+		wht(l, kind, x[i:i+part])
+	}
+	whtTiles(l, kind, x, part, part, levels)
 }
 
-// whtGo applies the butterflies of every stride from first to len(x)/2.
-func whtGo[T number](x []T, first int) {
-	h := first
+// whtTiles transforms the first width columns of 2^levels rows, stride apart.
+func whtTiles[T Number](l isa.Level, kind element, x []T, stride, width, levels int) {
+	if levels <= farLevels {
+		whtColumns(l, kind, x, stride, width, levels)
+		return
+	}
+	low, tile := levels/2, tileWidth/sizeOf[T]()
+	for column := 0; column < width; column += tile {
+		for i := range 1 << (levels - low) {
+			whtColumns(l, kind, x[column+i*stride<<low:], stride, tile, low)
+		}
+		for i := range 1 << low {
+			whtColumns(l, kind, x[column+i*stride:], stride<<low, tile, levels-low)
+		}
+	}
+}
+
+// whtColumns is whtTiles in a single pass.
+func whtColumns[T Number](l isa.Level, kind element, x []T, stride, width, levels int) {
+	if l != isa.Go {
+		whtColumnsVector(l, view[byte](x), stride*sizeOf[T](), width*sizeOf[T](), kind.lane(), levels)
+		return
+	}
+	for h := stride; h < stride<<levels; h *= 2 {
+		for i := 0; i < stride<<levels; i += 2 * h {
+			for row := i; row < i+h; row += stride {
+				butterflies(x[row:row+width], x[row+h:])
+			}
+		}
+	}
+}
+
+func whtSmallVector(l isa.Level, kind element, x []byte) {
+	inRegisters := 2 + int(l)
+	left := log2(len(x)) - log2(l.VectorBytes())
+	levels := min(inRegisters, left)
+	whtLeavesVector(l, x, kind, levels)
+	for stride := l.VectorBytes() << levels; stride < len(x); stride <<= levels {
+		left -= levels
+		levels = min(inRegisters, left)
+		for i := 0; i < len(x); i += stride << levels {
+			whtColumnsVector(l, x[i:], stride, stride, kind.lane(), levels)
+		}
+	}
+}
+
+func whtSmallGo[T Number](x []T) {
+	h := 1
+	if len(x) >= 4 {
+		for rest := x; len(rest) >= 4; rest = rest[4:] {
+			rest[0], rest[1], rest[2], rest[3] = wht4(rest[0], rest[1], rest[2], rest[3])
+		}
+		h = 4
+	}
 	for ; 4*h <= len(x); h *= 4 {
 		for i := 0; i < len(x); i += 4 * h {
-			a, b, c, d := x[i:i+h], x[i+h:][:h], x[i+2*h:][:h], x[i+3*h:][:h]
+			a, b, c, d := x[i:][:h], x[i+h:][:h], x[i+2*h:][:h], x[i+3*h:][:h]
 			for j := range a {
-				s, t, u, v := a[j]+b[j], a[j]-b[j], c[j]+d[j], c[j]-d[j]
-				a[j], b[j], c[j], d[j] = s+u, t+v, s-u, t-v
+				a[j], b[j], c[j], d[j] = wht4(a[j], b[j], c[j], d[j])
 			}
 		}
 	}
 	if h < len(x) {
-		a, b := x[:h], x[h:][:h]
-		for j := range a {
-			a[j], b[j] = a[j]+b[j], a[j]-b[j]
-		}
+		butterflies(x[:h], x[h:])
+	}
+}
+
+func wht4[T Number](a, b, c, d T) (_, _, _, _ T) {
+	a, b, c, d = a+b, a-b, c+d, c-d
+	return a + c, b + d, a - c, b - d
+}
+
+func butterflies[T Number](a, b []T) {
+	b = b[:len(a)]
+	for j := range a {
+		a[j], b[j] = a[j]+b[j], a[j]-b[j]
 	}
 }

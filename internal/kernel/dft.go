@@ -1,0 +1,144 @@
+package kernel
+
+import (
+	"math"
+
+	"github.com/cubicgl/cubicgl/internal/isa"
+)
+
+const (
+	maxPrime       = 251
+	maxVectorPrime = 13 // the largest whose butterfly fits the registers
+	rootBytes      = 64
+)
+
+// A DFT is the transform on F_p^k for one odd prime p and every k. It is
+// immutable.
+type DFT struct {
+	p       int
+	singles roots[float32]
+	doubles roots[float64]
+}
+
+// roots holds the p-th roots of unity.
+type roots[F float32 | float64] struct {
+	cos, sin []F
+	vectors  []F // for each root 32 bytes of cos, then 32 of -sin, sin, -sin, ...
+}
+
+// NewDFT returns the transform x[r] = Σ_y x[y]·e(sign·r·y/p), for an odd prime p
+// up to 251 and a sign of 1 or -1.
+func NewDFT(p, sign int) *DFT {
+	return &DFT{p, newRoots[float32](p, sign), newRoots[float64](p, sign)}
+}
+
+func newRoots[F float32 | float64](p, sign int) roots[F] {
+	r := roots[F]{cos: make([]F, p), sin: make([]F, p)}
+	for j := range p {
+		sin, cos := math.Sincos(2 * math.Pi * float64(sign*j) / float64(p))
+		r.cos[j], r.sin[j] = F(cos), F(sin)
+	}
+	if p > maxVectorPrime {
+		return r
+	}
+	lanes := rootBytes / 2 / sizeOf[F]()
+	r.vectors = make([]F, 2*lanes*p)
+	for j := range p {
+		for i := range lanes {
+			r.vectors[2*lanes*j+i] = r.cos[j]
+			r.vectors[2*lanes*j+lanes+i] = r.sin[j] * F(2*(i%2)-1)
+		}
+	}
+	return r
+}
+
+// Complex64 transforms x in place. Its length must be a power of p.
+func (d *DFT) Complex64(x []complex64) {
+	d.check(len(x))
+	d.singles.transform(isa.Best, view[float32](x))
+}
+
+// Complex128 is Complex64 in double precision.
+func (d *DFT) Complex128(x []complex128) {
+	d.check(len(x))
+	d.doubles.transform(isa.Best, view[float64](x))
+}
+
+func (d *DFT) check(n int) {
+	size := 1
+	for size < n {
+		size *= d.p
+	}
+	if size != n {
+		panic("kernel: length is not a power of p")
+	}
+}
+
+// transform acts on complex numbers stored as pairs of parts.
+func (r *roots[F]) transform(l isa.Level, x []F) {
+	p, stride := len(r.cos), 2
+	if len(x)*sizeOf[F]() > smallBlock {
+		stride = len(x) / p
+		for i := 0; i < len(x); i += stride {
+			r.transform(l, x[i:i+stride])
+		}
+	}
+	for ; stride < len(x); stride *= p {
+		switch {
+		case l != isa.Go && r.vectors != nil:
+			dftColumnsVector(view[byte](x), stride*sizeOf[F](), p, sizeOf[F](), view[byte](r.vectors))
+		case p == 3:
+			r.columnsOfThree(x, stride)
+		default:
+			r.columns(x, stride)
+		}
+	}
+}
+
+// columns transforms the columns of each group of p rows of the given length.
+// It pairs row j with row p-j, so that outputs k and p-k share their products.
+func (r *roots[F]) columns(x []F, stride int) {
+	p := len(r.cos)
+	var buffer [maxPrime / 2]struct{ sumRe, sumIm, diffRe, diffIm F }
+	pairs := buffer[:p/2]
+	for group := 0; group < len(x); group += p * stride {
+		for at := group; at < group+stride; at += 2 {
+			re, im := x[at], x[at+1]
+			for j := range pairs {
+				u, v, pair := at+(j+1)*stride, at+(p-1-j)*stride, &pairs[j]
+				pair.sumRe, pair.sumIm = x[u]+x[v], x[u+1]+x[v+1]
+				pair.diffRe, pair.diffIm = x[u]-x[v], x[u+1]-x[v+1]
+				x[at] += pair.sumRe
+				x[at+1] += pair.sumIm
+			}
+			for k := 1; k <= p/2; k++ {
+				evenRe, evenIm, oddRe, oddIm, root := re, im, F(0), F(0), 0
+				for j := range pairs {
+					root += k - p
+					root += p & (root >> 31)
+					cos, sin, pair := r.cos[root], r.sin[root], &pairs[j]
+					evenRe, evenIm = evenRe+cos*pair.sumRe, evenIm+cos*pair.sumIm
+					oddRe, oddIm = oddRe-sin*pair.diffIm, oddIm+sin*pair.diffRe
+				}
+				u, v := at+k*stride, at+(p-k)*stride
+				x[u], x[u+1], x[v], x[v+1] = evenRe+oddRe, evenIm+oddIm, evenRe-oddRe, evenIm-oddIm
+			}
+		}
+	}
+}
+
+// columnsOfThree is columns for p = 3, where its loops would cost the most.
+func (r *roots[F]) columnsOfThree(x []F, stride int) {
+	sin := r.sin[1]
+	for group := 0; group < len(x); group += 3 * stride {
+		a, b, c := x[group:][:stride], x[group+stride:][:stride], x[group+2*stride:][:stride]
+		for im := 1; im < stride; im += 2 {
+			re := im - 1
+			sumRe, sumIm := b[re]+c[re], b[im]+c[im]
+			evenRe, evenIm := a[re]-sumRe/2, a[im]-sumIm/2
+			oddRe, oddIm := sin*(c[im]-b[im]), sin*(b[re]-c[re])
+			a[re], a[im] = a[re]+sumRe, a[im]+sumIm
+			b[re], b[im], c[re], c[im] = evenRe+oddRe, evenIm+oddIm, evenRe-oddRe, evenIm-oddIm
+		}
+	}
+}

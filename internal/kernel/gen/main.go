@@ -1,0 +1,8 @@
+// Gen writes the assembly of package kernel.
+package main
+
+import "github.com/cubicgl/cubicgl/internal/simd"
+
+func main() {
+	simd.Generate(whtLeaves, whtColumns, dftColumns, twoLargest, firstAtLeast, signs, moments, xor, addLookups)
+}
