@@ -3,8 +3,7 @@
 //
 //	L := lua.NewState()
 //	defer L.Close()
-//	bindings.Open(L)
-//	defer bindings.Close(L)
+//	defer bindings.Open(L).Close()
 //	err := L.DoString(`print(gl.poly.parse("x1*x2 + x3"))`)
 //
 // Long computations stop when the state's context is cancelled. The functions
@@ -12,6 +11,7 @@
 package bindings
 
 import (
+	"context"
 	"fmt"
 	"io"
 
@@ -21,14 +21,20 @@ import (
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
-// Open loads gl into L, as a global and for require.
-func Open(L *lua.LState) {
+// Open loads gl into L, as a global and for require. Closing the result, from
+// any goroutine, ends the programs that gl.oracle.exec has started.
+func Open(L *lua.LState) io.Closer {
 	gl := decl.Open(L)
 	L.SetGlobal("gl", gl)
 	if loaded, ok := L.G.Registry.RawGetString("_LOADED").(*lua.LTable); ok {
 		loaded.RawSetString("gl", gl)
 	}
+	return newSession(L)
 }
+
+// WithSeed returns a context under which the functions that are given no seed
+// draw theirs from one stream, so that a whole script can be repeated.
+func WithSeed(ctx context.Context, seed uint64) context.Context { return decl.WithSeeds(ctx, seed) }
 
 // Options returns the option names of a function such as "gl.decode", for completion.
 func Options(function string) []string { return decl.OptionNames(function) }
@@ -49,6 +55,20 @@ func init() {
 			Doc:     "Exact decoding leaves one. It is nil if no such search has been stopped.",
 			Returns: "table?",
 			Run:     func(c *decl.Call) (any, error) { return decl.Partial(c.L), nil },
+		},
+		&decl.Func{
+			Name:    "gl.seed",
+			Summary: "Draws a seed, as a function that is given none does.",
+			Doc:     "Any integer from 0 to 2^53 - 1 is a seed. Those that are drawn lie below 2^46, so that `tostring` keeps every digit.",
+			Returns: "integer",
+			Run:     func(c *decl.Call) (any, error) { return c.Seed(), nil },
+		},
+		&decl.Func{
+			Name:    "gl.type",
+			Summary: "Names the kind of a value: a class of gl such as \"Oracle\", or else what type() gives.",
+			Params:  []decl.Param{{Name: "value", Type: decl.Any, Optional: true, Doc: "anything"}},
+			Returns: "string",
+			Run:     func(c *decl.Call) (any, error) { return decl.TypeName(c.Value("value")), nil },
 		},
 		&decl.Func{
 			Name:    "gl.json",

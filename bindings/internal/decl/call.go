@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/cubicgl/cubicgl/internal/suggest"
 )
 
 // A Call is one call of a Func, with its arguments checked. Parameters and
@@ -85,8 +87,17 @@ func (c *Call) unpack() error {
 		}
 		next++
 	}
+	known := paramNames(f.Options)
 	for i, p := range f.Params {
-		v, err := p.resolve(L.Get(next), !p.Optional)
+		v := L.Get(next)
+		if options, ok := v.(*lua.LTable); ok && p.Named {
+			v, known = options.RawGetString(p.Name), append(known, p.Name)
+			if err := CheckKeys(options, "option", known); err != nil {
+				return err
+			}
+			next--
+		}
+		v, err := p.resolve(v, !p.Optional)
 		if err != nil {
 			return fmt.Errorf("argument %d (%s): %w", i+1, p.Name, err)
 		}
@@ -94,7 +105,7 @@ func (c *Call) unpack() error {
 		next++
 	}
 	if len(f.Options) > 0 {
-		if err := c.unpackOptions(L.Get(next)); err != nil {
+		if err := c.unpackOptions(L.Get(next), known); err != nil {
 			return err
 		}
 		next++
@@ -107,13 +118,13 @@ func (c *Call) unpack() error {
 	return nil
 }
 
-func (c *Call) unpackOptions(arg lua.LValue) error {
+func (c *Call) unpackOptions(arg lua.LValue, known []string) error {
 	table, given := arg.(*lua.LTable)
 	if !given && arg != lua.LNil {
 		return fmt.Errorf("want a table of options, got %s; the form is %s", Describe(arg), c.fn.signature())
 	}
 	if given {
-		if err := CheckKeys(table, "option", paramNames(c.fn.Options)); err != nil {
+		if err := CheckKeys(table, "option", known); err != nil {
 			return err
 		}
 	}
@@ -142,7 +153,7 @@ func CheckKeys(t *lua.LTable, noun string, known []string) error {
 		if slices.Contains(known, string(name)) {
 			continue
 		}
-		if near := Suggest(string(name), known); near != "" {
+		if near := suggest.Name(string(name), known); near != "" {
 			return fmt.Errorf("unknown %s '%s'; did you mean '%s'?", noun, string(name), near)
 		}
 		return fmt.Errorf("unknown %s '%s'; the names are %s", noun, string(name), strings.Join(known, ", "))
@@ -170,6 +181,9 @@ func paramNames(params []Param) []string {
 	}
 	return names
 }
+
+// Name returns the name of the function that was called.
+func (c *Call) Name() string { return c.fn.Name }
 
 // index returns the place of a name in c.values, or -1.
 func (c *Call) index(name string) int {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"github.com/cubicgl/cubicgl/core/run"
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
@@ -37,8 +38,8 @@ func WithSeeds(ctx context.Context, seed uint64) context.Context {
 	return context.WithValue(ctx, seedsKey{}, &seedStream{Rand: rand.New(rand.NewPCG(seed, 0))})
 }
 
-// Seed returns the option seed or, if it is absent, one drawn below 2^53. It
-// gives the same number throughout the call.
+// Seed returns the option seed or, if it is absent, one drawn below 2^46, which
+// even the 14 digits of Lua's tostring keep. It gives the same number throughout the call.
 func (c *Call) Seed() uint64 {
 	if c.Has(Seed.Name) {
 		return uint64(c.Int64(Seed.Name))
@@ -50,7 +51,7 @@ func (c *Call) Seed() uint64 {
 			seed = stream.Uint64()
 			stream.Unlock()
 		}
-		seed &= MaxExact
+		seed &= 1<<46 - 1
 		c.seed = &seed
 	}
 	return *c.seed
@@ -63,7 +64,10 @@ func (c *Call) MaxQueries() int64 { return c.Int64(MaxQueries.Name) }
 // carries the option threads, and progress reported to it is shown.
 func (c *Call) Context() context.Context {
 	if c.ctx == nil {
-		c.ctx = host.Context(c.L)
+		c.ctx = c.withProgress(host.Context(c.L))
+		if c.Has(Threads.Name) {
+			c.ctx = run.WithThreads(c.ctx, c.Int(Threads.Name))
+		}
 	}
 	return c.ctx
 }

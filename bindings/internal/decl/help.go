@@ -8,6 +8,8 @@ import (
 	"text/tabwriter"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/cubicgl/cubicgl/internal/suggest"
 )
 
 // operatorForms gives how each metamethod is written, with its operands as %[1]s and %[2]s.
@@ -52,6 +54,8 @@ func (p Param) describe() string {
 		return fmt.Sprintf("%s (default %s)", p.Doc, Describe(p.Default))
 	case p.Required:
 		return p.Doc + " (required)"
+	case p.Named:
+		return p.Doc + " (or give it among the options)"
 	case p.Optional:
 		return p.Doc + " (optional)"
 	}
@@ -128,7 +132,7 @@ func Help(topic string) (string, error) {
 	if len(matches) > 0 {
 		return strings.Join(matches, "\n"), nil
 	}
-	if near := Suggest(strings.TrimPrefix(topic, "gl."), short); near != "" {
+	if near := suggest.Name(strings.TrimPrefix(topic, "gl."), short); near != "" {
 		return "", fmt.Errorf("nothing is named '%s'; did you mean '%s'?", topic, near)
 	}
 	return "", fmt.Errorf("nothing is named '%s'; help() lists the names", topic)
@@ -211,3 +215,6 @@ func helpText(name string) string {
 	}
 	return strings.TrimPrefix(h.String(), "\n")
 }
+
+// Suggest returns the known name that a misspelt one most likely means, or "".
+func Suggest(name string, known []string) string { return suggest.Name(name, known) }

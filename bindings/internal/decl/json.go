@@ -41,6 +41,10 @@ func appendJSON(dst []byte, v lua.LValue, depth int) ([]byte, error) {
 		}
 		return appendRecord(dst, v, depth+1)
 	case *lua.LUserData:
+		if k, value := objectOf(v); k != nil && k.json != nil {
+			text, err := k.json(value)
+			return append(dst, text...), err
+		}
 		if m, ok := v.Value.(json.Marshaler); ok {
 			text, err := m.MarshalJSON()
 			return append(dst, text...), err

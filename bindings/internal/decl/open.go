@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/cubicgl/cubicgl/internal/suggest"
 )
 
 // Open builds the table gl for L, from everything that has been registered.
@@ -74,7 +76,7 @@ func memberNames(owner string) []string {
 func missingMember(owner string) lua.LGFunction {
 	return func(L *lua.LState) int {
 		key, _ := L.Get(2).(lua.LString)
-		if near := nearest(string(key), memberNames(owner)); near != "" && near != string(key) {
+		if near := suggest.Slip(string(key), memberNames(owner)); near != "" && near != string(key) {
 			L.RaiseError("%s has no '%s'; did you mean '%s'?", owner, string(key), near)
 		}
 		L.Push(lua.LNil)

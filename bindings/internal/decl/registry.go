@@ -42,6 +42,7 @@ type Param struct {
 	Default  lua.LValue
 	Optional bool // a positional parameter that may be left out
 	Required bool // an option that must be given
+	Named    bool // a last positional parameter that may stand among the options instead
 }
 
 // A Class makes the Go type T a Lua object, annotated as gl.<Name>. An object
@@ -52,9 +53,10 @@ type Class[T any] struct {
 	Summary    string
 	Doc        string
 	Properties []Property[T]
-	Text       func(T) string    // what tostring gives
-	Brief      func(T) string    // what a result shows, when Text can be very long
-	Equal      func(a, b T) bool // what == gives; identity when nil
+	Text       func(T) string          // what tostring gives
+	Brief      func(T) string          // what a result shows, when Text can be very long
+	Equal      func(a, b T) bool       // what == gives; identity when nil
+	JSON       func(T) ([]byte, error) // for a T that is no json.Marshaler
 }
 
 // A Property is a read-only field of an object.
@@ -72,6 +74,7 @@ type class struct {
 	get                map[string]func(any) any
 	text, brief        func(any) string
 	equal              func(a, b any) bool
+	json               func(any) ([]byte, error)
 }
 
 // The registry is filled by init functions and only read afterwards.
@@ -123,6 +126,9 @@ func (c *Class[T]) register() {
 	}
 	if c.Equal != nil {
 		k.equal = func(a, b any) bool { return c.Equal(a.(T), b.(T)) }
+	}
+	if c.JSON != nil {
+		k.json = func(v any) ([]byte, error) { return c.JSON(v.(T)) }
 	}
 	add(classes, c.Name, k)
 	classOfType[reflect.TypeFor[T]()] = k

@@ -194,6 +194,17 @@ func Describe(v lua.LValue) string {
 	return "a " + v.Type().String()
 }
 
+// TypeName returns the class of an object or record, or else the Lua type.
+func TypeName(v lua.LValue) string {
+	if k, _ := objectOf(v); k != nil {
+		return k.name
+	}
+	if t, ok := v.(*lua.LTable); ok && resultOf(t) != nil {
+		return resultOf(t).Name
+	}
+	return v.Type().String()
+}
+
 func withArticle(noun string) string {
 	if strings.ContainsRune("AEIO", rune(noun[0])) {
 		return "an " + noun

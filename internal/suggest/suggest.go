@@ -1,14 +1,15 @@
-package decl
+// Package suggest finds the name that a user meant to type.
+package suggest
 
 import (
 	"slices"
 	"strings"
 )
 
-// Suggest returns the known name that a misspelt one most likely means, or ""
+// Name returns the known name that a misspelt one most likely means, or ""
 // if none is near.
-func Suggest(name string, known []string) string {
-	if best := nearest(name, known); best != "" {
+func Name(name string, known []string) string {
+	if best := Slip(name, known); best != "" {
 		return best
 	}
 	for _, k := range known {
@@ -19,9 +20,9 @@ func Suggest(name string, known []string) string {
 	return ""
 }
 
-// nearest returns the known name that a slip or two of the keyboard would turn
+// Slip returns the known name that a slip or two of the keyboard would turn
 // into name, or "".
-func nearest(name string, known []string) string {
+func Slip(name string, known []string) string {
 	if len(name) > 100 {
 		return ""
 	}

@@ -1,0 +1,138 @@
+-- What the commands share: their flags, their SOURCE, and how they report.
+local flags = require "glrepl.flags"
+local source = require "glrepl.source"
+
+local cli = {}
+
+local common_flags = {
+  {"seed", "integer", "S", "fixes the result (default: drawn, and reported)"},
+  {"threads", "integer", "T", "how many cores to use (default all)"},
+  {"max-queries", "integer", "Q", "the most points that may be asked"},
+  {"json", "switch", nil, "print one JSON object a line"},
+  {"help", "switch", nil, "print this page"},
+}
+
+---@class glrepl.Spec
+---@field name string
+---@field usage string what follows the name in the usage line
+---@field about string
+---@field flags? glrepl.Flag[]
+---@field source? true|"file" whether it takes any SOURCE, or one file that it reads itself
+---@field operands? {min: integer, max: integer?} how many operands it takes, if it has no source
+
+---@class glrepl.Command
+---@field spec glrepl.Spec
+---@field flags table the flags' values: flags.max_queries is --max-queries
+---@field operands string[]
+---@field render fun(result: table): string the readable form of a result
+local Command = {render = tostring}
+Command.__index = Command
+
+local running -- the command, for cli.interrupted
+
+local function flag_groups(spec)
+  local groups = {{"Flags", spec.flags or {}}}
+  if spec.source == true then
+    groups[#groups + 1] = {"SOURCE is a file, - for standard input, or one of the first three of these", source.box_flags}
+  end
+  if spec.source then groups[#groups + 1] = {"Reading a file", source.file_flags} end
+  groups[#groups + 1] = {"Every command", common_flags}
+  return groups
+end
+
+local function print_help(spec)
+  print(("Usage: glrepl %s %s\n\n%s"):format(spec.name, spec.usage, (spec.about:gsub("%s+$", ""))))
+  for _, group in ipairs(flag_groups(spec)) do
+    if #group[2] > 0 then print(("\n%s:\n%s"):format(group[1], flags.describe(group[2]))) end
+  end
+end
+
+---Ends the program with a complaint about its command line, and status 2.
+---@param complaint string
+function Command:usage_error(complaint)
+  local name = self.spec.name
+  io.stderr:write(("glrepl %s: %s\nUsage: glrepl %s %s (--help tells more)\n"):format(name, complaint, name, self.spec.usage))
+  os.exit(2)
+end
+
+local function check_operands(cmd)
+  local spec, operands = cmd.spec, cmd.operands
+  if spec.source == true then
+    local complaint
+    cmd.kind, complaint = source.kind(cmd.flags, operands)
+    if complaint then cmd:usage_error(complaint) end
+    return
+  end
+  local range = spec.source and {min = 1, max = 1} or spec.operands or {min = 0, max = 0}
+  if #operands < range.min then cmd:usage_error("a file name is missing") end
+  if range.max and #operands > range.max then cmd:usage_error(("'%s' was not expected"):format(operands[range.max + 1])) end
+end
+
+---Reads the command line. After --help or a mistake in it, the program ends here.
+---@param spec glrepl.Spec
+---@return glrepl.Command
+function cli.command(spec)
+  if flags.wants_help(arg) then
+    print_help(spec)
+    os.exit(0)
+  end
+  local declared = {}
+  for _, group in ipairs(flag_groups(spec)) do
+    for _, flag in ipairs(group[2]) do declared[#declared + 1] = flag end
+  end
+  local cmd = setmetatable({spec = spec}, Command)
+  cmd.flags, cmd.operands = flags.parse(declared, arg)
+  if not cmd.flags then cmd:usage_error(cmd.operands) end
+  check_operands(cmd)
+  cmd.flags.seed = cmd.flags.seed or gl.seed()
+  running = cmd
+  return cmd
+end
+
+---Makes a table of options from the named flags, and seed, threads and max_queries.
+---@param ... string
+---@return table
+function Command:options(...)
+  local options = {}
+  for _, key in ipairs{"seed", "threads", "max_queries", ...} do options[key] = self.flags[key] end
+  return options
+end
+
+---Makes the options of gl.file.read from the flags.
+---@return table
+function Command:file_options()
+  return source.file_options(self.flags)
+end
+
+---Prints a result, readably or as JSON.
+---@param result table
+function Command:report(result)
+  if not self.flags.json then return print(self.render(result)) end
+  if self.input then result.name, result.read = self.input.name, self.input.read end
+  print(gl.json(result))
+end
+
+---Runs compute on each function of the SOURCE, and reports what it returns after how the function was read.
+---@param compute fun(f: gl.Oracle): table
+function Command:each(compute)
+  local inputs = source.load(self.kind, self.flags, self.operands[1])
+  for i, input in ipairs(inputs) do
+    self.input = input
+    if not self.flags.json then
+      if i == 1 then print("Read: " .. input.read.text) end
+      if #inputs > 1 then
+        print(("\nFunction %d of %d%s"):format(i, #inputs, input.name and ": " .. input.name or ""))
+        if input.read.text ~= inputs[1].read.text then print("Read: " .. input.read.text) end
+      end
+    end
+    self:report(compute(input.oracle))
+  end
+end
+
+---Reports the best result so far, if the command has one. glrepl calls it after Ctrl-C.
+function cli.interrupted()
+  local best = gl.partial()
+  if best and running then running:report(best) end
+end
+
+return cli

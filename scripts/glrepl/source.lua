@@ -1,0 +1,104 @@
+-- SOURCE: the function that a command works on.
+local flags = require "glrepl.flags"
+
+local source = {}
+
+---The flags that say how to read a file. They are options of gl.file.read.
+---@type glrepl.Flag[]
+source.file_flags = {
+  {"p", "integer", "P", "the prime (default 2)"},
+  {"n", "integer", "N", "the number of variables"},
+  {"format", "string", "F", "the file's format, such as bits or hex (default: found from the file)"},
+  {"order", "string", "O", "the order of the file's bits"},
+  {"base", "integer", "B", "the base in which the file's entries are written"},
+  {"outputs", "integer", "M", "the number of outputs (default: found from the largest entry)"},
+  {"values", "string", "KIND", "what the values are: field or complex (default field for --exec, found for a file)"},
+  {"component", "integer", "MASK", "of a function with several outputs, the sum of those in the mask"},
+}
+
+---The flags that name a source other than a file.
+---@type glrepl.Flag[]
+source.box_flags = {
+  {"poly", "string", "TEXT", "a polynomial such as 'x1*x2 + x3', with --n and --p"},
+  {"lua", "string", "FILE", "a Lua script that returns an oracle"},
+  {"exec", "string", "COMMAND", "a program that reads a point a line and writes its value, with --n and --p"},
+  {"timeout", "number", "SECONDS", "how long the program may stay silent"},
+}
+
+-- The flags that go with each kind of source.
+local companions = {poly = {p = true, n = true}, lua = {p = true, n = true}, exec = {p = true, n = true, values = true, timeout = true}}
+companions.file = {}
+for _, flag in ipairs(source.file_flags) do companions.file[flags.key(flag)] = true end
+
+---Tells which kind of source a command line names.
+---@param values table the flags
+---@param operands string[]
+---@return "file"|"poly"|"lua"|"exec"|nil kind nil after a mistake
+---@return string? complaint
+function source.kind(values, operands)
+  local kind, named = "file", {unpack(operands)}
+  for _, name in ipairs{"poly", "lua", "exec"} do
+    if values[name] then kind, named[#named + 1] = name, "--" .. name end
+  end
+  if #named == 0 then return nil, "a SOURCE is needed: FILE, -, --poly TEXT, --lua FILE or --exec COMMAND" end
+  if #named > 1 then return nil, "give one SOURCE, not " .. table.concat(named, " and ") end
+  if kind == "exec" and not values.n then return nil, "--exec needs --n N, the number of variables" end
+  for _, group in ipairs{source.file_flags, source.box_flags} do
+    for _, flag in ipairs(group) do
+      local key = flags.key(flag)
+      if values[key] ~= nil and key ~= kind and not companions[kind][key] then
+        return nil, ("--%s does not go with %s"):format(flag[1], kind == "file" and "a file" or "--" .. kind)
+      end
+    end
+  end
+  return kind
+end
+
+---Picks the options of gl.file.read out of the flags.
+---@param values table
+---@return table
+function source.file_options(values)
+  local options = {}
+  for key in pairs(companions.file) do options[key] = values[key] end
+  return options
+end
+
+local boxes = {}
+
+function boxes.poly(values)
+  return gl.oracle.poly(gl.poly.parse(values.poly, {p = values.p, n = values.n})), "a polynomial"
+end
+
+function boxes.exec(values)
+  local options = {p = values.p, n = values.n, values = values.values, timeout = values.timeout}
+  return gl.oracle.exec(values.exec, options), "the program " .. values.exec
+end
+
+function boxes.lua(values)
+  local chunk, failure = loadfile(values.lua)
+  if not chunk then error(failure, 0) end
+  local f = chunk()
+  if gl.type(f) ~= "Oracle" then
+    error(("%s must return an oracle, as in `return gl.oracle.new{n = 8, fn = f}`; got %s"):format(values.lua, gl.type(f)), 0)
+  end
+  for _, key in ipairs{"p", "n"} do
+    if values[key] and values[key] ~= f[key] then
+      error(("--%s is %d, but the oracle of %s has %s = %d"):format(key, values[key], values.lua, key, f[key]), 0)
+    end
+  end
+  return f, "the oracle of " .. values.lua
+end
+
+---Loads the functions of a source, each with a record of how it was read.
+---@param kind "file"|"poly"|"lua"|"exec"
+---@param values table the flags
+---@param path string? the file
+---@return {oracle: gl.Oracle, name: string?, read: table}[]
+function source.load(kind, values, path)
+  if kind == "file" then return gl.file.read(path, source.file_options(values)) end
+  local f, what = boxes[kind](values)
+  local text = ("%s, p = %d, n = %d, %s values"):format(what, f.p, f.n, f.values)
+  return {{oracle = f, read = {format = kind, p = f.p, n = f.n, text = text}}}
+end
+
+return source
