@@ -1,0 +1,150 @@
+package phase
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// binaryDen is the common denominator of all polynomials over F_2 here: a
+// non-classical quartic takes values in sixteenths.
+const binaryDen = 16
+
+// A code is the family of phases that a search ranges over. Inside the package
+// a polynomial is its table of values in Z/den, one byte an entry.
+type code struct {
+	p            int
+	den          int
+	nonClassical bool
+	undo         []complex64 // undo[v] = e(-v/den)
+	multipliers  []int       // the non-zero residues up to sign: 1, 2, 4, ...
+}
+
+func newCode(p int, nonClassical bool) *code {
+	c := &code{p: p, den: p, nonClassical: nonClassical && p == 2}
+	if p == 2 {
+		c.den = binaryDen
+	}
+	c.undo = make([]complex64, c.den)
+	for v := range c.undo {
+		c.undo[v] = complex64(root(-v, c.den))
+	}
+	// Doubling makes every prefix of the list see a constant at all scales.
+	seen := make([]bool, p)
+	for start := 1; start < p; start++ {
+		for m := start; m != 0 && !seen[m]; m = 2 * m % p {
+			seen[m], seen[p-m] = true, true
+			c.multipliers = append(c.multipliers, m)
+		}
+	}
+	return c
+}
+
+// root returns e(j/r), exactly at the multiples of a quarter.
+func root(j, r int) complex128 {
+	j = (j%r + r) % r
+	if 4*j%r == 0 {
+		return [4]complex128{1, 1i, -1, -1i}[4*j/r]
+	}
+	return cmplx.Rect(1, 2*math.Pi*float64(j)/float64(r))
+}
+
+// nearestRotation returns the j in 0..r-1 for which z·e(-j/r) has the largest
+// real part.
+func nearestRotation(z complex128, r int) int {
+	return (int(math.Round(cmplx.Phase(z)/(2*math.Pi)*float64(r))) + r) % r
+}
+
+// size returns p^k.
+func (c *code) size(k int) int {
+	n := 1
+	for range k {
+		n *= c.p
+	}
+	return n
+}
+
+// inverse returns 1/a in F_p.
+func (c *code) inverse(a int) int {
+	x := 1
+	for x*a%c.p != 1 {
+		x++
+	}
+	return x
+}
+
+// add returns a + b in Z/den.
+func (c *code) add(a, b uint8) uint8 {
+	s := int(a) + int(b) - c.den
+	return uint8(s + c.den&(s>>31))
+}
+
+// addTable adds the polynomial src to dst.
+func (c *code) addTable(dst, src []uint8) {
+	for i, v := range src {
+		dst[i] = c.add(dst[i], v)
+	}
+}
+
+// slopeRotations returns the number of values that the constant term can take
+// in a derivative of a polynomial of the given degree.
+func (c *code) slopeRotations(degree int) int {
+	if c.nonClassical {
+		return 1 << degree
+	}
+	return c.p
+}
+
+// entropy returns the logarithm of the number of polynomials of the given
+// degree in k variables, constants aside.
+func (c *code) entropy(k, degree int) float64 {
+	digits, choices := 0, 1
+	for j := 1; j <= degree; j++ {
+		if c.p == 2 {
+			choices = choices * max(k-j+1, 0) / j
+		} else {
+			choices = choices * (k + j - 1) / j
+		}
+		switch {
+		case c.nonClassical:
+			digits += choices * (degree - j + 1)
+		case c.p == 3 && j == 3:
+			digits += choices - k // x³ = x
+		default:
+			digits += choices
+		}
+	}
+	return float64(digits) * math.Log(float64(c.p))
+}
+
+// evidence returns the log-likelihood ratio against Gaussian noise of a fixed
+// phase that explains the given share of the power of n entries. Over F_2 the
+// noise is taken to be real, which is the cautious choice.
+func (c *code) evidence(n int, share float64) float64 {
+	e := -float64(n) * math.Log1p(-min(share, 1-1e-9))
+	if c.p == 2 {
+		return e / 2
+	}
+	return e
+}
+
+// untwist sets dst to values·e(-poly).
+func (c *code) untwist(dst, values []complex64, poly []uint8) {
+	for i, v := range poly {
+		dst[i] = mul(values[i], c.undo[v])
+	}
+}
+
+// correlate returns the mean of values·e(-poly).
+func (c *code) correlate(values []complex64, poly []uint8) complex128 {
+	sums := make([]complex128, c.den)
+	for i, v := range poly {
+		sums[v] += complex128(values[i])
+	}
+	var total complex128
+	for v, sum := range sums {
+		if sum != 0 {
+			total += sum * root(-v, c.den)
+		}
+	}
+	return total / complex(float64(len(poly)), 0)
+}

@@ -1,0 +1,159 @@
+package phase
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/field"
+)
+
+const (
+	// maxPeaks is the number of peaks of a residual that polishing looks at.
+	maxPeaks = 16
+	// maxSweeps bounds the rounds of improvements to one candidate.
+	maxSweeps = 12
+)
+
+// polish improves c by local changes until none of those tried gains. The
+// changes follow the peaks of the residual's spectrum, which show the linear
+// forms along which the fit is uneven.
+func (s *search) polish(c candidate) candidate {
+	for range maxSweeps {
+		if c.score > 1-tolerance || s.err != nil {
+			break
+		}
+		next := s.improve(c)
+		gain := next.score - c.score
+		if gain <= tolerance {
+			break
+		}
+		c = next
+		if !s.small() && !s.Whole && gain < math.Sqrt(c.variance()) {
+			break
+		}
+	}
+	return c
+}
+
+// improve returns the best of c and of its neighbours that are tried.
+func (s *search) improve(c candidate) candidate {
+	rest := s.residual(c)
+	forms, strong := s.peaks(rest)
+	best := c
+	try := func(change []uint8) {
+		s.addTable(change, c.poly)
+		if next := s.assess(change); next.score > best.score+tolerance {
+			best = next
+		}
+	}
+	if strong > 0 && s.k > 1 {
+		try(s.refitJunta(rest, forms[:strong]))
+	}
+	s.style = s.styleFor(0)
+	for _, form := range forms[:min(len(forms), max(min(strong, 3), 1))] {
+		basis := s.randomChart(form)
+		sliced := basis.push(rest, len(rest))
+		for _, fixed := range s.rng.Perm(s.p)[:min(s.p, 3)] {
+			try(basis.pull(s.refitOffHyperplane(sliced, fixed)))
+		}
+	}
+	return best
+}
+
+// peaks returns the largest non-zero frequencies of a residual, largest first,
+// and how many of them stand above its noise.
+func (s *search) peaks(rest []complex64) (forms []int, strong int) {
+	spectrum := slices.Clone(rest)
+	s.transform(s.k, spectrum)
+	s.spend(2 * float64(len(rest)))
+	spectrum[0] = 0
+	energies, total := s.energies(oneChannel(s.k, spectrum))
+	forms = largest(energies, maxPeaks)
+	n := float64(len(rest))
+	bar := max((2*math.Log(n)+margin)*total/n, tolerance*n*n)
+	if s.small() { // a few peaks may hold most of the total
+		bar = min(bar, 4*total/n)
+	}
+	for strong < len(forms) && float64(energies[forms[strong]]) > bar {
+		strong++
+	}
+	return forms, strong
+}
+
+// largest returns the indices of at most count positive entries, the largest first.
+func largest(x []float32, count int) []int {
+	top := make([]int, 0, count+1)
+	var bar float32
+	for i, v := range x {
+		if v <= bar {
+			continue
+		}
+		at := len(top)
+		for at > 0 && x[top[at-1]] < v {
+			at--
+		}
+		if top = slices.Insert(top, at, i); len(top) > count {
+			top = top[:count]
+			bar = x[top[count-1]]
+		}
+	}
+	return top
+}
+
+// refitJunta returns the polynomial in the first few of the given forms that
+// fits the residual best. Averaging over everything else leaves a small table
+// with little noise.
+func (s *search) refitJunta(rest []complex64, forms []int) []uint8 {
+	space := field.MustSpace(s.p, s.k)
+	independent := &system{}
+	var chosen []int
+	for _, form := range forms {
+		if len(chosen) < s.k-1 && s.size(len(chosen)+1) <= smallTable && independent.insert(space.At(form)) {
+			chosen = append(chosen, form)
+		}
+	}
+	s.spend(float64(len(rest) * (2 + len(chosen))))
+	onto := s.newChart(s.k, chosen)
+	sums := onto.push(rest, s.size(len(chosen)))
+	return onto.pull(s.subsearch(sums, len(chosen), s.degree, s.rotations, min(s.budget/32, 16*float64(len(rest))+trivialWork)))
+}
+
+// subsearch returns the best polynomial that a short search finds for another
+// table, which it rescales.
+func (s *search) subsearch(values []complex64, k, degree, rotations int, budget float64) []uint8 {
+	power := meanSquare(values)
+	if power == 0 {
+		return make([]uint8, len(values))
+	}
+	scale(values, values, complex(1/math.Sqrt(power), 0))
+	t := task{values: values, k: k, degree: degree, rotations: rotations, budget: budget, Settings: Settings{Effort: 0.5}}
+	return s.newSearch(t).run().poly
+}
+
+// refitOffHyperplane returns a polynomial (t-fixed)·Q(y) that fits a residual
+// r(y,t) well, where t is the last coordinate and Q is one degree lower.
+func (s *search) refitOffHyperplane(rest []complex64, fixed int) []uint8 {
+	size := len(rest) / s.p
+	slice := func(step int) int { return (fixed + step) % s.p * size }
+	var w word
+	w.reshape(s.k-1, size, s.affordableChannels(oneChannel(s.k-1, rest[:size])))
+	s.spend(2 * float64(len(rest)))
+	for i, channel := range w.channels {
+		ahead, behind := rest[slice(s.multipliers[i]):], rest[slice(s.p-s.multipliers[i]):]
+		for y := range channel {
+			channel[y] = ahead[y]
+			if !s.nonClassical { // over F_2 this takes the real part
+				channel[y] += complex(real(behind[y]), -imag(behind[y]))
+			}
+		}
+	}
+	change := make([]uint8, len(rest))
+	slope := change[slice(1):][:size]
+	s.solve(slope, w, s.degree-1, s.slopeRotations(s.degree))
+	for step := 2; step < s.p; step++ {
+		next := change[slice(step):][:size]
+		copy(next, change[slice(step-1):])
+		s.addTable(next, slope)
+	}
+	return change
+}

@@ -1,0 +1,265 @@
+package phase
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/cubicgl/cubicgl/field"
+)
+
+const (
+	// workPerRoot times the square root of a table's length is the default budget.
+	workPerRoot = 4e5
+	// overtime multiplies the budget once the table has shown structure.
+	overtime = 6
+	// smallTable is the length up to which noise and structure cannot be told
+	// apart, and every gain is pursued.
+	smallTable = 256
+	// tolerance is the least difference of scores that is not rounding error.
+	tolerance = 1e-6
+)
+
+// A task is a table of mean square 1 to decode, within a budget of work.
+type task struct {
+	values               []complex64
+	k, degree, rotations int
+	budget               float64
+	Settings
+}
+
+// A candidate is a polynomial, whose constant does not matter, with its merit.
+type candidate struct {
+	poly        []uint8
+	mean        complex128 // of values·e(-poly), turned by the best rotation
+	score       float64    // what the task maximises
+	significant bool
+}
+
+// variance returns that of the mean, were the rest of the table noise.
+func (c candidate) variance() float64 {
+	return max(1-real(c.mean*cmplx.Conj(c.mean)), 0) / float64(len(c.poly))
+}
+
+// aligned reports whether the score falls short of the mean's modulus by no
+// more than noise explains.
+func (c candidate) aligned() bool {
+	return math.Abs(imag(c.mean)) <= 4*math.Sqrt(c.variance())+100*tolerance
+}
+
+// A search restarts the recursion until its best candidate is clear, has stood
+// for long enough, or the budget is spent.
+type search struct {
+	*solver
+	task
+	start float64 // the solver's work when the search began
+	real  bool    // the table is real, and the binary decoder has had its turn
+	best  candidate
+	clear bool // nothing in the table hints at a better phase
+}
+
+func (s *solver) newSearch(t task) *search {
+	return &search{solver: s, task: t, start: s.work}
+}
+
+func (s *search) spent() float64 { return s.work - s.start }
+
+func (s *search) small() bool { return len(s.values) <= smallTable }
+
+// assess scores a polynomial.
+func (s *search) assess(poly []uint8) candidate {
+	s.spend(float64(len(poly) + 8*s.den))
+	c := candidate{poly: poly, mean: s.correlate(s.values, poly)}
+	c.score = cmplx.Abs(c.mean)
+	if s.rotations > 0 {
+		c.mean *= root(int(poly[0]), s.den)
+		c.mean *= root(-nearestRotation(c.mean, s.rotations), s.rotations)
+		c.score = real(c.mean)
+	}
+	c.significant = s.evidence(len(poly), c.score*c.score) > s.entropy(s.k, s.degree)+margin
+	return c
+}
+
+// offer keeps c if it is the best so far, and reports whether it gains more
+// than fitting noise would.
+func (s *search) offer(c candidate) (progress bool) {
+	if s.best.poly == nil {
+		s.best = c
+		return true
+	}
+	gain := c.score - s.best.score
+	if gain <= tolerance {
+		return false
+	}
+	s.best = c
+	return s.small() || s.Whole || gain > 2*math.Sqrt(c.variance())
+}
+
+// run returns the best candidate that the search finds.
+func (s *search) run() candidate {
+	if s.degree <= 1 || s.k == 0 {
+		poly := make([]uint8, len(s.values))
+		s.solve(poly, oneChannel(s.k, append([]complex64(nil), s.values...)), s.degree, s.rotations)
+		return s.assess(poly)
+	}
+	if s.exhaustiveCost() < trivialWork {
+		return s.exhaust()
+	}
+	if s.best.poly == nil {
+		s.offer(s.pass(0))
+	}
+	if s.settled() {
+		return s.best
+	}
+	if allowed := s.budget; s.exhaustiveCost() < allowed || s.Whole && s.exhaustiveCost() < s.Effort*wholeWork {
+		return s.exhaust()
+	}
+	if s.best.significant || s.small() {
+		if s.offer(s.polish(s.best)) && s.settled() {
+			return s.best
+		}
+	}
+	if s.seedFromTensor() && s.settled() {
+		return s.best
+	}
+	s.restart()
+	return s.best
+}
+
+// restart runs further passes while they promise anything.
+func (s *search) restart() {
+	if s.real && !s.small() && !s.Structured && (s.nonClassical || !s.best.significant) {
+		return // passes on a real table stay classical, and the binary decoder is the stronger
+	}
+	patience := 6 * float64(s.degree-1) * s.Effort
+	if s.Whole {
+		patience *= 4
+	}
+	for round, stale := 1, 0; s.err == nil; round, stale = round+1, stale+1 {
+		if !s.best.significant && s.spent() > s.budget ||
+			s.best.significant && (float64(stale) >= patience || s.spent() > overtime*s.budget) {
+			return
+		}
+		c := s.pass(round)
+		if c.score > s.best.score || c.significant || s.small() {
+			c = s.polish(c)
+		}
+		if s.offer(c) {
+			stale = -1
+			if s.settled() {
+				return
+			}
+		}
+	}
+}
+
+// pass runs the recursion once, in a random basis.
+func (s *search) pass(round int) candidate {
+	s.style = s.styleFor(round)
+	basis := s.randomChart()
+	poly := make([]uint8, len(basis))
+	s.solve(poly, oneChannel(s.k, basis.push(s.values, len(basis))), s.degree, s.rotations)
+	return s.assess(basis.pull(poly))
+}
+
+var tuneWidth = 4
+
+// styleFor returns the style of a pass: thrifty at first, and never so wide
+// that one pass on noise overruns the budget.
+func (s *search) styleFor(round int) style {
+	st := style{width: 4, richness: 1 << 17}
+	if round > 0 {
+		st = style{width: tuneWidth, richness: s.budget / 64, picky: s.best.significant}
+		if s.small() {
+			st.width = 1 + s.rng.IntN(4) // greed misleads on few entries
+		}
+	}
+	step := float64(len(s.values)) * (5 + 2*s.transformCost(s.k))
+	for st.width > 1 && step*math.Pow(float64(st.width), float64(s.degree-1)) > s.budget {
+		st.width--
+	}
+	return st
+}
+
+// randomChart returns a random change of basis whose last coordinates are the
+// given independent forms.
+func (s *search) randomChart(last ...int) chart {
+	space := field.MustSpace(s.p, s.k)
+	independent := &system{}
+	for _, form := range last {
+		independent.insert(space.At(form))
+	}
+	forms := make([]int, 0, s.k)
+	for len(forms)+len(last) < s.k {
+		if form := s.rng.IntN(len(s.values)); independent.insert(space.At(form)) {
+			forms = append(forms, form)
+		}
+	}
+	perEntry := 3
+	if s.p > 2 {
+		perEntry += s.k
+	}
+	s.spend(float64(perEntry*len(s.values) + 8*stepCost*s.k))
+	return s.newChart(s.k, append(forms, last...))
+}
+
+// residual returns the values with c undone, turned so that their mean is c.mean
+// or, if the global phase is free, positive.
+func (s *search) residual(c candidate) []complex64 {
+	s.spend(3 * float64(len(s.values)))
+	rest := make([]complex64, len(s.values))
+	s.untwist(rest, s.values, c.poly)
+	angle := -cmplx.Phase(s.correlate(s.values, c.poly))
+	if s.rotations > 0 {
+		angle += cmplx.Phase(c.mean)
+	}
+	scale(rest, rest, cmplx.Rect(1, angle))
+	return rest
+}
+
+// settled reports whether the search can end, and sets s.clear.
+//
+// A phase of correlation c gives the derivatives a correlation of about c² with
+// a phase of lower degree. So if the residual has a flat spectrum, and its
+// derivatives are fitted by nothing better than a constant, there is no sign of
+// a better phase than the best.
+func (s *search) settled() bool {
+	if s.err != nil || s.best.score > 1-tolerance {
+		s.clear = true
+		return true
+	}
+	if s.Structured || !s.best.significant || s.rotations > 0 && !s.best.aligned() {
+		return false
+	}
+	rest := s.residual(s.best)
+	if _, strong := s.peaks(rest); strong > 0 {
+		return false
+	}
+	s.style = s.styleFor(0)
+	w := oneChannel(s.k, s.randomChart().push(rest, len(rest)))
+	f := &s.frames[s.degree][s.k]
+	checks := 2
+	if s.small() {
+		checks = 4
+	}
+	for range checks {
+		direction := s.rng.IntN(len(rest) / s.p)
+		g := s.solveSlope(f, w, direction, s.degree)
+		if !isConstant(f.trial) && (s.small() || s.convincing(f.derivative, s.degree-1, g)) {
+			s.derive(&f.derivative, w, direction, len(f.derivative.channels))
+			if g.score > s.solveConstant(f.trial, f.derivative, 0)+tolerance {
+				return false
+			}
+		}
+	}
+	s.clear = true
+	return true
+}
+
+func isConstant(poly []uint8) bool {
+	for _, v := range poly {
+		if v != poly[0] {
+			return false
+		}
+	}
+	return true
+}
