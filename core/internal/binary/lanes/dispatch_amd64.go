@@ -1,0 +1,134 @@
+//go:build !purego
+
+package lanes
+
+import "golang.org/x/sys/cpu"
+
+//go:generate go run ./asm -out lanes_amd64.s -stubs stubs_amd64.go -pkg lanes
+
+var (
+	useAVX2   = cpu.X86.HasAVX2
+	useAVX512 = useAVX2 && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL
+)
+
+func rescale(x []Row, s Scaling) {
+	switch {
+	case useAVX512:
+		rescaleAVX512(&x[0], len(x), s.clip, s.whole, s.fraction)
+	case useAVX2:
+		rescaleAVX2(&x[0], len(x), s.clip, s.whole, s.fraction)
+	default:
+		rescaleGo(x, s)
+	}
+}
+
+func fold(dst, y []Row, dir int, signs []uint32, s Scaling) {
+	switch {
+	case useAVX512:
+		foldAVX512(&dst[0], &y[0], 0, len(dst), dir, below(dir), &signs[0], s.clip, s.whole, s.fraction)
+	case useAVX2:
+		foldAVX2(&dst[0], &y[0], 0, len(dst), dir, below(dir), &signs[0], s.clip, s.whole, s.fraction)
+	default:
+		foldGo(dst, y, dir, signs, s)
+	}
+}
+
+func minSum(dst, y []Row, dir int) {
+	switch {
+	case useAVX512:
+		minSumAVX512(&dst[0], &y[0], 0, len(dst), dir, below(dir))
+	case useAVX2:
+		minSumAVX2(&dst[0], &y[0], 0, len(dst), dir, below(dir))
+	default:
+		minSumGo(dst, y, dir)
+	}
+}
+
+func product(dst, y []Row, dir int) {
+	switch {
+	case useAVX512:
+		productAVX512(&dst[0], &y[0], 0, len(dst), dir, below(dir))
+	case useAVX2:
+		productAVX2(&dst[0], &y[0], 0, len(dst), dir, below(dir))
+	default:
+		productGo(dst, y, dir, 0)
+	}
+}
+
+func mass(x []Row) int64 {
+	switch {
+	case useAVX512:
+		return massAVX512(&x[0], len(x))
+	case useAVX2:
+		return massAVX2(&x[0], len(x))
+	default:
+		return massGo(x)
+	}
+}
+
+func energy(x []Row) int64 {
+	switch {
+	case useAVX512:
+		return energyAVX512(&x[0], len(x))
+	case useAVX2:
+		return energyAVX2(&x[0], len(x))
+	default:
+		return energyGo(x)
+	}
+}
+
+func deriveOne(dst, y []Row, dir, from int) {
+	switch {
+	case useAVX512:
+		deriveOneAVX512(&dst[0], &y[0], from, len(dst), dir, below(dir))
+	case useAVX2:
+		deriveOneAVX2(&dst[0], &y[0], from, len(dst), dir, below(dir))
+		butterflies(dst, Pass{Stride: 4, Stages: 1}) // eight vectors hold only four rows
+	default:
+		deriveOneGo(dst, y, dir, from)
+	}
+}
+
+func deriveAll(dst, y []Row, dir int) {
+	switch {
+	case useAVX512:
+		deriveAllAVX512(&dst[0], &y[0], 0, len(y)/2, dir, below(dir))
+	case useAVX2:
+		deriveAllAVX2(&dst[0], &y[0], 0, len(y)/2, dir, below(dir))
+	default:
+		deriveAllGo(dst, y, dir)
+	}
+}
+
+func butterflies(x []Row, p Pass) {
+	switch {
+	case useAVX512:
+		butterfliesAVX512(&x[0], len(x), p.Stride, p.Stages, p.fraction())
+	case useAVX2:
+		butterfliesAVX2(&x[0], len(x), p.Stride, p.Stages, p.fraction())
+	default:
+		butterfliesGo(x, p)
+	}
+}
+
+func peaks(dst *Peaks, x []Row, columns int, p Pass, floor int16) uint32 {
+	switch {
+	case useAVX512:
+		return peaksAVX512(&dst.Height, &x[0], columns, p.Stride, p.Stages, p.fraction(), floor)
+	case useAVX2:
+		return peaksAVX2(&dst.Height, &x[0], columns, p.Stride, p.Stages, p.fraction(), floor)
+	default:
+		return peaksGo(dst, x, columns, p, floor)
+	}
+}
+
+func fitForms(dst *[Forms]uint16, y *Row) uint16 {
+	switch {
+	case useAVX512:
+		return fitFormsAVX512(&dst[0], y, &formSigns[0][0])
+	case useAVX2:
+		return fitFormsAVX2(&dst[0], y, &formSigns[0][0])
+	default:
+		return fitFormsGo(dst, y)
+	}
+}
