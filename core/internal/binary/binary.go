@@ -1,5 +1,6 @@
 // Package binary decodes Reed-Muller codes over F_2 heuristically: it seeks the
-// polynomial of a given degree that correlates best with a table.
+// polynomial of a given degree that correlates best with a table, and is never
+// told the noise rate. docs/reed-muller.md describes the method.
 package binary
 
 import (
@@ -7,13 +8,19 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"math/rand/v2"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
+	"github.com/cubicgl/cubicgl/internal/kernel"
 )
+
+// MaxVars is the most variables that a word may have.
+const MaxVars = 26
 
 // Settings steer the search. The zero value is the default.
 type Settings struct {
 	Seed   uint64
-	Effort float64 // 0 means 1; the longest search grows about in proportion
+	Effort float64 // 0 means 1; the longest search grows in proportion
 }
 
 // Result is the best codeword found.
@@ -22,104 +29,137 @@ type Result struct {
 	Score    float64  // mean of word * (-1)^codeword
 }
 
-// DecodeBits decodes a packed hard word of 2^k entries.
-func DecodeBits(ctx context.Context, word []uint64, k, degree int, s Settings) (Result, error) {
-	if k < 0 || k > 26 || len(word) != (1<<k+63)/64 {
-		return Result{}, fmt.Errorf("binary: %d words are not a table on %d variables", len(word), k)
+// DecodeBits decodes a hard word of 2^k entries, packed like Result.Codeword.
+// Bits beyond the table are ignored.
+func DecodeBits(ctx context.Context, packed []uint64, k, degree int, s Settings) (Result, error) {
+	if err := check(ctx, k, degree, s); err != nil {
+		return Result{}, err
 	}
-	soft := make([]float32, 1<<k)
-	for i := range soft {
-		soft[i] = 1 - 2*float32(word[i/64]>>(i%64)&1)
+	if want := (1<<k + 63) / 64; len(packed) != want {
+		return Result{}, fmt.Errorf("a table on %d variables takes %d words of 64 bits, got %d", k, want, len(packed))
 	}
-	return Decode(ctx, soft, degree, s)
-}
-
-// Decode decodes a soft word, in which a positive entry means bit 0.
-func Decode(ctx context.Context, soft []float32, degree int, s Settings) (Result, error) {
-	n := len(soft)
-	if n == 0 || n&(n-1) != 0 || degree < 0 {
-		return Result{}, fmt.Errorf("binary: cannot decode %d entries to degree %d", n, degree)
-	}
-	r := rand.New(rand.NewPCG(s.Seed, 1))
-	best := Result{Score: -1}
-	for range max(2, min(16, 1<<18/n)) {
-		if err := ctx.Err(); err != nil {
-			return Result{}, err
-		}
-		c := make([]float32, n)
-		if score := split(c, soft, degree, r) / float64(n); score > best.Score {
-			best = Result{make([]uint64, (n+63)/64), score}
-			for i, v := range c {
-				if v < 0 {
-					best.Codeword[i/64] |= 1 << (i % 64)
-				}
-			}
-		}
-	}
-	return best, nil
-}
-
-func split(c, y []float32, degree int, r *rand.Rand) float64 {
-	n := len(y)
-	switch {
-	case n <= 1<<degree:
-		for i, v := range y {
-			c[i] = float32(math.Copysign(1, float64(v)))
-		}
-	case degree <= 1:
-		affine(c, y, degree)
-	default:
-		d, q, bestQ := make([]float32, n/2), make([]float32, n/2), make([]float32, n/2)
-		best, dir := -1.0, 1
-		for range 3 {
-			a := 1 + r.IntN(n-1)
-			for i := range d {
-				x := spread(i, a)
-				d[i] = y[x] * y[x^a]
-			}
-			if score := split(q, d, degree-1, r); score > best {
-				best, dir, q, bestQ = score, a, bestQ, q
-			}
-		}
-		for i := range d {
-			x := spread(i, dir)
-			d[i] = (y[x] + bestQ[i]*y[x^dir]) / 2
-		}
-		split(q, d, degree, r)
-		for i := range d {
-			x := spread(i, dir)
-			c[x], c[x^dir] = q[i], q[i]*bestQ[i]
-		}
-	}
-	score := 0.0
-	for i, v := range y {
-		score += float64(v * c[i])
-	}
-	return score
-}
-
-func spread(i, a int) int {
-	low := 1<<(bits.Len(uint(a))-1) - 1
-	return i&low | i&^low<<1
-}
-
-func affine(c, y []float32, degree int) {
-	copy(c, y)
-	for h := 1; h < len(c); h *= 2 {
-		for i := 0; i < len(c); i += 2 * h {
-			for j := i; j < i+h; j++ {
-				c[j], c[j+h] = c[j]+c[j+h], c[j]-c[j+h]
-			}
-		}
-	}
-	peak := 0
-	for i, v := range c {
-		if degree == 1 && v*v > c[peak]*c[peak] {
-			peak = i
-		}
-	}
-	sign := float32(math.Copysign(1, float64(c[peak])))
+	c := make(code, max(1, 1<<k/lanes.Width))
 	for i := range c {
-		c[i] = sign * float32(1-2*(bits.OnesCount(uint(i&peak))&1))
+		c[i] = uint32(packed[i/2] >> (i % 2 * lanes.Width))
 	}
+	for n := 1 << k; n < lanes.Width; n *= 2 {
+		c[0] = c[0] & (1<<n - 1) * (1<<n + 1)
+	}
+	return decodeHard(ctx, c, k, degree, s)
+}
+
+// Decode decodes a soft word of 2^k finite entries, of any scale. A positive
+// entry speaks for bit 0, and a zero for neither. The word is left alone.
+func Decode(ctx context.Context, soft []float32, degree int, s Settings) (Result, error) {
+	k := bits.Len(uint(len(soft))) - 1
+	if k < 0 || len(soft) != 1<<k {
+		return Result{}, fmt.Errorf("the word has %d entries, want a power of two", len(soft))
+	}
+	if err := check(ctx, k, degree, s); err != nil {
+		return Result{}, err
+	}
+	sizes, err := measure(soft)
+	if err != nil {
+		return Result{}, err
+	}
+	if k < lanes.Vars {
+		soft = slices.Repeat(soft, lanes.Width>>k)
+	}
+	if sizes.least == sizes.most {
+		r, err := decodeHard(ctx, signsOf(soft), k, degree, s)
+		r.Score *= float64(sizes.most)
+		return r, err
+	}
+	w := &word{soft: soft}
+	switch {
+	case degree <= 1:
+		return w.result(fitSoftAffine(soft, degree, sizes.most), k), nil
+	case degree >= k:
+		return w.result(signsOf(soft), k), nil
+	case solvable(max(k, lanes.Vars), degree):
+		return newSoftWord(soft, float64(sizes.most)).decode(ctx, k, degree, s)
+	}
+	return newSoftWord(soft, sizes.ceiling(len(soft))).decode(ctx, k, degree, s)
+}
+
+func check(ctx context.Context, k, degree int, s Settings) error {
+	switch {
+	case k < 0 || k > MaxVars:
+		return fmt.Errorf("the word has %d variables, want 0 to %d", k, MaxVars)
+	case degree < 0:
+		return fmt.Errorf("the degree is %d, want 0 or more", degree)
+	case !(s.Effort >= 0) || math.IsInf(s.Effort, 0):
+		return fmt.Errorf("the effort is %v, want a positive number", s.Effort)
+	}
+	return ctx.Err()
+}
+
+// decodeHard decodes a word on k variables, repeated if need be to fill a row.
+func decodeHard(ctx context.Context, c code, k, degree int, s Settings) (Result, error) {
+	w := &word{hard: c}
+	switch {
+	case degree >= k:
+		return w.result(c, k), nil
+	case degree <= 1:
+		spectrum := make([]int32, len(c)*lanes.Width)
+		for x := range spectrum {
+			spectrum[x] = 1 - 2*int32(c.at(x))
+		}
+		return w.result(fitAffine(spectrum, degree, kernel.WHTInt32), k), nil
+	}
+	return newHardWord(c).decode(ctx, k, degree, s)
+}
+
+// fitSoftAffine is fitAffine for a soft word whose largest magnitude is most.
+func fitSoftAffine(soft []float32, degree int, most float32) code {
+	_, exponent := math.Frexp(float64(most))
+	scale, spectrum := math.Ldexp(1, -exponent), make([]float32, len(soft))
+	for x, v := range soft {
+		spectrum[x] = float32(float64(v) * scale)
+	}
+	return fitAffine(spectrum, degree, kernel.WHT32)
+}
+
+// fitAffine returns the best codeword of degree 0 or 1 for values, which it overwrites.
+func fitAffine[T int32 | float32](values []T, degree int, transform func([]T)) code {
+	c := make(code, len(values)/lanes.Width)
+	transform(values)
+	if degree == 0 {
+		values = values[:1]
+	}
+	return bestAffine(values).tabulate(c)
+}
+
+// decode decodes w to a degree of at least 2, and releases its memory.
+func (w *word) decode(ctx context.Context, k, degree int, s Settings) (Result, error) {
+	defer w.memory.release()
+	if solvable(w.table.vars(), degree) {
+		return w.result(fitExactly(w.table, degree), k), nil
+	}
+	if s.Effort == 0 {
+		s.Effort = 1
+	}
+	d := decoder{searcher: newSearcher(ctx, s.Seed), word: w, degree: degree}
+	c, err := d.run(s.Effort)
+	if err != nil {
+		return Result{}, err
+	}
+	return w.result(c, k), nil
+}
+
+// result packs the first 2^k entries of c. Where w is a shorter word repeated,
+// each repeat in the best codeword is a best codeword of the shorter word.
+func (w *word) result(c code, k int) Result {
+	r := Result{Codeword: make([]uint64, (len(c)+1)/2)}
+	for n := 1 << k; n < lanes.Width; n *= 2 {
+		c[0] = c[0] & (1<<n - 1) * (1<<n + 1)
+	}
+	r.Score = w.score(c)
+	for i, row := range c {
+		r.Codeword[i/2] |= uint64(row) << (i % 2 * lanes.Width)
+	}
+	if k < lanes.Vars {
+		r.Codeword[0] &= 1<<(1<<k) - 1
+	}
+	return r
 }

@@ -1,0 +1,195 @@
+package binary
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
+	"github.com/cubicgl/cubicgl/internal/kernel"
+)
+
+const (
+	// polishPeaks is the number of peaks of the residual that a polish looks at.
+	polishPeaks = 24
+	// polishHalves is the number of half-spaces that it decodes again.
+	polishHalves = 3
+)
+
+// A residue is what the spectrum of word·(-1)^codeword says about the codeword.
+// If the truth differs from it by a simple polynomial, that polynomial's
+// spectrum shows through.
+type residue struct {
+	spectrum []float32
+	peaks    []int // the highest non-zero frequencies, in order
+	white    bool  // no peak stands out from noise
+}
+
+func (d *decoder) examine(c code) residue {
+	y := d.word.table
+	if d.spectrum == nil {
+		d.spectrum = make([]float32, y.size())
+	}
+	residual(d.spectrum, y, c)
+	kernel.WHT32(d.spectrum)
+	var highest shortlist[int]
+	highest.reset(polishPeaks)
+	bar := -1.0
+	for i, v := range d.spectrum[1:] {
+		if height := math.Abs(float64(v)); height > bar {
+			*highest.offer(height, i) = i + 1
+			bar = highest.bar()
+		}
+	}
+	d.spend(1, len(y), examineCost)
+	r := residue{spectrum: d.spectrum, peaks: highest.drain()}
+	n, mean, top := float64(y.size()), float64(r.spectrum[0]), float64(r.spectrum[r.peaks[0]])
+	variance := float64(lanes.Energy(y)) - mean*mean/n
+	r.white = top*top <= variance*2*(math.Log(n)+4)
+	return r
+}
+
+// refit returns a good codeword for a table, which it may rescale.
+func (d *decoder) refit(y table, degree int, width float64) (code, error) {
+	switch {
+	case degree == 1:
+		spectrum := make([]float32, y.size())
+		c := make(code, len(y))
+		residual(spectrum, y, c)
+		kernel.WHT32(spectrum)
+		d.spend(1, len(y), examineCost)
+		return bestAffine(spectrum).tabulate(c), nil
+	case y.vars() <= degree+1:
+		return fitExactly(y, degree), nil
+	}
+	answers, err := d.search([]table{y}, degree, width, 1)
+	if err != nil {
+		return nil, err
+	}
+	return answers[0].code, nil
+}
+
+// refitHalf returns c changed on the worse side of the hyperplane freq·x = 0,
+// by a polynomial of one degree less.
+func (d *decoder) refitHalf(c code, r residue, freq int, width float64) (code, error) {
+	y := d.word.table
+	pivot, side := freq&-freq, 0
+	if r.spectrum[freq] > 0 {
+		side = 1
+	}
+	point := func(i int) int {
+		x := i + i&^(pivot-1)
+		return x | pivot&-(parity(x&freq)^side)
+	}
+	memory := borrow(len(y) / 2)
+	defer memory.release()
+	half := memory.cut(len(y) / 2)
+	for i := range half.size() {
+		x := point(i)
+		half.set(i, y.at(x)*(1-2*int16(c.at(x))))
+	}
+	d.spend(1, len(y), examineCost)
+	change, err := d.refit(half, d.degree-1, width)
+	if err != nil {
+		return nil, err
+	}
+	c = slices.Clone(c)
+	for i, row := range change {
+		for ; row != 0; row &= row - 1 {
+			c.add(point(i<<lanes.Vars|bits.TrailingZeros32(row)), 1)
+		}
+	}
+	return c, nil
+}
+
+// refitQuotient returns c plus a polynomial in the few linear forms at which
+// the residual has its peaks.
+func (d *decoder) refitQuotient(c code, r residue, width float64) (code, error) {
+	forms := independent(r.peaks, d.word.table.vars(), min(d.word.table.vars()-1, d.degree+5))
+	span, sums := []int{0}, make([]float32, 1<<len(forms))
+	for _, u := range forms {
+		for _, v := range span {
+			span = append(span, u^v)
+		}
+	}
+	for i, u := range span {
+		sums[i] = r.spectrum[u]
+	}
+	kernel.WHT32(sums)
+	small := quantise(make(table, len(sums)/lanes.Width), sums, math.Abs(float64(sums[bestAffine(sums).freq])))
+	change, err := d.refit(small, d.degree, width)
+	if err != nil {
+		return nil, err
+	}
+	d.spend(1, len(c), examineCost)
+	return addPullback(slices.Clone(c), change, forms), nil
+}
+
+// independent returns count independent linear forms on m variables: the first
+// such of the candidates, and then coordinates.
+func independent(candidates []int, m, count int) (forms []int) {
+	candidates = slices.Clone(candidates)
+	for i := range m {
+		candidates = append(candidates, 1<<i)
+	}
+	var echelon []int
+	for _, u := range candidates {
+		rest := u
+		for _, v := range echelon {
+			rest = min(rest, rest^v)
+		}
+		if rest != 0 && len(forms) < count {
+			forms, echelon = append(forms, u), append(echelon, rest)
+		}
+	}
+	return forms
+}
+
+// addPullback adds change(forms[0]·x, forms[1]·x, ...) to c, and returns c.
+func addPullback(c, change code, forms []int) code {
+	image := func(x int) (v int) {
+		for i, u := range forms {
+			v |= parity(u&x) << i
+		}
+		return v
+	}
+	var images [lanes.Width]int
+	for j := range images {
+		images[j] = image(j)
+	}
+	for i := range c {
+		base := image(i << lanes.Vars)
+		for j, v := range &images {
+			c[i] ^= change.at(base^v) << j
+		}
+	}
+	return c
+}
+
+// polish improves a candidate until no refit helps. Unless thorough is set, it
+// also stops at a white residual.
+func (d *decoder) polish(best candidate, width float64, thorough bool) (candidate, error) {
+	for {
+		r := d.examine(best.code)
+		if best.white = r.white; r.white && !thorough {
+			return best, nil
+		}
+		better, err := d.improve(best, r, width)
+		if err != nil || better.score <= best.score {
+			return best, err
+		}
+		best = better
+	}
+}
+
+// improve returns the first refit that beats c, or else one that does not.
+func (d *decoder) improve(c candidate, r residue, width float64) (candidate, error) {
+	changed, err := d.refitQuotient(c.code, r, min(width, 256))
+	for i := 0; err == nil; i++ {
+		if next := d.rate(changed); next.score > c.score || i == polishHalves {
+			return next, nil
+		}
+		changed, err = d.refitHalf(c.code, r, r.peaks[i], width)
+	}
+	return c, err
+}

@@ -1,0 +1,181 @@
+package binary
+
+import (
+	"context"
+	"math"
+
+	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
+	"github.com/cubicgl/cubicgl/internal/par"
+)
+
+// A path is a root folded along several directions, each time with a guess of
+// the quadratic's affine derivative. True guesses concentrate the energy.
+type path struct {
+	parent     *path
+	root       int
+	dir        int
+	derivative affine
+	scaling    lanes.Scaling
+	unit       float64 // an entry's worth in entries of the root
+	gain       float64 // the energy that the folds have added to the root's
+	table      table   // nil if there was no room to store it
+}
+
+// searchQuadratic is search for degree 2: a beam of paths, down to five
+// variables, where the best quadratic is found exactly.
+func (s *searcher) searchQuadratic(roots []table, width float64, keep int) ([]answer, error) {
+	m := roots[0].vars()
+	paths := make([]path, len(roots))
+	for i, y := range roots {
+		scaling := scanScaling(m, float64(lanes.Energy(y)))
+		lanes.Rescale(y, scaling)
+		paths[i] = path{root: i, unit: 1 / scaling.Factor(), table: y}
+	}
+	s.spend(len(roots), len(roots[0]), foldCost)
+	for ; m > lanes.Vars; m-- {
+		scans := scansEach(m, width, len(paths))
+		width = nextWidth(m, width)
+		var err error
+		if paths, err = s.extend(paths, m, scans, max(keep, beamSize(m-1, width))); err != nil {
+			return nil, err
+		}
+		defer s.store(paths, m-1).release()
+	}
+	return s.complete(paths, keep), nil
+}
+
+// store computes the tables of as many paths as there is room for.
+func (s *searcher) store(paths []path, m int) *slab {
+	rows := 1 << (m - lanes.Vars)
+	paths = paths[:min(len(paths), storeRows/rows)]
+	memory := borrow(len(paths) * rows)
+	for i := range paths {
+		paths[i].table = s.workers[0].fold(memory.cut(rows), &paths[i])
+	}
+	return memory
+}
+
+// A worker is the memory that one thread scans with.
+type worker struct {
+	signs code
+	best  shortlist[path]
+}
+
+// signsOf tabulates a, in memory that the next call reuses.
+func (w *worker) signsOf(a affine, rows int) code {
+	if len(w.signs) < rows {
+		w.signs = make(code, rows)
+	}
+	return a.tabulate(w.signs[:rows])
+}
+
+// fold computes the table of p in dst.
+func (w *worker) fold(dst table, p *path) table {
+	from := p.parent.table
+	if from == nil {
+		memory := borrow(2 * len(dst))
+		defer memory.release()
+		from = w.fold(memory.cut(2*len(dst)), p.parent)
+	}
+	lanes.Fold(dst, from, p.dir, w.signsOf(p.derivative, len(dst)), p.scaling)
+	return dst
+}
+
+// A level is one step of the beam: a number of scans of each path.
+type level struct {
+	paths []path
+	vars  int
+	scans int
+	seed  uint64
+}
+
+// extend scans paths on m variables, and returns their best extensions in order.
+func (s *searcher) extend(paths []path, m, scans, room int) ([]path, error) {
+	l, total := level{paths, m, scans, s.random.Uint64()}, len(paths)*scans
+	s.spend(len(paths), 1<<(m-lanes.Vars), pathCost)
+	shares := s.hire(s.spend(total, scanRows(m), scanCost(m)), total, scanRows(m))
+	err := par.For(s.ctx, shares, func(ctx context.Context, i int) error {
+		s.workers[i].best.reset(room)
+		return s.workers[i].scan(ctx, l, total*i/shares, total*(i+1)/shares)
+	})
+	best := &s.workers[0].best
+	for _, w := range s.workers[1:shares] {
+		best.merge(&w.best)
+	}
+	return best.drain(), err
+}
+
+// scan does the scans of l with numbers from first to last-1.
+func (w *worker) scan(ctx context.Context, l level, first, last int) error {
+	memory := borrow(scanRows(l.vars))
+	defer memory.release()
+	s := scanner{vars: l.vars, spectra: memory.cut(scanRows(l.vars))}
+	for i := first / l.scans; i*l.scans < last; i++ {
+		if err := w.scanPath(ctx, &s, l, i, max(first-i*l.scans, 0), min(last-i*l.scans, l.scans)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// scanPath does the scans of path i with numbers from first to last-1, and
+// offers the extensions to the worker's shortlist.
+func (w *worker) scanPath(ctx context.Context, s *scanner, l level, i, first, last int) error {
+	p, rows := &l.paths[i], 1<<(l.vars-lanes.Vars)
+	y := p.table
+	if y == nil {
+		memory := borrow(rows)
+		defer memory.release()
+		y = w.fold(memory.cut(rows), p)
+	}
+	energy, rise := float64(lanes.Energy(y)), 2*s.peakUnit()
+	worth := rise * p.unit * p.unit
+	directions := newTour(l.vars, scanDirections(l.vars), l.seed+uint64(i))
+	for j := first; j < last; j++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		dir := directions.at(j)
+		s.derive(y, dir)
+		floor := max(-1, min((w.best.bar()-p.gain)/worth-1, math.MaxInt16))
+		s.eachPeak(int16(floor), func(top peak) {
+			gain := p.gain + float64(worth*float64(top.height))
+			serial := ((i*l.scans+j)*(1+len(s.spectra)/lanes.MaxColumns)+top.column/lanes.MaxColumns)*lanes.Width + top.lane
+			if next := w.best.offer(gain, serial); next != nil {
+				scaling := scanScaling(l.vars-1, energy+rise*float64(top.height+1))
+				*next = path{parent: p, root: p.root, scaling: scaling, unit: p.unit / scaling.Factor(), gain: gain}
+				next.dir, next.derivative = s.locate(top, dir)
+			}
+		})
+	}
+	return nil
+}
+
+// complete decodes paths on five variables, and returns up to keep different
+// answers, the best first.
+func (s *searcher) complete(paths []path, keep int) []answer {
+	var fits [lanes.Forms]uint16
+	var best shortlist[*path]
+	best.reset(2 * keep)
+	for i := range paths {
+		p := &paths[i]
+		if place := best.offer(p.unit*float64(lanes.FitForms(&fits, &p.table[0])), i); place != nil {
+			*place = p
+		}
+	}
+	s.spend(len(paths), 1, leafCost)
+	var answers []answer
+	for _, p := range best.drain() {
+		if len(answers) == keep {
+			break
+		}
+		row, _ := fitQuadratic(&p.table[0])
+		c := code{row}
+		for ; p.parent != nil; p = p.parent {
+			c = unfold(make(code, 2*len(c)), c, s.workers[0].signsOf(p.derivative, len(c)), p.dir)
+		}
+		s.spend(1, len(c), answerCost)
+		answers = appendNew(answers, answer{p.root, c})
+	}
+	return answers
+}

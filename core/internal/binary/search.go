@@ -1,0 +1,171 @@
+package binary
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
+	"github.com/cubicgl/cubicgl/internal/par"
+	"github.com/cubicgl/cubicgl/internal/rng"
+)
+
+// A searcher runs beam searches, and counts their work.
+type searcher struct {
+	ctx     context.Context
+	random  *rand.Rand
+	workers []*worker
+	spent   float64
+}
+
+func newSearcher(ctx context.Context, seed uint64) *searcher {
+	return &searcher{ctx: ctx, random: rng.New(seed), workers: []*worker{{}}}
+}
+
+// spend counts and returns the work of so many steps on tables of so many rows.
+func (s *searcher) spend(steps, rows int, c cost) float64 {
+	work := float64(steps) * (c.fixed + float64(c.perRow*float64(rows)))
+	s.spent += float64(work)
+	return work
+}
+
+// hire returns the number of workers that should share some work of so many
+// tasks, each needing a few tables of so many rows.
+func (s *searcher) hire(work float64, tasks, rows int) int {
+	if work < 2*leastShare {
+		return 1
+	}
+	n := max(1, min(par.Threads(s.ctx), tasks, int(work/leastShare), scratchRows/rows))
+	for len(s.workers) < n {
+		s.workers = append(s.workers, &worker{})
+	}
+	return n
+}
+
+// An answer is a codeword for one of the roots of a search.
+type answer struct {
+	root int
+	code code
+}
+
+func appendNew(answers []answer, a answer) []answer {
+	if slices.ContainsFunc(answers, func(b answer) bool { return a.root == b.root && slices.Equal(a.code, b.code) }) {
+		return answers
+	}
+	return append(answers, a)
+}
+
+// A branch is a root folded along several directions, each time with a guess of
+// the codeword's derivative.
+type branch struct {
+	parent     *branch
+	root       int
+	dir        int
+	derivative code
+	table      table
+}
+
+// search decodes tables of one size to a degree of at least 2, and returns from
+// 1 to keep answers, the best first. The roots compete for the work, which is
+// about that of width spectra of the smallest derivatives. They may be rescaled.
+func (s *searcher) search(roots []table, degree int, width float64, keep int) ([]answer, error) {
+	if degree == 2 {
+		return s.searchQuadratic(roots, width, keep)
+	}
+	branches := make([]branch, len(roots))
+	for i, y := range roots {
+		branches[i] = branch{root: i, table: y}
+	}
+	previous := borrow(0)
+	defer func() { previous.release() }()
+	for m := roots[0].vars(); m > degree+2; m-- {
+		next := nextOuterWidth(m, degree, width)
+		guesses, err := s.guess(branches, degree, width, max(keep, branchCount(m-1, degree, next)))
+		if err != nil {
+			return nil, err
+		}
+		rows := 1 << (m - 1 - lanes.Vars)
+		memory := borrow(len(guesses) * rows)
+		branches = s.foldBranches(guesses, memory, rows)
+		previous.release()
+		previous, width = memory, next
+	}
+	return s.completeBranches(branches, degree, keep), nil
+}
+
+// guess decodes derivatives of the branches, and returns the branches that the
+// best results lead to, without their tables.
+func (s *searcher) guess(branches []branch, degree int, width float64, keep int) ([]branch, error) {
+	m, rows := branches[0].table.vars(), len(branches[0].table)/2
+	count := min(derivativeCount(m, degree, width), len(branches)*(1<<m-lanes.Width))
+	memory, seed := borrow(count*rows), s.random.Uint64()
+	defer memory.release()
+	derivatives, origins := make([]table, count), make([]branch, count)
+	for i := range derivatives {
+		j := i % len(branches)
+		b := &branches[j]
+		origins[i] = branch{parent: b, root: b.root, dir: newTour(m, 1, seed+uint64(j)).at(i / len(branches))}
+		derivatives[i] = memory.cut(rows)
+		lanes.MinSum(derivatives[i], b.table, origins[i].dir)
+	}
+	s.spend(count, rows, foldCost)
+	answers, err := s.search(derivatives, degree-1, width, keep)
+	guesses := make([]branch, len(answers))
+	for i, a := range answers {
+		guesses[i] = origins[a.root]
+		guesses[i].derivative = a.code
+	}
+	return guesses, err
+}
+
+// foldBranches computes the branches' tables, and ranks them.
+func (s *searcher) foldBranches(branches []branch, memory *slab, rows int) []branch {
+	var best shortlist[branch]
+	best.reset(len(branches))
+	for i, b := range branches {
+		b.table = memory.cut(rows)
+		lanes.Fold(b.table, b.parent.table, b.dir, b.derivative, halve)
+		*best.offer(tune.alpha*float64(lanes.Mass(b.table))+math.Sqrt(float64(b.table.size())*float64(lanes.Energy(b.table))), i) = b
+	}
+	s.spend(len(branches), rows, pathCost)
+	return best.drain()
+}
+
+// completeBranches decodes branches exactly, on at most degree+2 variables.
+func (s *searcher) completeBranches(branches []branch, degree, keep int) []answer {
+	var best shortlist[branch]
+	best.reset(keep)
+	for i, b := range branches {
+		c, score := fitHighRate(b.table, degree)
+		if place := best.offer(float64(score), i); place != nil {
+			*place = branch{parent: &branches[i], derivative: c}
+		}
+	}
+	s.spend(len(branches), len(branches[0].table), highRateCost)
+	var answers []answer
+	for _, leaf := range best.drain() {
+		b, c := leaf.parent, leaf.derivative
+		for ; b.parent != nil; b = b.parent {
+			c = unfold(make(code, 2*len(c)), c, b.derivative, b.dir)
+		}
+		answers = appendNew(answers, answer{b.root, c})
+	}
+	return answers
+}
+
+// A tour visits the directions from lanes.Width up, that are multiples of some
+// step, in a random order without repeats.
+type tour struct{ step, count, start, stride int }
+
+// tourStrides are primes that divide no tour's count, so each stride is coprime to it.
+var tourStrides = [...]uint64{2654435761, 2246822519, 3266489917, 668265263, 374761393, 1000000007, 998244353, 2147483647}
+
+func newTour(m, step int, seed uint64) tour {
+	hash, count := rng.Derive(seed), uint64(1<<m-lanes.Width)/uint64(step)
+	return tour{step, int(count), int(hash >> 8 % count), int(tourStrides[hash%uint64(len(tourStrides))] % count)}
+}
+
+func (t tour) at(i int) int {
+	return lanes.Width + t.step*int((int64(t.start)+int64(i)*int64(t.stride))%int64(t.count))
+}

@@ -1,0 +1,111 @@
+package binary
+
+import (
+	"math/bits"
+	"sync"
+
+	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
+)
+
+// A table is a soft word on at least five variables, in 16-bit integers.
+type table []lanes.Row
+
+func (y table) size() int { return len(y) * lanes.Width }
+
+func (y table) vars() int { return bits.Len(uint(y.size())) - 1 }
+
+func (y table) at(x int) int16 { return y[x>>lanes.Vars][x&(lanes.Width-1)] }
+
+func (y table) set(x int, v int16) { y[x>>lanes.Vars][x&(lanes.Width-1)] = v }
+
+// halve is the scaling of a fold that averages.
+var halve = lanes.NewScaling(0.5, lanes.Limit)
+
+// slabs keeps spare memory, by the logarithm of its number of rows.
+var slabs [bits.UintSize]sync.Pool
+
+// A slab is borrowed memory, which tables are cut from. They start unset.
+type slab struct {
+	rows table
+	used int
+}
+
+func borrow(rows int) *slab {
+	class := bits.Len(uint(max(rows, 8) - 1))
+	if s, ok := slabs[class].Get().(*slab); ok {
+		s.used = 0
+		return s
+	}
+	return &slab{rows: make(table, 1<<class)}
+}
+
+func (s *slab) cut(rows int) table {
+	s.used += rows
+	return s.rows[s.used-rows : s.used]
+}
+
+func (s *slab) release() { slabs[bits.Len(uint(len(s.rows)-1))].Put(s) }
+
+// A code is a truth table, with a word for each row of a table.
+type code []uint32
+
+func (c code) at(x int) uint32 { return c[x>>lanes.Vars] >> (x & (lanes.Width - 1)) & 1 }
+
+func (c code) add(x int, bit uint32) { c[x>>lanes.Vars] ^= bit << (x & (lanes.Width - 1)) }
+
+// variables are the truth tables of the variables within a row.
+var variables = [lanes.Vars]uint32{0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000}
+
+// An affine is the function x ↦ freq·x, plus 1 if minus is set.
+type affine struct {
+	freq  int
+	minus bool
+}
+
+// firstRow returns the values of a on the first row.
+func (a affine) firstRow() (row uint32) {
+	if a.minus {
+		row = ^row
+	}
+	for i, v := range variables {
+		row ^= v & -uint32(a.freq>>i&1)
+	}
+	return row
+}
+
+// tabulate writes the truth table of a to c, and returns c.
+func (a affine) tabulate(c code) code {
+	c[0] = a.firstRow()
+	for h := 1; h < len(c); h *= 2 {
+		var flip uint32
+		if a.freq>>lanes.Vars&h != 0 {
+			flip = ^flip
+		}
+		for i, row := range c[:h] {
+			c[h+i] = row ^ flip
+		}
+	}
+	return c
+}
+
+// translate moves bit x of row to bit x^by, for the five lowest bits of by.
+func translate(row uint32, by int) uint32 {
+	for i, v := range variables {
+		if by>>i&1 != 0 {
+			row = row&v>>(1<<i) | row&^v<<(1<<i)
+		}
+	}
+	return row
+}
+
+// unfold undoes a fold: it sets dst to the function that is half on the first
+// member of each pair in direction dir, and has the given derivative along dir.
+func unfold(dst, half, derivative code, dir int) code {
+	for i, row := range half {
+		x := lanes.Spread(i, dir>>lanes.Vars)
+		dst[x], dst[x^dir>>lanes.Vars] = row, translate(row^derivative[i], dir)
+	}
+	return dst
+}
+
+func parity(x int) int { return bits.OnesCount(uint(x)) & 1 }
