@@ -27,36 +27,31 @@ func WHTComplex128(x []complex128) { wht(isa.Best, complex128s, x) }
 // WHTInt32 is WHT32 on integers, which wrap on overflow.
 func WHTInt32(x []int32) { wht(isa.Best, int32s, x) }
 
-// Sizes in bytes that suit the caches.
-var (
-	smallBlock = 16 << 10  // stays in the first level
-	largeBlock = 512 << 10 // stays in the second
-	tileWidth  = 4 << 10   // of a row, when many rows are worked on together
-)
-
-var (
+const (
+	// smallBlock is a number of bytes that stays in the first cache.
+	smallBlock = 16 << 10
+	// taskBlock is the number of bytes that a thread takes at a time.
+	taskBlock = 1 << 20
 	// farLevels is the most levels done in one pass over distant rows. Such
 	// rows compete for one set of a cache, which has eight ways.
 	farLevels = 3
-	// tileLevels is the most levels done while a tile stays in the cache.
-	tileLevels = 6
 )
 
 // WHTParallel is the same transform for large tables, on the threads that ctx
 // allows. If ctx ends it returns the error and leaves x half done.
 func WHTParallel[T Number](ctx context.Context, x []T) error {
 	checkPowerOfTwo(len(x))
-	kind, block := elementOf[T](), min(len(x), largeBlock/sizeOf[T]())
+	kind, block := elementOf[T](), min(len(x), taskBlock/sizeOf[T]())
 	err := par.For(ctx, len(x)/block, func(_ context.Context, i int) error {
 		wht(isa.Best, kind, x[i*block:][:block])
 		return nil
 	})
-	for stride := block; stride < len(x) && err == nil; stride <<= tileLevels {
-		levels := min(tileLevels, log2(len(x)/stride))
-		width := 4 * tileWidth / sizeOf[T]()
-		err = par.For(ctx, len(x)>>levels/width, func(_ context.Context, i int) error {
+	for stride := block; stride < len(x) && err == nil; stride <<= farLevels {
+		levels := min(farLevels, log2(len(x)/stride))
+		width := block >> levels
+		err = par.For(ctx, len(x)/block, func(_ context.Context, i int) error {
 			group, column := i*width/stride, i*width%stride
-			whtTiles(isa.Best, kind, x[group*stride<<levels+column:], stride, width, levels)
+			whtColumns(isa.Best, kind, x[group*stride<<levels+column:], stride, width, levels)
 			return nil
 		})
 	}
@@ -84,34 +79,14 @@ func wht[T Number](l isa.Level, kind element, x []T) {
 		return
 	}
 	levels := min(farLevels, log2(bytes/smallBlock))
-	if bytes > largeBlock<<farLevels {
-		levels = min(tileLevels, log2(bytes/largeBlock))
-	}
 	part := len(x) >> levels
 	for i := 0; i < len(x); i += part {
 		wht(l, kind, x[i:i+part])
 	}
-	whtTiles(l, kind, x, part, part, levels)
+	whtColumns(l, kind, x, part, part, levels)
 }
 
-// whtTiles transforms the first width columns of 2^levels rows, stride apart.
-func whtTiles[T Number](l isa.Level, kind element, x []T, stride, width, levels int) {
-	if levels <= farLevels {
-		whtColumns(l, kind, x, stride, width, levels)
-		return
-	}
-	low, tile := levels/2, tileWidth/sizeOf[T]()
-	for column := 0; column < width; column += tile {
-		for i := range 1 << (levels - low) {
-			whtColumns(l, kind, x[column+i*stride<<low:], stride, tile, low)
-		}
-		for i := range 1 << low {
-			whtColumns(l, kind, x[column+i*stride:], stride<<low, tile, levels-low)
-		}
-	}
-}
-
-// whtColumns is whtTiles in a single pass.
+// whtColumns transforms the first width columns of 2^levels rows, stride apart.
 func whtColumns[T Number](l isa.Level, kind element, x []T, stride, width, levels int) {
 	if l != isa.Go {
 		whtColumnsVector(l, view[byte](x), stride*sizeOf[T](), width*sizeOf[T](), kind.lane(), levels)

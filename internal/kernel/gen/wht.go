@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cubicgl/cubicgl/internal/simd"
 	"github.com/mmcloughlin/avo/build"
@@ -63,9 +64,17 @@ func (a arithmetic) within(t simd.Target, v, signs vector, distance int) {
 	a.add(swapped, v, v)
 }
 
-// across does all the butterflies between the vectors v. Given a vector of ones
-// it subtracts on the multiply-add units, which would otherwise stand idle; the
-// result is the same to the last bit.
+// ones returns what across needs.
+func (a arithmetic) ones(t simd.Target) vector {
+	if a.one == 0 {
+		return nil
+	}
+	return a.signs(t, 0)
+}
+
+// across does all the butterflies between the vectors v. It subtracts floats on
+// the multiply-add units, which would otherwise stand idle; the result is the
+// same to the last bit.
 func (a arithmetic) across(t simd.Target, v []vector, ones vector) {
 	for h := 1; h < len(v); h *= 2 {
 		for i := range v {
@@ -110,6 +119,7 @@ func whtLeaves(t simd.Target) {
 	x, bytes := simd.Arg("x"), simd.Arg("bytes")
 	eachVariant(t, len(elements), 0, func(kind, levels int) {
 		e := elements[kind]
+		ones := e.ones(t)
 		var signs []vector
 		for d := e.size; d < t.Bytes; d *= 2 {
 			signs = append(signs, e.signs(t, d))
@@ -124,7 +134,7 @@ func whtLeaves(t simd.Target) {
 					e.within(t, v[i], s, e.size<<j)
 				}
 			}
-			e.across(t, v, nil)
+			e.across(t, v, ones)
 			for i := range v {
 				build.VMOVUPS(v[i], simd.At(x, i*t.Bytes))
 			}
@@ -140,18 +150,19 @@ func whtColumns(t simd.Target) {
 	const realKinds = 3
 	eachVariant(t, realKinds, 1, func(kind, levels int) {
 		e := elements[kind]
-		var ones vector
-		if e.one != 0 {
-			ones = e.signs(t, 0)
-		}
+		ones := e.ones(t)
 		rows, pointers := simd.Rows(x, stride, 1<<levels)
 		simd.Loop(width, t.Bytes, func() {
 			v := make([]vector, len(rows))
 			for i, row := range rows {
 				v[i] = t.Load(row)
+				if levels == 3 {
+					build.PREFETCHT0(row.Offset(256))
+				}
 			}
 			e.across(t, v, ones)
-			for i, row := range rows {
+			// The rows read last are the likeliest to be still in the cache.
+			for i, row := range slices.Backward(rows) {
 				build.VMOVUPS(v[i], row)
 			}
 			simd.Advance(t.Bytes, pointers...)
