@@ -1,0 +1,153 @@
+package bindings
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"sync/atomic"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/field"
+	host "github.com/cubicgl/cubicgl/lua"
+)
+
+// boxed holds the coordinates as Lua values, so that filling x allocates nothing.
+var boxed = func() (values [field.MaxPrime]lua.LValue) {
+	for i := range values {
+		values[i] = lua.LNumber(i)
+	}
+	return values
+}()
+
+// A callback is a Lua function of a point.
+type callback struct {
+	home *lua.LState
+	fn   lua.LValue
+}
+
+// each calls the function on every point, with one table x refilled each time,
+// and hands its first two results to accept. An error names the point.
+func (f callback) each(ctx context.Context, points field.Points, accept func(i int, first, second lua.LValue) error) error {
+	L, fn := host.Resolve(ctx, f.home, f.fn)
+	var i int
+	var refused error
+	err := host.Protect(ctx, L, func() {
+		n := points.Cols()
+		x := L.CreateTable(n, 0)
+		for ; i < points.Rows(); i++ {
+			point := points.Row(i)
+			for j := range n {
+				x.RawSetInt(j+1, boxed[point.At(j)])
+			}
+			L.Push(fn)
+			L.Push(x)
+			L.Call(1, 2)
+			if refused = accept(i, L.Get(-2), L.Get(-1)); refused != nil {
+				return
+			}
+			L.Pop(2)
+		}
+	})
+	if _, raised := errors.AsType[*host.Error](err); raised {
+		refused = fmt.Errorf("the Lua function raised an error: %w", err)
+	}
+	if refused != nil {
+		return oracle.AtPoint(points.Row(i), refused)
+	}
+	return err
+}
+
+// A luaOracle answers queries by calling Lua.
+type luaOracle struct {
+	callback
+	sawOther atomic.Bool // a value other than 1 and -1
+}
+
+func (o *luaOracle) values(ctx context.Context, dst []uint8, points field.Points) error {
+	s := points.Space()
+	var plus, minus int
+	err := o.each(ctx, points, func(i int, v, _ lua.LValue) error {
+		n, ok := v.(lua.LNumber)
+		if !ok || float64(n) != math.Trunc(float64(n)) || math.Abs(float64(n)) > decl.MaxExact {
+			return badFieldValue(v)
+		}
+		switch dst[i] = uint8(s.Mod(int(n))); n {
+		case 1:
+			plus++
+		case -1:
+			minus++
+		}
+		return nil
+	})
+	if err != nil || s.P() != 2 {
+		return err
+	}
+	// Signs are all 1 modulo 2: the function would silently pass for a constant.
+	if plus+minus < points.Rows() {
+		o.sawOther.Store(true)
+	} else if plus > 0 && minus > 0 && plus+minus >= signEvidence(s) && !o.sawOther.Load() {
+		return errors.New(`the Lua function returns only 1 and -1, which are equal in F_2; for signs, say values = "complex"`)
+	}
+	return nil
+}
+
+// signEvidence is how many values must all be signs before that is taken for a mistake.
+func signEvidence(s field.Space) int { return 1 << min(s.N(), 6) }
+
+func badFieldValue(v lua.LValue) error {
+	hint := ""
+	switch v := v.(type) {
+	case *lua.LNilType:
+		hint = "; is a return missing?"
+	case lua.LBool:
+		hint = "; write `condition and 1 or 0`"
+	case lua.LNumber:
+		if x := math.Abs(float64(v)); x < 1 {
+			hint = `; for fractions, say values = "complex"`
+		} else if x > decl.MaxExact && !math.IsInf(x, 0) {
+			hint = "; from 2^53 on its low digits are lost, so reduce modulo p sooner"
+		}
+	}
+	return fmt.Errorf("the Lua function returned %s, not an integer%s", decl.Describe(v), hint)
+}
+
+func (o *luaOracle) phases(ctx context.Context, dst []complex128, points field.Points) error {
+	return o.each(ctx, points, func(i int, re, im lua.LValue) (err error) {
+		if dst[i], err = toComplex(re, im); err != nil {
+			return fmt.Errorf("the Lua function returned %w", err)
+		}
+		return oracle.CheckComplex(dst[i])
+	})
+}
+
+// complexType is the type of a parameter that toComplex reads.
+var complexType = decl.Type{Lua: "number|number[]", Want: "a number, or a pair {re, im}",
+	Accept: func(v lua.LValue) bool {
+		_, err := toComplex(v, lua.LNil)
+		return err == nil
+	}}
+
+// toComplex reads a real and perhaps an imaginary part, {re, im} or {re = , im = }.
+func toComplex(re, im lua.LValue) (complex128, error) {
+	if t, ok := re.(*lua.LTable); ok && im == lua.LNil {
+		if re, im = t.RawGetString("re"), t.RawGetString("im"); re == lua.LNil && im == lua.LNil && host.Len(t) <= 2 {
+			re, im = t.RawGetInt(1), t.RawGetInt(2)
+		}
+		if re == lua.LNil {
+			return 0, errors.New("a table that is no pair {re, im}")
+		}
+	}
+	x, ok := re.(lua.LNumber)
+	if !ok {
+		return 0, fmt.Errorf("%s, not a number", decl.Describe(re))
+	}
+	y, ok := im.(lua.LNumber)
+	if !ok && im != lua.LNil {
+		return 0, fmt.Errorf("%s as the imaginary part, not a number", decl.Describe(im))
+	}
+	return complex(float64(x), float64(y)), nil
+}
