@@ -47,8 +47,9 @@ func (f *Poly) Restrict(ctx context.Context, flat Flat) (*Poly, error) {
 		byNewton = size * (perPoint + math.Pow(1+float64(degree)/float64(min(degree, domain.n)+1), float64(min(degree, domain.n)+1)))
 	}
 	columns := flat.Basis.T()
-	switch least := min(byTable, byNewton); {
-	case f.expansion(columns, least/20) <= least/20:
+	const perTerm = 20
+	switch most := min(byTable/perTerm, byNewton/perTerm, 8*MaxTerms); {
+	case f.expansion(columns, most) <= most:
 		return f.substitute(ctx, domain, func(v int32) (*terms, error) {
 			linear := new(terms)
 			for j, c := range columns.Row(int(v)).nonZero {
@@ -56,6 +57,8 @@ func (f *Poly) Restrict(ctx context.Context, flat Flat) (*Poly, error) {
 			}
 			return f.affine(flat.Offset.At(int(v)), linear)
 		})
+	case math.IsInf(min(byTable, byNewton), 1):
+		return nil, errTooManyTerms
 	case byTable <= byNewton:
 		return f.restrictByTable(ctx, flat)
 	default:
