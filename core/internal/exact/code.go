@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/cubicgl/cubicgl/field"
 )
 
 // MinDistance returns the least distance between two polynomials of at most the
@@ -22,19 +24,6 @@ func power(p, k int) int {
 		result *= p
 	}
 	return result
-}
-
-// dimension counts the monomials of at most the given degree on F_p^n.
-func dimension(p, n, degree int) int {
-	atMost := slices.Repeat([]int{1}, degree+1)
-	for range n {
-		for d := degree; d > 0; d-- {
-			for e := 1; e < p && e <= d; e++ {
-				atMost[d] += atMost[d-e]
-			}
-		}
-	}
-	return atMost[degree]
 }
 
 // differences returns the coefficients of a table in the basis of products of
@@ -90,7 +79,7 @@ func (pr *proof) withinReach() bool {
 	p, n, degree := pr.P, pr.N, pr.Degree
 	switch {
 	case degree == 1:
-		return float64(len(pr.Values))*float64(n*p*p) < 2e11
+		return affineWork(p, n) < 2e11
 	case p == 2 && degree == 2:
 		return n <= 11 || n == 12 && pr.tableDegree == 3
 	case p == 2:
@@ -98,7 +87,30 @@ func (pr *proof) withinReach() bool {
 	case p == 3:
 		return n <= 4 || n <= 6 && degree == 2
 	}
-	return float64(dimension(p, n, degree))*math.Log2(float64(p)) < 36
+	return logWork(p, n, degree) < 39
+}
+
+// Instant reports whether every table of this size is done in milliseconds.
+func Instant(p, n, degree int) bool {
+	switch {
+	case degree == 0 || degree >= n*(p-1):
+		return true
+	case degree == 1:
+		return affineWork(p, n) < 3e7
+	case p == 2:
+		return n <= 7 || n == 8 && degree == 2
+	case p == 3:
+		return n <= 4
+	}
+	return logWork(p, n, degree) < 26
+}
+
+// affineWork counts the additions of a search at degree 1 that prunes nothing.
+func affineWork(p, n int) float64 { return float64(n) * math.Pow(float64(p), float64(n+2)) }
+
+// logWork is the base-2 logarithm of p steps for each codeword.
+func logWork(p, n, degree int) float64 {
+	return (field.MustSpace(p, n).Monomials(degree) + 1) * math.Log2(float64(p))
 }
 
 func distance(a, b []uint8) int {

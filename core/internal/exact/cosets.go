@@ -2,7 +2,7 @@ package exact
 
 import "slices"
 
-//go:generate go run ./asm -pkg exact -out avx2_amd64.s -stubs avx2_amd64.go
+//go:generate go run ./gen -level avx2 -pkg exact -out avx2_amd64.s -stubs avx2_amd64.go
 
 // cosets holds the Walsh spectra of a table's consecutive blocks of size entries.
 type cosets struct {

@@ -2,9 +2,13 @@
 
 package exact
 
-import "golang.org/x/sys/cpu"
+import (
+	"golang.org/x/sys/cpu"
 
-var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1
+	"github.com/cubicgl/cubicgl/internal/isa"
+)
+
+var hasAVX2 = isa.Best >= isa.AVX2 && cpu.X86.HasBMI1
 
 // shuffles[m] holds the controls of VPERMD and then VPSHUFB that together move
 // entry i^m of a vector of int16 to place i.

@@ -138,13 +138,10 @@ func TestAgainstBruteForce(t *testing.T) {
 	}
 }
 
-func TestCodeParameters(t *testing.T) {
+func TestMinDistance(t *testing.T) {
 	for _, c := range []code{{2, 4, 2}, {2, 3, 3}, {3, 2, 1}, {3, 2, 3}, {5, 2, 2}, {7, 1, 3}} {
-		monomials := c.monomials()
-		if got := dimension(c.p, c.n, c.degree); got != len(monomials) {
-			t.Errorf("%v: dimension %d, want %d", c, got, len(monomials))
-		}
-		r, zero, lightest := rng.New(2), make([]uint8, len(monomials[0])), len(monomials[0])
+		lightest := power(c.p, c.n)
+		r, zero := rng.New(2), make([]uint8, lightest)
 		for range 3000 {
 			if weight := distance(c.random(r, 1), zero); weight > 0 {
 				lightest = min(lightest, weight)

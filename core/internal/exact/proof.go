@@ -94,11 +94,11 @@ func (pr *proof) plant(ctx context.Context) error {
 	return nil
 }
 
-// search completes the proof, unless ctx ends first. It begins within half the
-// minimum distance, where the tree does not branch, so that a poor start costs
-// nothing there.
+// search completes the proof, unless ctx ends first. For small p it begins
+// within half the minimum distance, where the tree hardly branches, so that a
+// poor start costs nothing there. For large p that would double the work.
 func (pr *proof) search(ctx context.Context) {
-	if pr.searchBelow(ctx, (MinDistance(pr.P, pr.N, pr.Degree)+1)/2) {
+	if pr.P > 7 || pr.searchBelow(ctx, (MinDistance(pr.P, pr.N, pr.Degree)+1)/2) {
 		pr.searchBelow(ctx, pr.Distance)
 	}
 }

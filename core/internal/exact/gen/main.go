@@ -1,26 +1,21 @@
-// Command asm writes the AVX2 twins of the methods in ../cosets.go.
+// Gen writes the AVX2 twins of the methods in ../cosets.go.
 package main
 
 import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/cubicgl/cubicgl/internal/simd"
 )
 
 const vectorBytes = 32
 
-func main() {
-	build.ConstraintExpr("amd64,!purego")
-	join()
-	boundChildren()
-	build.Generate()
-}
-
-func argument(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
+func main() { simd.Generate(join, boundChildren) }
 
 // bytes loads a count of int16 entries as a count of bytes.
 func bytes(name string) reg.Register {
-	r := argument(name)
+	r := simd.Arg(name)
 	build.SHLQ(operand.U8(1), r)
 	return r
 }
@@ -75,12 +70,6 @@ func (v xorView) load(base, position reg.Register, displacement int) reg.VecVirt
 	return x
 }
 
-func zeroVector() reg.VecVirtual {
-	x := build.YMM()
-	build.VPXOR(x, x, x)
-	return x
-}
-
 // largest returns the largest of x's entries, which are not negative.
 func largest(x reg.VecVirtual) reg.GPVirtual {
 	half, ones, r := build.XMM(), build.XMM(), build.GP64()
@@ -97,14 +86,13 @@ func largest(x reg.VecVirtual) reg.GPVirtual {
 
 func finish(result reg.Register) {
 	build.Store(result, build.ReturnIndex(0))
-	build.VZEROUPPER()
-	build.RET()
+	simd.Return()
 }
 
 // forEachPair runs body until the given number of entries is used up, moving
 // each pointer on by two cosets a round.
 func forEachPair(size reg.Register, pointers []reg.Register, body func()) {
-	left := argument("entries")
+	left := simd.Arg("entries")
 	build.Label("pair")
 	body()
 	for _, p := range pointers {
@@ -114,16 +102,15 @@ func forEachPair(size reg.Register, pointers []reg.Register, body func()) {
 	build.JA(operand.LabelRef("pair"))
 }
 
-func join() {
-	build.TEXT("joinAVX2", build.NOSPLIT, "func(walsh, magnitude, src *int16, entries, size, row int, shuffles *[16][64]byte) int")
-	build.Doc("joinAVX2 is cosets.joinGo for a size of at least 16.")
-	build.Pragma("noescape")
-	walsh, magnitude, src, size := argument("walsh"), argument("magnitude"), argument("src"), bytes("size")
-	view, total := newXorView(argument("shuffles"), argument("row")), build.GP64()
+func join(t simd.Target) {
+	t.Func("join", "func(walsh, magnitude, src *int16, entries, size, row int, shuffles *[16][64]byte) int",
+		"is cosets.joinGo for a size of at least 16.")
+	walsh, magnitude, src, size := simd.Arg("walsh"), simd.Arg("magnitude"), simd.Arg("src"), bytes("size")
+	view, total := newXorView(simd.Arg("shuffles"), simd.Arg("row")), build.GP64()
 	build.ADDQ(size, view.offset)
 	build.XORQ(total, total)
 	forEachPair(size, []reg.Register{walsh, magnitude, src}, func() {
-		peak := zeroVector()
+		peak := t.Zero()
 		store := func(x reg.VecVirtual, position reg.Register) {
 			build.VMOVDQU(x, at(walsh, position))
 			build.VPABSW(x, x)
@@ -180,13 +167,12 @@ func forEachHeavy(pair, size reg.Register, cutoff reg.VecVirtual, body func(i re
 	})
 }
 
-func boundChildren() {
-	build.TEXT("boundChildrenAVX2", build.NOSPLIT, "func(bounds, best, magnitude *int16, entries, size, cutoff int, shuffles *[16][64]byte) int")
-	build.Doc("boundChildrenAVX2 is cosets.boundChildrenGo for a size of at least 32.")
-	build.Pragma("noescape")
-	bounds, best, pair, size, shuffles := argument("bounds"), argument("best"), argument("magnitude"), bytes("size"), argument("shuffles")
-	cutoff, floor, peak := build.YMM(), build.YMM(), zeroVector()
-	build.VMOVQ(argument("cutoff"), cutoff.AsX())
+func boundChildren(t simd.Target) {
+	t.Func("boundChildren", "func(bounds, best, magnitude *int16, entries, size, cutoff int, shuffles *[16][64]byte) int",
+		"is cosets.boundChildrenGo for a size of at least 32.")
+	bounds, best, pair, size, shuffles := simd.Arg("bounds"), simd.Arg("best"), simd.Arg("magnitude"), bytes("size"), simd.Arg("shuffles")
+	cutoff, floor, peak := build.YMM(), build.YMM(), t.Zero()
+	build.VMOVQ(simd.Arg("cutoff"), cutoff.AsX())
 	build.VPBROADCASTW(cutoff.AsX(), cutoff)
 	build.VPADDW(cutoff, cutoff, floor)
 	loop("clear", size, operand.U8(vectorBytes), func(position reg.Register) {
