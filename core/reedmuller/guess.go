@@ -1,0 +1,156 @@
+package reedmuller
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/internal/binary"
+	"github.com/cubicgl/cubicgl/core/internal/exact"
+	"github.com/cubicgl/cubicgl/core/internal/phase"
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/rng"
+)
+
+// maxEntries is the longest table that the heuristic decoders take.
+const maxEntries = phase.MaxEntries
+
+func maxGuessDegree(p int) int {
+	if p == 2 {
+		return 4
+	}
+	return 3
+}
+
+// A codeword is the table of a polynomial, with its distance from the word.
+type codeword struct {
+	values   []uint8
+	distance int
+}
+
+// A guesser keeps the nearest of the codewords that the heuristics propose.
+type guesser struct {
+	Settings
+	table *oracle.Table
+	word  []uint8
+	best  codeword
+}
+
+// guess decodes heuristically within the time limit, or within half of it when a
+// proof is to follow. After a cancellation it returns its best beside the error.
+func guess(ctx context.Context, table *oracle.Table, s Settings) (codeword, error) {
+	limited, p := ctx, table.Space().P()
+	if s.TimeLimit > 0 {
+		if s.Exact {
+			s.TimeLimit /= 2
+		}
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, s.TimeLimit)
+		defer cancel()
+	}
+	s.Degree = min(s.Degree, maxGuessDegree(p))
+	g := guesser{Settings: s, table: table, word: table.Values(), best: codeword{distance: table.Len() + 1}}
+	g.consider(make([]uint8, table.Len()))
+
+	search := g.searchMultiples
+	if p == 2 {
+		search = g.searchBinary
+	}
+	err := search(limited)
+	if err != nil && !errors.Is(err, limited.Err()) {
+		return codeword{}, err
+	}
+	return g.best, ctx.Err()
+}
+
+// consider takes over a codeword, and gives it its best constant term.
+func (g *guesser) consider(values []uint8) {
+	p := g.table.Space().P()
+	counts := make([]int, 2*p)
+	for i, v := range values {
+		counts[p+int(g.word[i])-int(v)]++
+	}
+	for c := range p {
+		counts[c] += counts[p+c]
+	}
+	agreement := slices.Max(counts[:p])
+	if len(values)-agreement >= g.best.distance {
+		return
+	}
+	if constant := slices.Index(counts, agreement); constant != 0 {
+		for i, v := range values {
+			values[i] = uint8((int(v) + constant) % p)
+		}
+	}
+	g.best = codeword{values, len(values) - agreement}
+}
+
+// settled reports whether the best codeword is within half the minimum distance.
+func (g *guesser) settled() bool {
+	space := g.table.Space()
+	return 2*g.best.distance <= exact.MinDistance(space.P(), space.N(), g.Degree)
+}
+
+func (g *guesser) searchBinary(ctx context.Context) error {
+	space := g.table.Space()
+	found, stopped := binary.DecodeBits(ctx, g.table.Bits(), space.N(), g.Degree, binary.Settings{Seed: g.Seed, Effort: g.Effort})
+	if found.Codeword == nil {
+		return stopped
+	}
+	table, err := oracle.NewBitTable(space, found.Codeword)
+	if err != nil {
+		return err
+	}
+	g.consider(table.Values())
+	return stopped
+}
+
+// searchMultiples fits a phase to e(t·f/p) for each t up to sign. Agreement is
+// the mean of these correlations over t, so a near codeword shows in at least
+// one of them, though structured errors can hide it from any given one.
+func (g *guesser) searchMultiples(ctx context.Context) error {
+	space := g.table.Space()
+	p, roots := space.P(), field.Roots(space.P())
+	problem := phase.Problem{Space: space, Values: make([]complex64, len(g.word)), Degree: g.Degree, Rotations: p}
+	for t := 1; 2*t < p && !g.settled(); t++ {
+		for i, v := range g.word {
+			problem.Values[i] = complex64(roots[t*int(v)%p])
+		}
+		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: rng.Derive(g.Seed, uint64(t)), Effort: g.Effort, Whole: true})
+		if err != nil {
+			return err
+		}
+		numerators, err := fit.Poly.Scale(space.Inv(t)).Table()
+		if err != nil {
+			return err
+		}
+		values := make([]uint8, len(numerators))
+		for i, v := range numerators {
+			values[i] = uint8(v)
+		}
+		if err := g.refitAffine(ctx, values); err != nil {
+			return err
+		}
+		g.consider(values)
+	}
+	return nil
+}
+
+// refitAffine gives a codeword the affine part that is best by distance rather
+// than by correlation, when that is cheap. For p = 3 the two are the same.
+func (g *guesser) refitAffine(ctx context.Context, values []uint8) error {
+	p, n := g.table.Space().P(), g.table.Space().N()
+	if p == 3 || !exact.Instant(p, n, 1) {
+		return nil
+	}
+	rest := make([]uint8, len(values))
+	for i, v := range values {
+		rest[i] = uint8((p + int(g.word[i]) - int(v)) % p)
+	}
+	affine, err := exact.Nearest(ctx, exact.Problem{P: p, N: n, Degree: 1, Values: rest}, exact.Settings{})
+	for i, v := range affine.Codeword {
+		values[i] = uint8((int(values[i]) + int(v)) % p)
+	}
+	return err
+}

@@ -1,0 +1,124 @@
+// Package reedmuller decodes a whole table over F_p: it finds the polynomial of
+// a given degree that differs from the table in the fewest places, and on
+// request proves that none is nearer. That distance is the table's nonlinearity
+// of that order.
+package reedmuller
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/cubicgl/cubicgl/core/internal/exact"
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/field"
+)
+
+// Settings say what to look for, and how hard.
+type Settings struct {
+	// Degree is the greatest degree of the polynomial. Without Exact it is at
+	// most 3, or 4 over F_2.
+	Degree int
+
+	// Seed fixes the result, whatever the number of threads, unless the search
+	// is cut short.
+	Seed uint64
+
+	// Effort scales the time of the heuristic search; 0 means 1.
+	Effort float64
+
+	// Exact asks for a proof, by branch and bound from the heuristic answer.
+	// Without a TimeLimit, a proof that is out of reach is an error.
+	Exact bool
+
+	// TimeLimit, if positive, cuts the search short.
+	TimeLimit time.Duration
+}
+
+// Result is the nearest polynomial found.
+type Result struct {
+	Poly       *field.Poly
+	Distance   int64 // the number of points at which Poly and the table differ
+	LowerBound int64 // it is proved that no polynomial of the degree is nearer than this
+	Optimal    bool  // LowerBound equals Distance
+}
+
+// Decode returns the nearest polynomial that it finds to a table of values in
+// F_p. Even without Exact the answer is proved at degree 1 over F_2, within half
+// the code's minimum distance, and where the table is so small that a proof takes
+// only milliseconds.
+//
+// Reaching the time limit is not an error. If ctx is cancelled, the best result
+// so far comes back beside the context's error; its Poly is nil if there is none.
+// The exact search runs on run.Threads(ctx) goroutines, and reports its progress.
+func Decode(ctx context.Context, table *oracle.Table, s Settings) (Result, error) {
+	if err := s.check(table); err != nil {
+		return Result{}, err
+	}
+	p, n := table.Space().P(), table.Space().N()
+	s.Degree = min(s.Degree, n*(p-1))
+	if p == 2 && s.Degree <= 1 {
+		return nearestAffine(ctx, table, s.Degree)
+	}
+	if exact.Instant(p, n, s.Degree) {
+		return prove(ctx, table, s.Degree, exact.Settings{})
+	}
+
+	var deadline time.Time
+	if s.TimeLimit > 0 {
+		deadline = time.Now().Add(s.TimeLimit)
+	}
+	start, err := guess(ctx, table, s)
+	if start.values == nil {
+		return Result{}, err
+	}
+	bound := min(max(exact.MinDistance(p, n, s.Degree)-start.distance, 0), start.distance)
+	if err == nil && s.Exact && bound < start.distance {
+		return prove(ctx, table, s.Degree, exact.Settings{Start: start.values, Deadline: deadline})
+	}
+	return conclude(table.Space(), exact.Result{Codeword: start.values, Distance: start.distance, LowerBound: bound}, err)
+}
+
+func (s Settings) check(table *oracle.Table) error {
+	switch {
+	case table == nil || !table.IsField():
+		return errors.New("decoding needs a table of values in F_p")
+	case s.Degree < 0:
+		return fmt.Errorf("the degree must not be negative, and is %d", s.Degree)
+	case s.Degree > maxGuessDegree(table.Space().P()) && !s.Exact:
+		return fmt.Errorf("over F_%d the degree can be at most %d, not %d, unless the search is exact",
+			table.Space().P(), maxGuessDegree(table.Space().P()), s.Degree)
+	case !(s.Effort >= 0) || math.IsInf(s.Effort, 0):
+		return fmt.Errorf("the effort must be positive and finite, not %v", s.Effort)
+	case s.TimeLimit < 0:
+		return fmt.Errorf("the time limit must be positive, not %v", s.TimeLimit)
+	case table.Len() > maxEntries && (table.Space().P() != 2 || s.Degree > 1):
+		return fmt.Errorf("a table on %v is past the limit of 2^26 entries, which only degree 1 over F_2 may exceed", table.Space())
+	}
+	return nil
+}
+
+func prove(ctx context.Context, table *oracle.Table, degree int, s exact.Settings) (Result, error) {
+	space := table.Space()
+	found, err := exact.Nearest(ctx, exact.Problem{P: space.P(), N: space.N(), Degree: degree, Values: table.Values()}, s)
+	if errors.Is(err, exact.ErrOutOfReach) {
+		return Result{}, err
+	}
+	return conclude(space, found, err)
+}
+
+// conclude turns a codeword into a polynomial, and passes on the error, if any,
+// that stopped the search for it.
+func conclude(space field.Space, found exact.Result, stopped error) (Result, error) {
+	codeword, err := oracle.NewTable(space, found.Codeword)
+	if err != nil {
+		return Result{}, err
+	}
+	poly, err := codeword.Poly()
+	if err != nil {
+		return Result{}, err
+	}
+	return Result{poly, int64(found.Distance), int64(found.LowerBound), found.LowerBound == found.Distance}, stopped
+}
