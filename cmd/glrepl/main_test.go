@@ -60,12 +60,7 @@ func runEach(t *testing.T, pattern string) {
 	for _, path := range paths {
 		t.Run(strings.TrimSuffix(filepath.Base(path), ".lua"), func(t *testing.T) {
 			t.Parallel()
-			cmd := exec.CommandContext(t.Context(), "glrepl", path)
-			cmd.Dir = t.TempDir()
-			cmd.Env = append(cmd.Environ(), "LUA_PATH=./?.lua;"+filepath.Join(root, "testdata", "lib", "?.lua"))
-			if out, err := cmd.CombinedOutput(); err != nil {
-				t.Fatalf("%v\n%s", err, out)
-			}
+			runIn(t, t.TempDir(), "glrepl", path)
 		})
 	}
 }

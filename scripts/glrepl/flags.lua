@@ -67,7 +67,8 @@ local function read_flag(declared, args, i, values)
     return i + 1
   end
   if not text then
-    i, text = i + 1, args[i + 1]
+    i = i + 1
+    text = args[i]
     if not text or text:match "^%-%-%a" then return nil, ("%s needs a value: %s %s"):format(word, word, flag[3]) end
   end
   local value, want = convert(flag[2], text)

@@ -177,7 +177,7 @@ func memberRows(owner string) (rows [][]string) {
 	for _, f := range members(owner) {
 		rows = append(rows, []string{f.title(), f.Summary})
 	}
-	for _, name := range slices.Sorted(maps.Keys(modules)) {
+	for _, name := range sortedNames(modules) {
 		if o, _ := splitName(name); o == owner {
 			rows = append(rows, []string{name + ".*", modules[name].Summary})
 		}

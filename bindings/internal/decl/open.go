@@ -25,7 +25,7 @@ func Open(L *lua.LState) *lua.LTable {
 		}
 		return tables[name]
 	}
-	for _, name := range slices.Sorted(maps.Keys(funcs)) {
+	for _, name := range sortedNames(funcs) {
 		if owner, member := splitName(name); classes[owner] == nil {
 			table(owner).RawSetString(member, funcs[name].closure(L))
 		}
@@ -43,7 +43,7 @@ func (f *Func) closure(L *lua.LState) *lua.LFunction {
 // members returns the functions of a module or class, by name.
 func members(owner string) []*Func {
 	var found []*Func
-	for _, name := range slices.Sorted(maps.Keys(funcs)) {
+	for _, name := range sortedNames(funcs) {
 		if o, _ := splitName(name); o == owner {
 			found = append(found, funcs[name])
 		}
