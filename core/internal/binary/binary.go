@@ -14,8 +14,14 @@ import (
 	"github.com/cubicgl/cubicgl/internal/kernel"
 )
 
-// MaxVars is the most variables that a word may have.
-const MaxVars = 26
+const (
+	// MaxVars is the most variables that a word may have.
+	MaxVars = 26
+	// MaxDegree is the highest degree that is searched.
+	MaxDegree = 6
+)
+
+var lastSpent float64
 
 // Settings steer the search. The zero value is the default.
 type Settings struct {
@@ -23,7 +29,8 @@ type Settings struct {
 	Effort float64 // 0 means 1; the longest search grows in proportion
 }
 
-// Result is the best codeword found.
+// Result is the best codeword found. If the context ends a search, the error
+// comes with the best codeword so far, or with a nil one if there is none yet.
 type Result struct {
 	Codeword []uint64 // truth table: entry i is bit i%64 of word i/64
 	Score    float64  // mean of word * (-1)^codeword
@@ -86,8 +93,8 @@ func check(ctx context.Context, k, degree int, s Settings) error {
 	switch {
 	case k < 0 || k > MaxVars:
 		return fmt.Errorf("the word has %d variables, want 0 to %d", k, MaxVars)
-	case degree < 0:
-		return fmt.Errorf("the degree is %d, want 0 or more", degree)
+	case degree < 0 || degree > MaxDegree && degree < k:
+		return fmt.Errorf("the degree is %d, want 0 to %d", degree, MaxDegree)
 	case !(s.Effort >= 0) || math.IsInf(s.Effort, 0):
 		return fmt.Errorf("the effort is %v, want a positive number", s.Effort)
 	}
@@ -139,12 +146,13 @@ func (w *word) decode(ctx context.Context, k, degree int, s Settings) (Result, e
 	if s.Effort == 0 {
 		s.Effort = 1
 	}
-	d := decoder{searcher: newSearcher(ctx, s.Seed), word: w, degree: degree}
-	c, err := d.run(s.Effort)
-	if err != nil {
+	d := decoder{searcher: newSearcher(ctx, s.Seed), word: w, degree: degree, budget: 1e6 * budgets[k] * s.Effort}
+	err := d.run()
+	lastSpent = d.spent
+	if d.best.code == nil {
 		return Result{}, err
 	}
-	return w.result(c, k), nil
+	return w.result(d.best.code, k), err
 }
 
 // result packs the first 2^k entries of c. Where w is a shorter word repeated,

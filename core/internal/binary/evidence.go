@@ -17,35 +17,42 @@ func dimension(m, degree int) float64 {
 }
 
 // evidence returns about -log2 of the chance that random signs fit the word as
-// well as c does. The best of 2^d codewords reaches d bits on pure noise.
-func (w *word) evidence(c code, score float64) float64 {
-	n := float64(w.table.size())
+// well as c does, whose score is given. The best of 2^d codewords reaches d bits
+// on pure noise.
+func (w *word) evidence(c code, score float64) (bits float64) {
 	if w.soft == nil {
-		return n * capacity(score)
+		return float64(w.table.size()) * capacity(score)
 	}
-	// Entries of about one magnitude form a binary symmetric channel.
+	// The entries of one class of magnitudes form a binary symmetric channel.
 	const classes = 8
-	var counts, sums [classes]float64
-	step := classes / (4 * math.Sqrt(float64(lanes.Energy(w.table))/n+1))
-	var count, agree [classes]int32
-	scale := int32(min(step, 1) * (1 << 16))
+	var counts [classes + 1][2]int // zeros first; agreeing, disagreeing
+	scale := int32(math.Ceil((1 << 16) / max(1, w.table.rms()*4/classes)))
 	for i, row := range c {
 		for j, v := range &w.table[i] {
-			if v != 0 {
-				class := min(classes-1, int32(max(v, -v))*scale>>16)
-				count[class]++
-				agree[class] += 1 - 2*int32((row>>j^uint32(v)>>31)&1)
-			}
+			class := min(classes, (magnitude(v)*scale+1<<16-1)>>16)
+			counts[class][(row>>j^uint32(v)>>31)&1]++
 		}
 	}
-	bits := 0.0
-	for i := range classes {
-		counts[i], sums[i] = float64(count[i]), float64(agree[i])
-		if counts[i] > 0 {
-			bits += counts[i]*capacity(sums[i]/counts[i]) - 0.5
+	for _, count := range counts[1:] {
+		if n := float64(count[0] + count[1]); n > 0 {
+			bits += n*capacity(float64(count[0]-count[1])/n) - 0.5 // half a bit for the fitted rate
 		}
 	}
 	return bits
+}
+
+// share returns the correlation of c with the word as a part of the word's mass.
+func (w *word) share(c code, score float64) float64 {
+	if w.soft == nil {
+		return score
+	}
+	var sum int64
+	for i, row := range c {
+		for j, v := range &w.table[i] {
+			sum += int64(v) * (1 - 2*int64(row>>j&1))
+		}
+	}
+	return float64(sum) / float64(max(1, lanes.Mass(w.table)))
 }
 
 // capacity returns the bits a symbol that a channel of that correlation carries.

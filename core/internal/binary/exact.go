@@ -10,7 +10,7 @@ import (
 
 // solvable reports whether fitExactly takes tables on m variables.
 func solvable(m, degree int) bool {
-	return m <= degree+1 || m == degree+2 && m <= 10 || degree == 2 && m <= 7 || degree == 3 && m <= 6
+	return m <= degree+2 || degree == 2 && m <= 7 || degree == 3 && m <= 6
 }
 
 // fitExactly returns the best codeword of a degree of at least 2, where solvable.
@@ -144,8 +144,6 @@ func fitHighRate(y table, degree int) (code, int64) {
 	}
 	return c, score
 }
-
-func (y table) magnitude(x int) int32 { return int32(max(y.at(x), -y.at(x))) }
 
 // cheapestFlips returns the positions of least total magnitude whose checks sum
 // to a non-zero syndrome.

@@ -6,64 +6,88 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
 )
 
-var tune = struct{ alpha, rhoBig, rhoSmall, dirsBig, dirsSmall, outer, perRoot, perRootBig, perBranch, perCubic, growth, first, polish, fix float64 }{
-	1, 1, 1, 8, 32, 0.25, 32, 8, 4, 256, 3, 32, 1, 0}
+// This file says how work is counted and shared out. The proportions were tuned
+// on random codewords near the limit of decoding; halving or doubling any one of
+// them changes little.
 
+// A cost is the work of one step: roughly nanoseconds with AVX-512. Work is
+// counted and never timed, so that a seed fixes the result.
 type cost struct{ fixed, perRow float64 }
 
+func (c cost) of(rows int) float64 { return c.fixed + float64(c.perRow*float64(rows)) }
+
 var (
-	foldCost     = cost{40, 2}
-	pathCost     = cost{300, 4}
+	foldCost     = cost{60, 3}
+	pathCost     = cost{500, 5}
 	leafCost     = cost{100, 0}
-	answerCost   = cost{600, 8}
+	answerCost   = cost{700, 8}
 	highRateCost = cost{0, 600}
+	scalarCost   = cost{1000, 50} // a pass over a table, an entry at a time
 )
 
-func scanCost(m int) cost { return cost{80, 2.5 + 0.3*float64(m-batchVars)*float64(1-scanDirections(m)/32) + 2*float64(1-scanDirections(m)/32)} }
+func scanCost(m int) cost {
+	if m <= batchVars {
+		return cost{80, 3}
+	}
+	return cost{80, 5 + float64(m-batchVars)/4}
+}
 
 const (
-	storeRows   = 1 << 18
-	scratchRows = 1 << 20
-	leastShare  = 100e3
+	storeRows   = 1 << 18 // the memory for the tables of one level of a beam
+	scratchRows = 1 << 20 // the memory for the spectra of all threads
+	leastShare  = 100e3   // the least work that is worth a thread
+	maxWidth    = 1 << 18 // wider rounds gain little and take memory
+	growth      = 3       // the ratio of the widths of successive rounds
 )
 
+// budgets are the most work at effort 1, in millions, by number of variables.
+var budgets = [MaxVars + 1]float64{
+	7: 2, 3, 10, 20, 30, 45, 70, 100, 150, 220, 300, 400, 500, 600, 800, 1000, 1500, 4000, 4000, 4000,
+}
+
+// firstWidth returns the width of the first round.
+func firstWidth(m, degree int) float64 {
+	if m-degree+2 > batchVars {
+		return 8
+	}
+	return lanes.Width
+}
+
+// scansEach returns how often to scan each of the paths on m variables.
 func scansEach(m int, width float64, paths int) int {
 	step := scanDirections(m)
 	return max(1, min(int(width/float64(step*paths)+0.5), (1<<m-lanes.Width)/step))
 }
 
-func nextWidth(m int, width float64) float64 {
-	if m > batchVars {
-		return width * tune.rhoBig
+// nextWidth returns the width for the level after one on m variables, which is
+// depth folds from the roots. Tables halve, so later levels can afford more.
+func nextWidth(m, depth int, width float64) float64 {
+	switch {
+	case depth < 2:
+		return width * 1.4
+	case m <= batchVars:
+		return width * 1.2
 	}
-	return width * tune.rhoSmall
+	return width
 }
 
-func beamSize(m int, width float64) int {
-	if m > batchVars {
-		return max(1, int(width/tune.dirsBig))
-	}
-	return max(1, int(width/tune.dirsSmall))
-}
+// beamSize returns the number of paths to keep on m variables.
+func beamSize(m int, width float64) int { return max(1, int(width)/max(8, scanDirections(m))) }
 
-func nextOuterWidth(m, degree int, width float64) float64 { return max(min(width, 8), width*tune.outer) }
+// nextBranchWidth returns the width for the next level of branches. A true fold
+// halves the noise, which leaves a far easier problem.
+func nextBranchWidth(width float64) float64 { return max(min(width, 8), width/2) }
 
+// derivativeCount returns how many derivatives of tables on m variables to decode.
 func derivativeCount(m, degree int, width float64) int {
-	each := tune.perRoot
-	if m-1 > batchVars {
-		each = tune.perRootBig
-	}
+	each := max(16, scanDirections(m-1))
 	if degree > 3 {
-		each = tune.perCubic * math.Pow(4, float64(degree-4))
+		each = 2 << (2 * (degree - 2))
 	}
-	return max(1, min(int(width/each), storeRows>>(m-1-lanes.Vars)))
+	return max(1, min(int(width)/each, storeRows>>(m-1-lanes.Vars)))
 }
 
+// branchCount returns the number of branches to keep on m variables.
 func branchCount(m, degree int, width float64) int {
-	return max(1, int(math.Sqrt(float64(derivativeCount(max(m, 6), degree, width))*tune.perBranch/4)))
-}
-
-func budget(m, degree int) float64 {
-	ms := []float64{8: 3, 10, 20, 30, 45, 70, 100, 150, 220, 300, 400, 500, 600, 800, 1000, 1500, 4000, 4000, 4000}
-	return 1e6 * max(1, ms[m])
+	return int(math.Sqrt(2 * float64(derivativeCount(max(m, lanes.Vars+1), degree, width))))
 }

@@ -41,7 +41,7 @@ func (d *decoder) examine(c code) residue {
 			bar = highest.bar()
 		}
 	}
-	d.spend(1, len(y), examineCost)
+	d.spend(1, len(y), scalarCost)
 	r := residue{spectrum: d.spectrum, peaks: highest.drain()}
 	n, mean, top := float64(y.size()), float64(r.spectrum[0]), float64(r.spectrum[r.peaks[0]])
 	variance := float64(lanes.Energy(y)) - mean*mean/n
@@ -57,9 +57,9 @@ func (d *decoder) refit(y table, degree int, width float64) (code, error) {
 		c := make(code, len(y))
 		residual(spectrum, y, c)
 		kernel.WHT32(spectrum)
-		d.spend(1, len(y), examineCost)
+		d.spend(1, len(y), scalarCost)
 		return bestAffine(spectrum).tabulate(c), nil
-	case y.vars() <= degree+1:
+	case y.vars() <= degree+2:
 		return fitExactly(y, degree), nil
 	}
 	answers, err := d.search([]table{y}, degree, width, 1)
@@ -88,7 +88,7 @@ func (d *decoder) refitHalf(c code, r residue, freq int, width float64) (code, e
 		x := point(i)
 		half.set(i, y.at(x)*(1-2*int16(c.at(x))))
 	}
-	d.spend(1, len(y), examineCost)
+	d.spend(1, len(y), scalarCost)
 	change, err := d.refit(half, d.degree-1, width)
 	if err != nil {
 		return nil, err
@@ -121,7 +121,7 @@ func (d *decoder) refitQuotient(c code, r residue, width float64) (code, error) 
 	if err != nil {
 		return nil, err
 	}
-	d.spend(1, len(c), examineCost)
+	d.spend(1, len(c), scalarCost)
 	return addPullback(slices.Clone(c), change, forms), nil
 }
 
@@ -179,6 +179,7 @@ func (d *decoder) polish(best candidate, width float64, thorough bool) (candidat
 			return best, err
 		}
 		best = better
+		best.surplus = d.surplus(best)
 	}
 }
 

@@ -21,8 +21,17 @@ type path struct {
 	table      table   // nil if there was no room to store it
 }
 
+// An extension is a candidate for a path, one fold on from its parent.
+type extension struct {
+	parent     int32
+	dir        int
+	derivative affine
+	energy     float64 // of the fold before it is scaled, as its peak foretells
+	gain       float64
+}
+
 // searchQuadratic is search for degree 2: a beam of paths, down to five
-// variables, where the best quadratic is found exactly.
+// variables, where the best quadratic is found exactly. It rescales the roots.
 func (s *searcher) searchQuadratic(roots []table, width float64, keep int) ([]answer, error) {
 	m := roots[0].vars()
 	paths := make([]path, len(roots))
@@ -34,7 +43,7 @@ func (s *searcher) searchQuadratic(roots []table, width float64, keep int) ([]an
 	s.spend(len(roots), len(roots[0]), foldCost)
 	for ; m > lanes.Vars; m-- {
 		scans := scansEach(m, width, len(paths))
-		width = nextWidth(m, width)
+		width = nextWidth(m, roots[0].vars()-m, width)
 		var err error
 		if paths, err = s.extend(paths, m, scans, max(keep, beamSize(m-1, width))); err != nil {
 			return nil, err
@@ -58,7 +67,7 @@ func (s *searcher) store(paths []path, m int) *slab {
 // A worker is the memory that one thread scans with.
 type worker struct {
 	signs code
-	best  shortlist[path]
+	best  shortlist[extension]
 }
 
 // signsOf tabulates a, in memory that the next call reuses.
@@ -102,7 +111,12 @@ func (s *searcher) extend(paths []path, m, scans, room int) ([]path, error) {
 	for _, w := range s.workers[1:shares] {
 		best.merge(&w.best)
 	}
-	return best.drain(), err
+	next := make([]path, len(best.heap))
+	for i, e := range best.drain() {
+		p, scaling := &paths[e.parent], scanScaling(m-1, e.energy)
+		next[i] = path{parent: p, root: p.root, dir: e.dir, derivative: e.derivative, scaling: scaling, unit: p.unit / scaling.Factor(), gain: e.gain}
+	}
+	return next, err
 }
 
 // scan does the scans of l with numbers from first to last-1.
@@ -111,7 +125,7 @@ func (w *worker) scan(ctx context.Context, l level, first, last int) error {
 	defer memory.release()
 	s := scanner{vars: l.vars, spectra: memory.cut(scanRows(l.vars))}
 	for i := first / l.scans; i*l.scans < last; i++ {
-		if err := w.scanPath(ctx, &s, l, i, max(first-i*l.scans, 0), min(last-i*l.scans, l.scans)); err != nil {
+		if err := w.scanPath(ctx, &s, l, i, max(first, i*l.scans), min(last, (i+1)*l.scans)); err != nil {
 			return err
 		}
 	}
@@ -140,10 +154,9 @@ func (w *worker) scanPath(ctx context.Context, s *scanner, l level, i, first, la
 		floor := max(-1, min((w.best.bar()-p.gain)/worth-1, math.MaxInt16))
 		s.eachPeak(int16(floor), func(top peak) {
 			gain := p.gain + float64(worth*float64(top.height))
-			serial := ((i*l.scans+j)*(1+len(s.spectra)/lanes.MaxColumns)+top.column/lanes.MaxColumns)*lanes.Width + top.lane
+			serial := (j*(1+len(s.spectra)/lanes.MaxColumns)+top.column/lanes.MaxColumns)*lanes.Width + top.lane
 			if next := w.best.offer(gain, serial); next != nil {
-				scaling := scanScaling(l.vars-1, energy+rise*float64(top.height+1))
-				*next = path{parent: p, root: p.root, scaling: scaling, unit: p.unit / scaling.Factor(), gain: gain}
+				*next = extension{parent: int32(i), energy: energy + float64(rise*float64(top.height+1)), gain: gain}
 				next.dir, next.derivative = s.locate(top, dir)
 			}
 		})

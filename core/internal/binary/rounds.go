@@ -1,29 +1,42 @@
 package binary
 
-import "math"
+import (
+	"math"
 
-var examineCost = cost{1000, 50}
+	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
+)
 
 // A decoder seeks the best codeword for one word.
 type decoder struct {
 	*searcher
 	word     *word
 	degree   int
+	budget   float64
 	spectrum []float32 // memory for examine
+
+	best    candidate
+	finds   int     // the rounds that reached best's score
+	foundAt float64 // the work spent when the first did
+	crowded bool    // codewords far from each other fit the word
 }
 
 // A candidate is a codeword with what is known of it.
 type candidate struct {
-	code  code
-	score float64
-	white bool // its residual was examined, and looks like noise
+	code    code
+	score   float64
+	surplus float64 // the bits by which it fits better than any would fit noise
+	white   bool    // its residual was examined, and looks like noise
 }
+
+// significant is the surplus that noise reaches about once in a hundred words.
+const significant = 4
 
 func (d *decoder) rate(c code) candidate { return candidate{code: c, score: d.word.score(c)} }
 
-// surplus returns the bits by which c fits better than the best codeword would fit noise.
+func (d *decoder) dimension() float64 { return dimension(d.word.table.vars(), d.degree) }
+
 func (d *decoder) surplus(c candidate) float64 {
-	return d.word.evidence(c.code, c.score) - dimension(d.word.table.vars(), d.degree)
+	return d.word.evidence(c.code, c.score) - d.dimension()
 }
 
 // proved reports whether c is within half the minimum distance of a hard word.
@@ -31,79 +44,116 @@ func (d *decoder) proved(c candidate) bool {
 	return d.word.soft == nil && c.score >= 1-math.Ldexp(1, -d.degree)
 }
 
-// round runs one search and polishes its result.
-func (d *decoder) round(width float64) (candidate, error) {
-	root := d.word.table
-	if d.degree == 2 {
-		memory := borrow(len(root))
+// run searches in rounds of growing width, until the answer is certain or the
+// budget is spent. It leaves its result in d.best, also after an error.
+func (d *decoder) run() error {
+	d.best.score = math.Inf(-1)
+	width := firstWidth(d.word.table.vars(), d.degree)
+	for {
+		before := d.spent
+		c, err := d.round(d.word.table, width)
+		if d.record(c); err != nil || d.proved(d.best) {
+			return err
+		}
+		if d.crowded || d.certain() {
+			if err := d.seekRival(width); err != nil || d.certain() {
+				return err
+			}
+		}
+		last, left := d.spent-before, d.budget-d.spent
+		switch {
+		case left < last/4:
+			return nil
+		case left < 2*growth*last:
+			width *= left / last
+		default:
+			width *= growth
+		}
+		width = max(1, min(width, maxWidth))
+	}
+}
+
+func (d *decoder) record(c candidate) {
+	switch {
+	case c.code == nil:
+	case c.score > d.best.score:
+		d.best, d.finds, d.foundAt = c, 1, d.spent
+	case c.score == d.best.score:
+		d.finds++
+		d.best.white = d.best.white || c.white
+	}
+}
+
+// certain reports whether more search is unlikely to beat d.best.
+func (d *decoder) certain() bool {
+	switch {
+	case d.best.surplus <= significant:
+		return false
+	case d.best.white && !d.crowded:
+		return d.finds >= 2 || d.best.surplus > d.dimension()/4+16
+	}
+	return d.finds >= 3 && d.spent > d.foundAt+d.budget/8
+}
+
+// seekRival searches the word with d.best's share taken out, where any other
+// codeword that fits it stands out. It does nothing if the best was costly to
+// find, or if it leaves no room for a better one that is far from it.
+func (d *decoder) seekRival(width float64) error {
+	y := d.word.table
+	if d.spent > d.budget/8 && !d.crowded {
+		return nil
+	}
+	share := d.word.share(d.best.code, d.best.score)
+	if share > 0.6 {
+		return nil
+	}
+	memory := borrow(len(y))
+	defer memory.release()
+	d.spend(1, len(y), scalarCost)
+	rival, err := d.round(deflate(memory.cut(len(y)), y, d.best.code, share), width)
+	if rival.code != nil && rival.surplus > significant && rival.score != d.best.score {
+		d.crowded = true
+		d.record(rival)
+	}
+	return err
+}
+
+// deflate sets dst to a multiple of y - share·|y|·(-1)^c, and returns it.
+func deflate(dst, y table, c code, share float64) table {
+	weights := [2]int32{int32((1 - share) * (1 << 14)), int32((1 + share) * (1 << 14))}
+	for i, row := range c {
+		for j, v := range &y[i] {
+			dst[i][j] = int16((int32(v)*weights[(row>>j^uint32(v)>>31)&1] + 1<<14) >> 15)
+		}
+	}
+	return dst
+}
+
+// round runs one search of y. It rates the result on the word, and polishes it
+// if it is promising or if that is cheap beside the search.
+func (d *decoder) round(y table, width float64) (best candidate, err error) {
+	if d.degree == 2 && &y[0] == &d.word.table[0] {
+		memory := borrow(len(y))
 		defer memory.release()
-		root = memory.cut(len(root))
-		copy(root, d.word.table)
+		y = append(memory.rows[:0], y...)
 	}
 	before := d.spent
-	answers, err := d.search([]table{root}, d.degree, width, 2)
+	answers, err := d.search([]table{y}, d.degree, width, 2)
 	if err != nil {
-		return candidate{}, err
+		return best, err
 	}
-	best := d.rate(answers[0].code)
-	for _, a := range answers[1:] {
-		if c := d.rate(a.code); c.score > best.score {
+	for i, a := range answers {
+		if c := d.rate(a.code); i == 0 || c.score > best.score {
 			best = c
 		}
 	}
-	cheap := d.spent-before > tune.polish*20*(examineCost.fixed+examineCost.perRow*float64(len(root)))
-	if d.proved(best) || !cheap && d.surplus(best) < 0 {
+	if d.word.soft != nil {
+		d.spend(len(answers)+1, len(y), scalarCost)
+	}
+	best.surplus = d.surplus(best)
+	cheap := d.spent-before > 20*scalarCost.of(len(y))
+	if d.proved(best) || !cheap && best.surplus < 0 {
 		return best, nil
 	}
-	return d.polish(best, max(8, width/8), cheap)
+	return d.polish(best, max(lanes.Width/4, width/8), cheap)
 }
-
-// run searches in rounds of growing width until the answer is certain or the
-// budget is spent.
-func (d *decoder) run(effort float64) (code, error) {
-	m := d.word.table.vars()
-	limit, dim := budget(m, d.degree)*effort, dimension(m, d.degree)
-	best, finds, surplus, foundAt := candidate{score: math.Inf(-1)}, 0, 0.0, 0.0
-	width := tune.first
-	if m-d.degree+2 > batchVars {
-		width /= 4
-	}
-	for {
-		before := d.spent
-		c, err := d.round(width)
-		if err != nil {
-			return nil, err
-		}
-		switch {
-		case c.score > best.score:
-			best, finds, surplus, foundAt = c, 1, d.surplus(c), d.spent
-		case c.score == best.score:
-			finds++
-			best.white = best.white || c.white
-		}
-		switch {
-		case d.proved(best),
-			best.white && surplus > dim/4+16,
-			best.white && surplus > 4 && finds >= 2,
-			surplus > 4 && finds >= 3 && d.spent > foundAt+limit/8:
-			lastSpent = d.spent
-			return best.code, nil
-		}
-		last, left := d.spent-before, limit-d.spent
-		if left < last/4 {
-			lastSpent = d.spent
-			return best.code, nil
-		}
-		if left < last*tune.growth*2 {
-			width *= left / last
-		} else {
-			width *= tune.growth
-		}
-		width = max(1, min(width, 1<<18))
-		if tune.fix > 0 {
-			width = min(width, tune.fix)
-		}
-	}
-}
-
-var lastSpent float64

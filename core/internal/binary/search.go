@@ -2,7 +2,6 @@ package binary
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -25,8 +24,8 @@ func newSearcher(ctx context.Context, seed uint64) *searcher {
 
 // spend counts and returns the work of so many steps on tables of so many rows.
 func (s *searcher) spend(steps, rows int, c cost) float64 {
-	work := float64(steps) * (c.fixed + float64(c.perRow*float64(rows)))
-	s.spent += float64(work)
+	work := float64(float64(steps) * c.of(rows))
+	s.spent += work
 	return work
 }
 
@@ -64,23 +63,36 @@ type branch struct {
 	dir        int
 	derivative code
 	table      table
+	rms        float64 // of the table
+}
+
+// derive sets dst to the soft derivative of b's table. The product is the better
+// estimate in heavy noise, which only a large table can bear; it also needs
+// entries large enough to leave it some bits.
+func (b *branch) derive(dst table, dir, degree int) {
+	if b.table.vars() >= degree+10 && b.rms >= 1024 {
+		lanes.Product(dst, b.table, dir)
+	} else {
+		lanes.MinSum(dst, b.table, dir)
+	}
 }
 
 // search decodes tables of one size to a degree of at least 2, and returns from
 // 1 to keep answers, the best first. The roots compete for the work, which is
-// about that of width spectra of the smallest derivatives. They may be rescaled.
+// about that of width spectra of the smallest derivatives. At degree 2 it
+// rescales them.
 func (s *searcher) search(roots []table, degree int, width float64, keep int) ([]answer, error) {
 	if degree == 2 {
 		return s.searchQuadratic(roots, width, keep)
 	}
 	branches := make([]branch, len(roots))
 	for i, y := range roots {
-		branches[i] = branch{root: i, table: y}
+		branches[i] = branch{root: i, table: y, rms: y.rms()}
 	}
 	previous := borrow(0)
 	defer func() { previous.release() }()
 	for m := roots[0].vars(); m > degree+2; m-- {
-		next := nextOuterWidth(m, degree, width)
+		next := nextBranchWidth(width)
 		guesses, err := s.guess(branches, degree, width, max(keep, branchCount(m-1, degree, next)))
 		if err != nil {
 			return nil, err
@@ -97,6 +109,9 @@ func (s *searcher) search(roots []table, degree int, width float64, keep int) ([
 // guess decodes derivatives of the branches, and returns the branches that the
 // best results lead to, without their tables.
 func (s *searcher) guess(branches []branch, degree int, width float64, keep int) ([]branch, error) {
+	if err := s.ctx.Err(); err != nil {
+		return nil, err
+	}
 	m, rows := branches[0].table.vars(), len(branches[0].table)/2
 	count := min(derivativeCount(m, degree, width), len(branches)*(1<<m-lanes.Width))
 	memory, seed := borrow(count*rows), s.random.Uint64()
@@ -107,7 +122,7 @@ func (s *searcher) guess(branches []branch, degree int, width float64, keep int)
 		b := &branches[j]
 		origins[i] = branch{parent: b, root: b.root, dir: newTour(m, 1, seed+uint64(j)).at(i / len(branches))}
 		derivatives[i] = memory.cut(rows)
-		lanes.MinSum(derivatives[i], b.table, origins[i].dir)
+		b.derive(derivatives[i], origins[i].dir, degree)
 	}
 	s.spend(count, rows, foldCost)
 	answers, err := s.search(derivatives, degree-1, width, keep)
@@ -119,14 +134,16 @@ func (s *searcher) guess(branches []branch, degree int, width float64, keep int)
 	return guesses, err
 }
 
-// foldBranches computes the branches' tables, and ranks them.
+// foldBranches computes the branches' tables, and ranks them. A table's
+// log-likelihood follows its energy in heavy noise and its mass in light noise.
 func (s *searcher) foldBranches(branches []branch, memory *slab, rows int) []branch {
 	var best shortlist[branch]
 	best.reset(len(branches))
 	for i, b := range branches {
 		b.table = memory.cut(rows)
 		lanes.Fold(b.table, b.parent.table, b.dir, b.derivative, halve)
-		*best.offer(tune.alpha*float64(lanes.Mass(b.table))+math.Sqrt(float64(b.table.size())*float64(lanes.Energy(b.table))), i) = b
+		b.rms = b.table.rms()
+		*best.offer(b.rms+float64(lanes.Mass(b.table))/float64(b.table.size()), i) = b
 	}
 	s.spend(len(branches), rows, pathCost)
 	return best.drain()

@@ -1,6 +1,7 @@
 package binary
 
 import (
+	"math"
 	"math/bits"
 	"sync"
 
@@ -16,7 +17,11 @@ func (y table) vars() int { return bits.Len(uint(y.size())) - 1 }
 
 func (y table) at(x int) int16 { return y[x>>lanes.Vars][x&(lanes.Width-1)] }
 
+func (y table) magnitude(x int) int32 { return magnitude(y.at(x)) }
+
 func (y table) set(x int, v int16) { y[x>>lanes.Vars][x&(lanes.Width-1)] = v }
+
+func (y table) rms() float64 { return math.Sqrt(float64(lanes.Energy(y)) / float64(y.size())) }
 
 // halve is the scaling of a fold that averages.
 var halve = lanes.NewScaling(0.5, lanes.Limit)
@@ -107,5 +112,7 @@ func unfold(dst, half, derivative code, dir int) code {
 	}
 	return dst
 }
+
+func magnitude(v int16) int32 { return max(int32(v), -int32(v)) }
 
 func parity(x int) int { return bits.OnesCount(uint(x)) & 1 }
