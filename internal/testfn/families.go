@@ -22,6 +22,7 @@ var families = []family{
 	{"two-quadrics", binary, func(m *maker) Function { return supported(m, m.random(2), m.random(2)) }},
 	{"s4", binary, symmetricQuartic},
 	{"s4-noisy", binary, func(m *maker) Function { return m.noisy(symmetricQuartic(m), 0.1) }},
+	{"s4-twisted", binary, twistedQuartic},
 	{"eighth", binary, eighthRoots},
 	{"cosine", binary, cosine},
 	{"weight-thirds", binary, weightThirds},
@@ -94,6 +95,13 @@ func symmetricQuartic(m *maker) Function {
 	reference := a.Add(m.weight(1, 8)).Add(m.poly(field.NewPoly(m.Space, parity...)))
 	rule := func(v []int) int { return v[0] + v[1]/4 }
 	return Function{m.values(rule, a, m.weight(1, 8)), reference, math.Sqrt(0.5)}
+}
+
+// twistedQuartic is S_4 + A plus a random non-classical cubic: the same ties in
+// a table that is not real.
+func twistedQuartic(m *maker) Function {
+	f, twist := symmetricQuartic(m), m.poly(field.RandomNonClassical(m.Space, 3, m.rng))
+	return Function{m.oracle(oracle.Product(f.Oracle, oracle.FromPoly(twist))), f.Reference.Add(twist), f.Correlation}
 }
 
 // eighthRoots is e(A/2 + |x|/8 + a random constant), with 10% of its signs flipped.

@@ -97,7 +97,7 @@ func (s *solver) searchBothKinds(t task) candidate {
 		}
 		classical = s.searchClassical(t)
 	}
-	if best.score-classical.score <= s.overfitting(t, best) {
+	if best.score-classical.score <= overfitting(t, best, isReal) {
 		return classical
 	}
 	return best
@@ -105,9 +105,12 @@ func (s *solver) searchBothKinds(t task) candidate {
 
 // overfitting returns how much of a non-classical candidate's lead over the
 // classical ones can be put down to chance and to its extra coefficients.
-func (s *solver) overfitting(t task, c candidate) float64 {
+func overfitting(t task, c candidate, isReal bool) float64 {
 	if t.Whole || len(t.values) <= smallTable || c.score <= 0 {
 		return tolerance
+	}
+	if isReal { // real noise is fitted as well by classical terms
+		return tolerance + math.Sqrt(c.variance())
 	}
 	extra := newCode(2, true).entropy(t.k, t.degree) - newCode(2, false).entropy(t.k, t.degree)
 	variance := c.variance()

@@ -54,6 +54,8 @@ type search struct {
 	start float64 // the solver's work when the search began
 	real  bool    // the table is real, and the binary decoder has had its turn
 	best  candidate
+	// confirmations counts the attempts that have about matched the best.
+	confirmations int
 	clear bool // nothing in the table hints at a better phase
 }
 
@@ -80,18 +82,36 @@ func (s *search) assess(poly []uint8) candidate {
 }
 
 // offer keeps c if it is the best so far, and reports whether it gains more
-// than fitting noise would.
+// than fitting noise would. One that is about as good confirms the best.
 func (s *search) offer(c candidate) (progress bool) {
 	if s.best.poly == nil {
 		s.best = c
 		return true
 	}
-	gain := c.score - s.best.score
-	if gain <= tolerance {
-		return false
+	gain, slack := c.score-s.best.score, tolerance
+	if !s.small() && !s.Whole {
+		slack += 2 * math.Sqrt(c.variance())
 	}
-	s.best = c
-	return s.small() || s.Whole || gain > 2*math.Sqrt(c.variance())
+	if gain > tolerance {
+		s.best = c
+	}
+	switch {
+	case gain > slack:
+		s.confirmations = 0
+	case gain >= -slack:
+		s.confirmations++
+	}
+	return gain > slack
+}
+
+// confirmed reports whether the best score has been reached often enough by
+// independent attempts to make a better one unlikely.
+func (s *search) confirmed() bool {
+	needed := 3 * s.Effort
+	if s.Structured || s.Whole || s.small() {
+		needed *= 3
+	}
+	return s.best.significant && float64(s.confirmations) >= needed
 }
 
 // run returns the best candidate that the search finds.
@@ -110,7 +130,7 @@ func (s *search) run() candidate {
 	if s.settled() {
 		return s.best
 	}
-	if allowed := s.budget; s.exhaustiveCost() < allowed || s.Whole && s.exhaustiveCost() < s.Effort*wholeWork {
+	if s.exhaustiveCost() < s.budget || s.Whole && s.exhaustiveCost() < s.Effort*wholeWork {
 		return s.exhaust()
 	}
 	if s.best.significant || s.small() {
@@ -118,10 +138,16 @@ func (s *search) run() candidate {
 			return s.best
 		}
 	}
-	if s.seedFromTensor() && s.settled() {
+	// Passes can agree on a wrong answer when the right one is non-classical:
+	// on a table that is real up to a phase they never leave the real line.
+	early := s.nonClassical || s.Structured || !s.best.significant
+	if early && s.seedFromTensor() && s.settled() {
 		return s.best
 	}
 	s.restart()
+	if !early && !s.clear && !s.confirmed() {
+		s.seedFromTensor()
+	}
 	return s.best
 }
 
@@ -134,7 +160,7 @@ func (s *search) restart() {
 	if s.Whole {
 		patience *= 4
 	}
-	for round, stale := 1, 0; s.err == nil; round, stale = round+1, stale+1 {
+	for round, stale := 1, 0; s.err == nil && !s.confirmed(); round, stale = round+1, stale+1 {
 		if !s.best.significant && s.spent() > s.budget ||
 			s.best.significant && (float64(stale) >= patience || s.spent() > overtime*s.budget) {
 			return
@@ -161,16 +187,17 @@ func (s *search) pass(round int) candidate {
 	return s.assess(basis.pull(poly))
 }
 
-var tuneWidth = 4
-
 // styleFor returns the style of a pass: thrifty at first, and never so wide
 // that one pass on noise overruns the budget.
 func (s *search) styleFor(round int) style {
 	st := style{width: 4, richness: 1 << 17}
 	if round > 0 {
-		st = style{width: tuneWidth, richness: s.budget / 64, picky: s.best.significant}
-		if s.small() {
-			st.width = 1 + s.rng.IntN(4) // greed misleads on few entries
+		st.richness, st.picky = s.budget/64, s.best.significant
+		switch {
+		case s.small(): // greed misleads on few entries
+			st.width = 1 + s.rng.IntN(4)
+		case !st.picky:
+			st.width = 8 << (1 - round%2)
 		}
 	}
 	step := float64(len(s.values)) * (5 + 2*s.transformCost(s.k))

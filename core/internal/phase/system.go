@@ -7,7 +7,7 @@ import (
 	"github.com/cubicgl/cubicgl/field"
 )
 
-// maxOrders bounds the orders in which consensus tries its blocks.
+// maxOrders is the number of orders that a thorough consensus tries.
 const maxOrders = 40
 
 // A system is a growing list of independent vectors, each 1 at its pivot and 0
@@ -20,11 +20,7 @@ type system struct {
 
 // insert adds v, which it overwrites, and reports whether the span grew.
 func (e *system) insert(v field.Vector) bool {
-	for i, row := range e.rows {
-		if c := v.At(e.pivots[i]); c != 0 {
-			v.AddScaled(-c, row)
-		}
-	}
+	e.reduce(v)
 	pivot := v.Leading()
 	if pivot < 0 {
 		return false
@@ -34,6 +30,25 @@ func (e *system) insert(v field.Vector) bool {
 	}
 	e.rows, e.pivots = append(e.rows, v), append(e.pivots, pivot)
 	return true
+}
+
+// reduce clears v at every pivot.
+func (e *system) reduce(v field.Vector) {
+	if v.Space().P() != 2 {
+		for i, row := range e.rows {
+			if c := v.At(e.pivots[i]); c != 0 {
+				v.AddScaled(-c, row)
+			}
+		}
+		return
+	}
+	words := v.Words()
+	for i, pivot := range e.pivots {
+		mask := -(words[pivot>>6] >> (pivot & 63) & 1) // a branch would be mispredicted half the time
+		for j, w := range e.rows[i].Words()[:len(words)] {
+			words[j] ^= w & mask
+		}
+	}
 }
 
 // A block is a set of equations from one source: if one is wrong, none is trusted.
@@ -68,12 +83,13 @@ func (e *system) solution(space field.Space, r *rand.Rand) field.Vector {
 //
 // A wrong block that is admitted early contradicts most of those after it, and
 // one that comes late is refused. So it tries random orders, and keeps the one
-// in which most equations were confirmed by those before them.
-func (s *solver) consensus(blocks []block) ([]block, *system) {
+// in which most equations were confirmed by those before them. The first order
+// is the given one.
+func (s *solver) consensus(blocks []block, orders int) ([]block, *system) {
 	var agreeing []block
 	var best *system
 	most, ties := -1, 0
-	for range maxOrders {
+	for range orders {
 		e, confirmed := &system{}, 0
 		var admitted []block
 		for _, b := range blocks {
@@ -90,9 +106,20 @@ func (s *solver) consensus(blocks []block) ([]block, *system) {
 		if 8*len(agreeing) >= 7*len(blocks) || ties == 2 && 3*len(agreeing) >= 2*len(blocks) || s.err != nil {
 			break
 		}
-		s.rng.Shuffle(len(blocks), func(i, j int) { blocks[i], blocks[j] = blocks[j], blocks[i] })
+		s.shuffle(blocks)
 	}
 	return agreeing, best
+}
+
+func (s *solver) shuffle(blocks []block) {
+	s.rng.Shuffle(len(blocks), func(i, j int) { blocks[i], blocks[j] = blocks[j], blocks[i] })
+}
+
+// modestFirst sorts blocks by how much they claim: the least are the least
+// often wrong.
+func modestFirst(blocks []block) []block {
+	slices.SortStableFunc(blocks, func(a, b block) int { return len(a) - len(b) })
+	return blocks
 }
 
 // corroborated returns the equations of those blocks that follow from the

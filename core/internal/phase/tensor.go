@@ -5,10 +5,15 @@ import (
 	"slices"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/kernel"
 )
 
-// tensorSamples is the number of solutions of the equations that are followed up.
-const tensorSamples = 4
+// The numbers of solutions that are followed up, when the equations agree and
+// when they do not.
+const (
+	agreedSamples   = 4
+	disputedSamples = 16
+)
 
 // seedFromTensor offers the candidates whose top terms are read from the peaks
 // of derivatives, and reports whether one made progress.
@@ -21,25 +26,47 @@ func (s *search) seedFromTensor() (progress bool) {
 	if s.degree > 3 || s.k < s.degree+1 || s.small() {
 		return false
 	}
-	limit := s.work + s.budget/4
+	allowance := s.budget / 4
 	if s.best.significant || s.Structured {
-		limit = s.work + overtime*s.budget
+		allowance = overtime * s.budget
 	}
-	reader := newTensorReader(s, limit)
+	limit := s.work + allowance
+	reader := newTensorReader(s, limit-allowance/2)
 	basis := s.randomChart()
-	_, equations := s.consensus(reader.blocks(oneChannel(s.k, basis.push(s.values, len(basis))), s.degree))
+	blocks := reader.blocks(oneChannel(s.k, basis.push(s.values, len(basis))), s.degree)
+	agreeing, equations := s.consensus(modestFirst(blocks), maxOrders)
 	top := reader.levels[s.degree]
 	if 2*len(equations.rows) < len(top.monomials) {
 		return false
 	}
-	for range min(tensorSamples, s.size(min(len(top.monomials)-len(equations.rows), 2))) {
+	// Where the blocks disagree, a solution of some of them is often near
+	// enough for polishing, so more solutions are tried, of different blocks.
+	agreed := 4*len(agreeing) >= 3*len(blocks)
+	samples := disputedSamples * s.Effort
+	if agreed {
+		samples = min(agreedSamples, float64(s.size(min(len(top.monomials)-len(equations.rows), 2))))
+	}
+	s.confirmations = 0
+	for ; samples > 0 && s.err == nil; samples-- {
 		poly := basis.pull(s.tabulate(s.k, top.integrate(equations.solution(top.space, s.rng))...))
-		rest := make([]complex64, len(poly))
-		s.untwist(rest, s.values, poly)
-		s.addTable(poly, s.subsearch(rest, s.k, s.degree-1, 0, s.budget/16))
-		progress = s.offer(s.polish(s.assess(poly))) || progress
+		progress = s.offer(s.complete(poly)) || progress
+		if s.confirmations >= 2 && (agreed || progress) || s.work > limit {
+			break
+		}
+		if !agreed {
+			s.shuffle(blocks)
+			_, equations = s.consensus(blocks, 3)
+		}
 	}
 	return progress
+}
+
+// complete adds to poly the terms of lower degree that suit it, and polishes it.
+func (s *search) complete(poly []uint8) candidate {
+	rest := make([]complex64, len(poly))
+	s.untwist(rest, s.values, poly)
+	s.addTable(poly, s.subsearch(rest, s.k, s.degree-1, 0, s.budget/64))
+	return s.polish(s.assess(poly))
 }
 
 // A tensorLevel describes the unknown top coefficients of a polynomial.
@@ -145,7 +172,7 @@ func (r *tensorReader) blocks(w word, degree int) []block {
 		if degree == 2 {
 			found = r.peakEquations(f.derivative)
 		} else {
-			agreeing, _ := r.consensus(r.blocks(f.derivative, degree-1))
+			agreeing, _ := r.consensus(modestFirst(r.blocks(f.derivative, degree-1)), maxOrders)
 			found = corroborated(agreeing)
 		}
 		if len(found) == 0 {
@@ -174,7 +201,8 @@ func (r *tensorReader) peakEquations(w word) block {
 		noise *= 2 // real noise has the longer tail
 	}
 	ceiling := math.Log(float64(w.size()))
-	top := float64(slices.Max(energies))
+	highest, _ := kernel.Top2(energies, false)
+	top := float64(energies[highest])
 	if top <= (ceiling+2)*noise {
 		return nil
 	}
@@ -199,3 +227,4 @@ func (r *tensorReader) peakEquations(w word) block {
 	}
 	return equations
 }
+
