@@ -36,6 +36,9 @@ func Open(L *lua.LState) io.Closer {
 // draw theirs from one stream, so that a whole script can be repeated.
 func WithSeed(ctx context.Context, seed uint64) context.Context { return decl.WithSeeds(ctx, seed) }
 
+// Partial returns the best result that the last interrupted search had reached, or lua.LNil.
+func Partial(L *lua.LState) lua.LValue { return decl.Partial(L) }
+
 // Options returns the option names of a function such as "gl.decode", for completion.
 func Options(function string) []string { return decl.OptionNames(function) }
 

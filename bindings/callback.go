@@ -25,13 +25,36 @@ var boxed = func() (values [field.MaxPrime]lua.LValue) {
 
 // A callback is a Lua function of a point.
 type callback struct {
-	home *lua.LState
-	fn   lua.LValue
+	home    *lua.LState
+	fn      lua.LValue
+	workers chan worker // if not nil, the calls go to whichever of these is idle
+}
+
+// A worker is a copy of a callback's state, with its copy of the function.
+type worker struct {
+	*host.Worker
+	fn lua.LValue
+}
+
+// withWorkers returns a callback that count goroutines may call at once. Each
+// has a copy of the state as it is now.
+func (f callback) withWorkers(count int) callback {
+	f.workers = make(chan worker, count)
+	for range count {
+		w := host.NewWorker(f.home, func(value any) any { return value })
+		f.workers <- worker{w, w.Copy(f.fn)}
+	}
+	return f
 }
 
 // each calls the function on every point, with one table x refilled each time,
 // and hands its first two results to accept. An error names the point.
 func (f callback) each(ctx context.Context, points field.Points, accept func(i int, first, second lua.LValue) error) error {
+	if f.workers != nil {
+		w := <-f.workers
+		defer func() { f.workers <- w }()
+		return callback{home: w.State, fn: w.fn}.each(w.Context(ctx), points, accept)
+	}
 	L, fn := host.Resolve(ctx, f.home, f.fn)
 	var i int
 	var refused error

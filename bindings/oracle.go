@@ -10,6 +10,7 @@ import (
 	"github.com/cubicgl/cubicgl/bindings/internal/convert"
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
 	host "github.com/cubicgl/cubicgl/lua"
 )
@@ -71,7 +72,9 @@ func init() {
 				"assert(f:query(gl.vector.unit(4, {p = 3, n = 12})) == 1)",
 			Options: []decl.Param{convert.P, convert.N,
 				{Name: "fn", Type: decl.Function, Required: true, Doc: "gives the value at a point"},
-				valuesOption},
+				valuesOption,
+				{Name: "parallel", Type: decl.Bool, Default: lua.LFalse,
+					Doc: "call fn on every core, in copies of the Lua state as it is now; what fn writes stays in the copy"}},
 			Returns: "gl.Oracle", Run: inSpace(newLuaOracle),
 		},
 		&decl.Func{
@@ -174,8 +177,11 @@ func complexTable(s field.Space, entries []lua.LValue) (*oracle.Table, error) {
 }
 
 func newLuaOracle(c *decl.Call, s field.Space) (any, error) {
-	o := &luaOracle{callback: callback{c.L, c.Value("fn")}}
-	f := oracle.Func{Space: s, Values: o.values, Label: "a Lua function"}
+	o := &luaOracle{callback: callback{home: c.L, fn: c.Value("fn")}}
+	if c.Bool("parallel") {
+		o.callback = o.withWorkers(run.Threads(c.Context()))
+	}
+	f := oracle.Func{Space: s, Values: o.values, Concurrent: c.Bool("parallel"), Label: "a Lua function"}
 	if c.String("values") == "complex" {
 		f.Values, f.Phases = nil, o.phases
 	}

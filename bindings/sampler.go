@@ -120,7 +120,7 @@ func init() {
 }
 
 func memberSampler(c *decl.Call, s field.Space) (any, error) {
-	test, tries := callback{c.L, c.Value("test")}, c.Int("max_tries")
+	test, tries := callback{home: c.L, fn: c.Value("test")}, c.Int("max_tries")
 	set := func(ctx context.Context, dst []bool, points field.Points) error {
 		return test.each(ctx, points, func(i int, v, _ lua.LValue) error {
 			if dst[i] = v == lua.LTrue; v.Type() != lua.LTBool {

@@ -30,6 +30,8 @@ type job struct {
 	threads int
 	seed    *uint64
 	shard   string
+
+	reported lua.LValue // the last partial result that was printed
 }
 
 // A usageError is a mistake in the command line.

@@ -13,6 +13,8 @@ import (
 	"syscall"
 	"time"
 
+	"golang.org/x/term"
+
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
@@ -59,6 +61,15 @@ func stopOnSignals(ctx context.Context, stop context.CancelCauseFunc, programs i
 // output is standard output. A write that fails stops the program.
 type output struct{ stop context.CancelCauseFunc }
 
+// standardOutput returns output, or a terminal as it is, so that the programs
+// which a script starts inherit it.
+func standardOutput(stop context.CancelCauseFunc) io.Writer {
+	if term.IsTerminal(int(os.Stdout.Fd())) {
+		return os.Stdout
+	}
+	return output{stop}
+}
+
 func (o output) Write(p []byte) (int, error) {
 	n, err := os.Stdout.Write(p)
 	if closedPipe(err) {
@@ -68,9 +79,6 @@ func (o output) Write(p []byte) (int, error) {
 	}
 	return n, err
 }
-
-// Fd lets the host see whether the output is a terminal.
-func (output) Fd() uintptr { return os.Stdout.Fd() }
 
 func closedPipe(err error) bool {
 	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)

@@ -32,7 +32,7 @@ func glrepl(args []string) int {
 	}
 	ctx, stop := context.WithCancelCause(context.Background())
 	defer stop(nil)
-	L := host.NewState(host.Settings{Stdout: output{stop}})
+	L := host.NewState(host.Settings{Stdout: standardOutput(stop)})
 	programs := bindings.Open(L)
 	defer programs.Close()
 	scripts.Preload(L)
@@ -78,24 +78,28 @@ func (j *job) run(ctx context.Context, L *lua.LState) error {
 	return host.REPL{
 		Banner:      "glrepl " + version() + ". help() lists the functions; Ctrl-D leaves.",
 		HistoryFile: historyFile(),
-		Complete:    memberNames,
+		Options:     bindings.Options,
 		Format:      format,
+		Interrupted: j.reportPartial,
 	}.Run(ctx, L)
 }
 
-// reportPartial prints the best result of a search that was interrupted.
+// reportPartial prints the best result of a search that was interrupted, once.
 func (j *job) reportPartial(L *lua.LState) {
-	code := `if gl.partial() then print(gl.partial()) end`
+	best := bindings.Partial(L)
+	if best == lua.LNil || best == j.reported {
+		return
+	}
+	j.reported = best
+	code := `print(...)`
 	if j.command != nil {
-		code = `require("glrepl.cli").interrupted()`
+		code = `require("glrepl.cli").interrupted(...)`
 	}
 	chunk, err := host.Load(L, code, "glrepl")
 	if err == nil {
-		_, err = host.Call(context.Background(), L, chunk)
+		_, err = host.Call(context.Background(), L, chunk, best)
 	}
-	if err != nil {
-		report(j, err)
-	}
+	report(j, err)
 }
 
 func loadScript(L *lua.LState, path string) (*lua.LFunction, error) {
@@ -121,20 +125,10 @@ func historyFile() string {
 	return filepath.Join(home, ".glrepl_history")
 }
 
-// memberNames lists the fields and methods of an object of gl.
-func memberNames(L *lua.LState, v lua.LValue) (names []string) {
-	if list, ok := L.GetMetaField(v, "__names").(*lua.LTable); ok {
-		list.ForEach(func(_, name lua.LValue) { names = append(names, name.String()) })
-	}
-	return names
-}
-
 // format shows a value in the REPL, abridged if it is a huge object of gl.
 func format(L *lua.LState, v lua.LValue) string {
-	if brief := L.GetMetaField(v, "__brief"); brief != lua.LNil {
-		if text, err := host.Call(host.Context(L), L, brief, v); err == nil && len(text) == 1 {
-			return text[0].String()
-		}
+	if brief := L.CallMeta(v, "__brief"); brief != lua.LNil {
+		return brief.String()
 	}
 	return host.Inspect(L, v)
 }

@@ -129,10 +129,10 @@ function Command:each(compute)
   end
 end
 
----Reports the best result so far, if the command has one. glrepl calls it after Ctrl-C.
-function cli.interrupted()
-  local best = gl.partial()
-  if best and running then running:report(best) end
+---Reports the best result so far. glrepl calls it after Ctrl-C.
+---@param best table
+function cli.interrupted(best)
+  running:report(best)
 end
 
 return cli

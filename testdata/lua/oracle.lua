@@ -86,3 +86,16 @@ local empty = gl.sampler.members{n = 4, max_tries = 50, test = function() return
 check.raises("too sparse", empty.next, empty)
 local sloppy = gl.sampler.members{n = 4, test = function() return 0 end}
 check.raises("returned 0, not true or false", sloppy.next, sloppy)
+
+-- Worker states give the same function, and keep their writes to themselves.
+local calls, hidden = 0, gl.poly.random{n = 14, degree = 2, seed = 1}
+local parity = gl.oracle.new{n = 14, fn = function(x) return x[1] + x[14] end}
+local parallel = gl.oracle.new{n = 14, parallel = true, fn = function(x)
+  calls = calls + 1
+  return x[2] == 1 and x[3] * parity(x) or 0
+end}
+local points = gl.matrix.random{n = 14, rows = 9000, seed = 2}
+check.equal(gl.json(parallel:batch(points)), gl.json(gl.oracle.poly(gl.poly.parse "x2*x3*(x1 + x14)"):batch(points)))
+check.equal(calls, 0)
+local failing = gl.oracle.new{n = 14, parallel = true, fn = function(x) return hidden(x) / 2 end}
+check.raises("returned 0.5", failing.batch, failing, points)

@@ -18,7 +18,8 @@ type Call struct {
 	L *lua.LState
 
 	fn       *Func
-	values   []lua.LValue // self, then Params, then Options
+	values   []lua.LValue  // self, then Params, then Options
+	room     [6]lua.LValue // holds values, if they are few
 	ctx      context.Context
 	seed     *uint64
 	cleanups []func()
@@ -67,7 +68,8 @@ func (f *Func) run(L *lua.LState) (n int, err error) {
 	}
 	many, ok := out.(Multi)
 	if !ok {
-		many = Multi{out}
+		L.Push(ToLua(L, out))
+		return 1, nil
 	}
 	for _, v := range many {
 		L.Push(ToLua(L, v))
@@ -77,7 +79,7 @@ func (f *Func) run(L *lua.LState) (n int, err error) {
 
 func (c *Call) unpack() error {
 	f, L := c.fn, c.L
-	c.values = make([]lua.LValue, 1, 1+len(f.Params)+len(f.Options))
+	c.values = c.room[:1]
 	next := 1
 	if f.isMethod() {
 		owner, member := splitName(f.Name)

@@ -170,6 +170,5 @@ func splitName(name string) (owner, member string) {
 func (f *Func) isMethod() bool { return strings.Contains(f.Name, ":") }
 
 func (f *Func) isOperator() bool {
-	_, member := splitName(f.Name)
-	return strings.HasPrefix(member, "__")
+	return strings.Contains(f.Name, "__")
 }
