@@ -1,0 +1,165 @@
+package additive
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/internal/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/peaks"
+	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/stage"
+	"github.com/cubicgl/cubicgl/field"
+)
+
+// QuadraticSettings control FindQuadratic.
+type QuadraticSettings struct {
+	// PeakSettings choose the peaks of the derivatives, and hold the seed.
+	stage.PeakSettings
+	// Fit controls the affine fit to them, apart from its seed.
+	Fit FitSettings
+	// Map, if not nil, replaces those two steps.
+	Map *Affine
+	// Attempts bounds the fits that are tried while none is convincing (4).
+	Attempts int
+	// Draws is the number of ways to symmetrise a fit over F_2 (16).
+	Draws int
+	// Classical forbids the terms x/4 over F_2. Without it they appear only
+	// when they raise the correlation.
+	Classical bool
+	// Known, if not nil, is a polynomial that the result adds to: the search
+	// runs on f·e(-Known).
+	Known *field.Poly
+}
+
+// FindQuadratic returns a quadratic phase that correlates with f: the paper's
+// find-quadratic, by the route of Tulsiani and Wolf. It fits an affine map to
+// the peaks of the derivatives, makes it symmetric, integrates it, and takes
+// the largest Fourier coefficient of what is left. It makes O(n²) queries.
+func FindQuadratic(ctx context.Context, f *oracle.Oracle, s QuadraticSettings) (phase stage.Phase, err error) {
+	defer lazy.Catch(&err)
+	before := f.Queries()
+	whole := peaks.Load(ctx, f, s.Sampled)
+	g, known := whole.G, field.ZeroPoly(f.Space())
+	if s.Known != nil {
+		lazy.Check(g.Same(s.Known.Space()))
+		known = s.Known
+	}
+	q := quadraticSearch{f: whole.Times(known), coins: word.Toss(word.Salt(s.Seed, "quadratic")),
+		draws: lazy.Setting("draws", s.Draws, 16, lazy.Most), classical: s.Classical}
+	report := stage.Report{Stage: "find_quadratic"}
+	if s.Map != nil {
+		q.try(ctx, lazy.Must(g.PackMatrix(s.Map.Linear)))
+	} else {
+		report = report.With("agreement", q.fitAndTry(ctx, s))
+	}
+	if q.best == nil {
+		lazy.Fail("find_quadratic", "raise attempts or draws, or change the threshold",
+			"the quadratic part that was found leaves no large Fourier coefficient")
+	}
+	phase = whole.Measure(ctx, known.Add(q.best), &q.coins)
+	phase.Poly = phase.Poly.WithNames(f.Names())
+	phase.Report = report.With("skew_rank", float64(q.skew)).With("correlation", phase.Correlation).
+		With("queries", float64(f.Queries()-before))
+	return phase, nil
+}
+
+// A quadraticSearch keeps the best of the quadratics that it has tried.
+type quadraticSearch struct {
+	f         *peaks.Function
+	coins     word.Coins
+	draws     int
+	classical bool
+
+	best   *field.Poly
+	height float64
+	skew   int // the rank of M - Mᵀ for the fit M that gave best
+}
+
+// fitAndTry tries affine fits to the peaks, and returns their best agreement.
+func (q *quadraticSearch) fitAndTry(ctx context.Context, s QuadraticSettings) (agreement float64) {
+	phi := derivativePeaks(ctx, q.f, s.PeakSettings)
+	s.Fit.Checks = lazy.Setting("checks", s.Fit.Checks, 32, lazy.Most)
+	for range lazy.Setting("attempts", s.Attempts, 4, lazy.Most) {
+		s.Fit.Seed = q.coins.Next()
+		fit := findAffine(ctx, phi, s.Fit)
+		q.try(ctx, fit.Map.Linear)
+		if agreement = max(agreement, fit.Agreement()); fit.Agreement() > 0.75 && q.skew == 0 {
+			break
+		}
+	}
+	return agreement
+}
+
+// try integrates symmetric maps near m, and completes each by a linear term.
+func (q *quadraticSearch) try(ctx context.Context, m word.Linear) {
+	g := q.f.G
+	skew := g.Combine(m, g.P-1, g.Transpose(m))
+	for _, symmetric := range q.symmetrise(m, skew) {
+		quadratic := integrate(g, symmetric)
+		margin := 1e-5
+		if !q.f.Exact() && q.best != nil {
+			margin = 0.03
+		}
+		// A classical polynomial wins a tie.
+		if q.best != nil && quadratic.IsClassical() && !q.best.IsClassical() {
+			margin = -margin
+		}
+		if peak, ok := q.f.Times(quadratic).Top(ctx, max(q.height+margin, 1e-5), &q.coins); ok {
+			q.best, q.height, q.skew = quadratic.Add(linearPoly(g, peak.Frequency)), peak.Height, g.Span(skew...).Dim()
+		}
+	}
+}
+
+// symmetrise returns symmetric maps that differ little in rank from m, whose
+// skew part is given. Over F_2 there is no average: m is kept on a subspace
+// where it is symmetric, and one choice of that may be much better than another.
+func (q *quadraticSearch) symmetrise(m, skew word.Linear) []word.Linear {
+	g := q.f.G
+	if g.P > 2 {
+		return []word.Linear{g.Combine(m, (g.P-1)/2, skew)}
+	}
+	var list []word.Linear
+	add := func(l word.Linear) {
+		if !slices.ContainsFunc(list, func(other word.Linear) bool { return slices.Equal(l, other) }) {
+			list = append(list, l)
+		}
+	}
+	for range q.draws {
+		projection := g.Projection(g.Isotropic(skew, &q.coins))
+		symmetric, diagonal := make(word.Linear, g.N), word.Point(0)
+		for j, column := range projection {
+			symmetric[j] = g.Dots(projection, g.Apply(m, column))
+			diagonal |= symmetric[j] & g.Unit(j)
+		}
+		add(g.Combine(symmetric, 1, g.Outer(diagonal, diagonal)))
+		if !q.classical {
+			add(symmetric)
+		}
+	}
+	return list
+}
+
+// integrate returns a quadratic whose second derivative is the form x·m(y).
+func integrate(g *word.Group, m word.Linear) *field.Poly {
+	var terms []field.Term
+	for j, column := range m {
+		for i := range j {
+			terms = append(terms, field.Term{Vars: []int{i, j}, Num: g.Digit(column, i)})
+		}
+		if c := g.Digit(column, j); g.P == 2 {
+			terms = append(terms, field.Term{Vars: []int{j}, Num: c, Den: 4})
+		} else {
+			terms = append(terms, field.Term{Vars: []int{j, j}, Num: c * g.Inverse(2) % g.P})
+		}
+	}
+	return lazy.Must(field.NewPoly(g.Space, terms...))
+}
+
+func linearPoly(g *word.Group, r word.Point) *field.Poly {
+	terms := make([]field.Term, g.N)
+	for i := range terms {
+		terms[i] = field.Term{Vars: []int{i}, Num: g.Digit(r, i)}
+	}
+	return lazy.Must(field.NewPoly(g.Space, terms...))
+}

@@ -1,0 +1,200 @@
+package bilinear
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/additive"
+	"github.com/cubicgl/cubicgl/core/internal/affine"
+	"github.com/cubicgl/cubicgl/core/internal/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/peaks"
+	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/field"
+)
+
+// CoverSettings control Bogolyubov and NewCover.
+type CoverSettings struct {
+	// Threshold is the least Fourier coefficient of a row of box f that
+	// counts, as a multiple of the mean of box f (automatic: 0.25).
+	Threshold float64
+	// Uncovered is the share ξ of rows that may keep a peak (0.1).
+	Uncovered float64
+	// MaxMaps bounds the maps (12).
+	MaxMaps int
+	// Restarts bounds the starts of each affine fit (256 or 64).
+	Restarts int
+	// Rows is the number of rows y over which a sampled f(x,y)·conj f(x,y+h)
+	// is averaged (8), and Heights the number of rows h that measure the
+	// uncovered share (32).
+	Rows, Heights int
+	Seed          uint64
+}
+
+// A Cover is a list of affine maps T_i such that the large Fourier
+// coefficients of most rows h of box f are among the T_i(h).
+type Cover struct {
+	lazy.Base
+	g        *word.Group
+	f        *Function
+	maps     []word.Affine
+	settings CoverSettings
+	pool     pool
+	scale    float64                  // the mean of box f, for f ≥ 0
+	spectra  *lazy.Memo[[]peaks.Peak] // by row; without the frequency 0
+}
+
+// Bogolyubov returns the paper's bogo-aff-map of f. It starts from the zero
+// map, and while too many rows have an uncovered peak fits a map to one such
+// peak in each row. Row 0 is ignored.
+func Bogolyubov(ctx context.Context, f *Function, s CoverSettings) (c *Cover, err error) {
+	defer lazy.Catch(&err)
+	g, before := f.g, f.Queries()
+	c = newCover(ctx, f, s)
+	s = c.settings
+	c.maps = []word.Affine{{Linear: make(word.Linear, g.N)}}
+	// Any n+1 points lie on an affine map.
+	chance := lazy.Either(g, g.N+1, 0)
+	for len(c.maps) < s.MaxMaps {
+		if rows, of := c.countUncovered(ctx); float64(rows) <= max(s.Uncovered*float64(of), float64(chance)) {
+			break
+		}
+		seed := word.Salt(s.Seed+uint64(len(c.maps)), "cover")
+		fit := affine.Find(ctx, g, c.uncovered, affine.Settings{Seed: seed, Restarts: s.Restarts, Checks: 16})
+		if fit.Hits <= chance {
+			break
+		}
+		c.maps = append(c.maps, fit.Map)
+	}
+	c.note(ctx, before)
+	return c, nil
+}
+
+// NewCover returns the given maps as a cover of f, and measures how good it is.
+func NewCover(ctx context.Context, f *Function, maps []*additive.Affine, s CoverSettings) (c *Cover, err error) {
+	defer lazy.Catch(&err)
+	before := f.Queries()
+	c = newCover(ctx, f, s)
+	for _, t := range maps {
+		c.maps = append(c.maps, word.Affine{Linear: lazy.Must(f.g.PackMatrix(t.Linear)), Offset: lazy.Must(f.g.Pack(t.Offset))})
+	}
+	c.note(ctx, before)
+	return c, nil
+}
+
+func newCover(ctx context.Context, f *Function, s CoverSettings) *Cover {
+	g := f.g
+	s.Threshold = lazy.Setting("threshold", s.Threshold, 0.25, 1)
+	s.Uncovered = lazy.Setting("uncovered", s.Uncovered, 0.1, 1)
+	s.MaxMaps = lazy.Setting("max_maps", s.MaxMaps, 12, 256)
+	s.Restarts = lazy.Setting("restarts", s.Restarts, lazy.Either(g, 256, 64), lazy.Most)
+	s.Rows = lazy.Setting("rows", s.Rows, 8, lazy.Most)
+	s.Heights = lazy.Setting("heights", s.Heights, 32, lazy.Most)
+	c := &Cover{Base: lazy.Derive(f.Base), g: g, f: f, settings: s, pool: newPool(g, s.Seed)}
+	heights := c.pool.someHeights(8)
+	for _, h := range heights {
+		sum, count := 0.0, 0.0
+		for x := range c.pool.across([]point{h}, 32) {
+			sum, count = sum+cmplx.Abs(c.vertical(ctx, x, h)), count+1
+		}
+		c.scale += sum * sum / (count * count * float64(len(heights)))
+	}
+	if c.scale == 0 {
+		lazy.Fail("bogolyubov", "give a denser set", "no column that was tried holds two points")
+	}
+	c.spectra = lazy.NewMemo(g, func(ctx context.Context, h, _ point) []peaks.Peak {
+		row := peaks.Pointwise(g, func(ctx context.Context, x point) complex128 { return c.vertical(ctx, x, h) })
+		return peaks.Find(ctx, g, row, peaks.Search{Threshold: math.Sqrt(s.Threshold * c.scale), Centred: true, Coins: word.Toss(s.Seed, h)})
+	})
+	return c
+}
+
+// vertical returns the mean over y of f(x,y)·conj f(x,y+h). The squared
+// moduli of its Fourier coefficients in x are those of row h of box f.
+func (c *Cover) vertical(ctx context.Context, x, h point) complex128 {
+	if c.g.Tabulated {
+		return c.f.tabulate(ctx).vertical[c.g.Index(h)][c.g.Index(x)]
+	}
+	var sum complex128
+	for k := range c.settings.Rows {
+		sum += c.f.edge(ctx, x, c.pool.row(k), h)
+	}
+	return sum / complex(float64(c.settings.Rows), 0)
+}
+
+// uncovered returns a random peak of row h that no map covers.
+func (c *Cover) uncovered(ctx context.Context, h point) lazy.Value {
+	var chosen lazy.Value
+	if h == 0 {
+		return chosen
+	}
+	coins, count := word.Toss(c.settings.Seed, h, point(len(c.maps))), 0
+	list := c.spectra.At(ctx, h, 0)
+	for _, peak := range list {
+		if !slices.ContainsFunc(c.maps, func(t word.Affine) bool { return c.g.At(t, h) == peak.Frequency }) {
+			if count++; coins.Below(count) == 0 {
+				chosen = lazy.Some(peak.Frequency)
+			}
+		}
+	}
+	return chosen
+}
+
+func (c *Cover) countUncovered(ctx context.Context) (rows, of int) {
+	heights := c.pool.someHeights(c.settings.Heights)
+	for _, h := range heights {
+		if c.uncovered(ctx, h).Defined {
+			rows++
+		}
+	}
+	return rows, len(heights)
+}
+
+func (c *Cover) note(ctx context.Context, before int64) {
+	rows, of := c.countUncovered(ctx)
+	lazy.Note(&c.Base, "bogolyubov", before, lazy.Figure("maps", len(c.maps)), lazy.Figure("uncovered", float64(rows)/float64(of)))
+}
+
+// Maps returns the maps T_i.
+func (c *Cover) Maps() []*additive.Affine {
+	list := make([]*additive.Affine, len(c.maps))
+	for i, t := range c.maps {
+		list[i] = &additive.Affine{Linear: c.g.Matrix(t.Linear), Offset: c.g.Vector(t.Offset)}
+	}
+	return list
+}
+
+// Uncovered returns the paper's query-sigma: the map that takes a row to a
+// peak other than 0 that is not covered. Its domain is the set Q.
+func (c *Cover) Uncovered() (*additive.Map, error) {
+	return additive.NewMap(c.Space(), !c.Tabulated(), func(ctx context.Context, h field.Vector) (field.Vector, bool, error) {
+		v, err := ask(ctx, c.g, func(ctx context.Context, h, _ point) lazy.Value { return c.uncovered(ctx, h) }, h, h)
+		return c.g.Vector(v.Point), v.Defined, err
+	})
+}
+
+// Coefficient returns the Fourier coefficient of row y of box f at T_i(y):
+// the paper's mod-bogo-u. With distinct it is bogo-u, which is 0 where an
+// earlier map has the same value.
+func (c *Cover) Coefficient(ctx context.Context, i int, y field.Vector, distinct bool) (float64, error) {
+	if i < 0 || i >= len(c.maps) {
+		return 0, fmt.Errorf("the cover has %d maps", len(c.maps))
+	}
+	return ask(ctx, c.g, func(ctx context.Context, y, _ point) float64 { return c.coefficient(ctx, i, y, distinct) }, y, y)
+}
+
+func (c *Cover) coefficient(ctx context.Context, i int, y point, distinct bool) float64 {
+	g := c.g
+	u := g.At(c.maps[i], y)
+	if distinct && slices.ContainsFunc(c.maps[:i], func(t word.Affine) bool { return g.At(t, y) == u }) {
+		return 0
+	}
+	var sum complex128
+	count := 0.0
+	for x := range c.pool.across([]point{y}, 64) {
+		sum, count = sum+c.vertical(ctx, x, y)*peaks.Conjugate(g, u, x), count+1
+	}
+	return math.Pow(cmplx.Abs(sum)/count, 2)
+}

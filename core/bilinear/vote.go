@@ -1,0 +1,82 @@
+package bilinear
+
+import (
+	"context"
+
+	"github.com/cubicgl/cubicgl/core/internal/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/word"
+)
+
+// VoteSettings control Vote.
+type VoteSettings struct {
+	// Order 2, the automatic one, polls ψ' as the paper does, and ψ only where
+	// the cell has no parallelogram. Order 1 polls ψ alone: each draw takes 4
+	// points in place of 16, so it withstands more wrong values.
+	Order int
+	// Lead ends a poll when one value is so many votes ahead (6 or 2).
+	Lead int
+	// Votes bounds a poll (256 or 64).
+	Votes int
+	// PsiSettings control ψ', and hold the seed.
+	PsiSettings
+}
+
+// Vote returns the paper's ψ~: on B″, the most popular value of ψ'. It is 0 on
+// the axes, and undefined where no value is drawn twice.
+func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m *Map, err error) {
+	defer lazy.Catch(&err)
+	g, before := psi.g, psi.Queries()
+	lazy.Check(g.Same(b.Space()))
+	lead, votes := lazy.Setting("lead", s.Lead, lazy.Either(g, 6, 2), lazy.Most), lazy.Setting("votes", s.Votes, lazy.Either(g, 256, 64), 1<<14)
+	voters := []*Distribution{psi.box(b, s.PsiSettings), psi}[2-lazy.Setting("order", s.Order, 2, 2):]
+	won, cast := 0, 0
+	m = newMap(psi.Base, lazy.NewMemo(g, func(ctx context.Context, w, h point) lazy.Value {
+		if !b.hasShape(w, h) || w == 0 || h == 0 {
+			return lazy.Value{Defined: b.hasShape(w, h)}
+		}
+		var tally word.Tally
+		for i := 0; i < len(voters) && tally.Total == 0; i++ {
+			tally = poll(ctx, voters[i], w, h, lead, votes)
+		}
+		won, cast = won+tally.Top, cast+tally.Total
+		return lazy.Value{Point: tally.Winner, Defined: tally.Top >= min(2, lead, votes)}
+	}).At)
+	defined := b.cells.share(g, s.Seed, func(w, h point) bool { return m.at(ctx, w, h).Defined })
+	if !(defined > 0) {
+		lazy.Fail("vote", "raise votes, keep a denser A', or raise bogolyubov's threshold", "no point of B'' off the axes has a winner")
+	}
+	lazy.Note(&m.Base, "vote", before, lazy.Figure("defined", defined), lazy.Figure("plurality", float64(won)/float64(cast)))
+	return m, nil
+}
+
+func poll(ctx context.Context, d *Distribution, w, h point, lead, votes int) (tally word.Tally) {
+	for k := 0; k < votes && !tally.Clear(lead); k++ {
+		lazy.Poll(ctx)
+		if v := d.draw(ctx, w, h, k); v.Defined {
+			tally.Add(v.Point)
+		} else if k >= 2*tally.Total+1 {
+			break
+		}
+	}
+	return tally
+}
+
+// share returns how often a test holds at some points of B″ off the axes, or
+// NaN if it meets none. The values that are tested live on g.
+func (c *Cells) share(g *word.Group, seed uint64, test func(w, h point) bool) float64 {
+	pool, coins := newPool(g, word.Salt(seed, "checks")), word.Toss(word.Salt(seed, "check widths"))
+	rows, each, heights := lazy.Either(g, 64, 4), 4, c.heights(0)
+	passed, count := 0, 0
+	for j := 0; count < rows*each && j < 8*rows; j++ {
+		h := pool.within(heights, j)
+		widths := c.widths(h)
+		for range each {
+			if w := g.RandomIn(widths, &coins); w != 0 && h != 0 {
+				if count++; test(w, h) {
+					passed++
+				}
+			}
+		}
+	}
+	return float64(passed) / float64(count)
+}

@@ -1,0 +1,231 @@
+package trilinear
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/bilinear"
+	"github.com/cubicgl/cubicgl/core/internal/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/stage"
+)
+
+// SolveSymmetric spends the Freedom of t on making T(x,y)·z integrable, and
+// returns nil if it cannot. An arbitrary extension from B″ would differ from
+// the truth by terms of low rank, each of which costs a factor of correlation.
+// A classical solution is preferred; with classical there is no other.
+func SolveSymmetric(ctx context.Context, t *bilinear.BiAffine, classical bool) (sigma *Form, err error) {
+	defer lazy.Catch(&err)
+	tau := lazy.Must(FromBiAffine(t))
+	var free []word.Linear
+	for _, k := range t.Freedom() {
+		free = append(free, lazy.Must(tau.g.PackMatrix(k)))
+	}
+	if sigma = solve(ctx, tau, free, true); sigma == nil && tau.g.P == 2 && !classical {
+		sigma = solve(ctx, tau, free, false)
+	}
+	return sigma, nil
+}
+
+// solve finds vectors v_j for which τ + Σ (x·K_j y)(v_j·z) is integrable.
+func solve(ctx context.Context, tau *Form, free []word.Linear, classical bool) *Form {
+	g := tau.g
+	system := g.NewSystem(len(free))
+	for c := range conditions(g, classical) {
+		lazy.Poll(ctx)
+		left := make([]word.Point, len(free))
+		for j, k := range free {
+			change := func(at [3]int) word.Point { return g.Scale(g.Digit(k[at[1]], at[0]), g.Unit(at[2])) }
+			if left[j] = change(c.plus); !c.alone {
+				left[j] = g.Sub(left[j], change(c.minus))
+			}
+		}
+		if !system.Add(left, g.Sub(0, word.Point(c.at(tau)))) {
+			return nil
+		}
+	}
+	vectors := make([]word.Point, len(free))
+	for j, numbers := range system.Solve() {
+		vectors[j] = g.Transpose(numbers)[0]
+	}
+	sigma := &Form{g: g, t: g.NewBilinear(func(i, j int) word.Point {
+		z := tau.t[j][i]
+		for l, k := range free {
+			z = g.AddScaled(z, g.Digit(k[j], i), vectors[l])
+		}
+		return z
+	})}
+	sigma.report = stage.Report{Stage: "solve_sym"}.With("unknowns", float64(len(free)*g.N)).With("rank", float64(system.Rank()))
+	return sigma
+}
+
+// SymSettings control FindSymmetric.
+type SymSettings struct {
+	// Average takes the mean over the six orders of the arguments, as the
+	// paper does for p ≥ 5. It spreads an error that a subspace would avoid.
+	Average bool
+	// Draws is the number of subspaces that a step compares (automatic: 100).
+	// It should grow like p to the number of terms of the error.
+	Draws int
+	// Runs is the number of searches (6).
+	Runs int
+	Seed uint64
+}
+
+// FindSymmetric returns a symmetric form that differs little in rank from
+// tau: the paper's find-sym. It is tau composed with a projection onto a
+// subspace where tau is symmetric. That it is symmetric is certain; that the
+// codimension is small is a heuristic. It costs O(Runs·Draws·n³) word steps.
+func FindSymmetric(ctx context.Context, tau *Form, s SymSettings) (sigma *Form, err error) {
+	defer lazy.Catch(&err)
+	g := tau.g
+	if s.Average {
+		return average(tau)
+	}
+	search := symSearch{g: g, coins: word.Toss(word.Salt(s.Seed, "symmetric")), draws: lazy.Setting("draws", s.Draws, 100, lazy.Most),
+		defects: [2]defect{
+			newDefect(g, func(i, j, k int) int { return tau.entry(i, j, k) - tau.entry(j, i, k) }),
+			newDefect(g, func(i, j, k int) int { return tau.entry(i, j, k) - tau.entry(i, k, j) }),
+		}}
+	var best []word.Point
+	if tau.IsSymmetric() {
+		best = g.Identity()
+	}
+	for run := lazy.Setting("runs", s.Runs, 6, lazy.Most); run > 0 && len(best) < g.N-1; run-- {
+		if u := search.enlarge(ctx, search.shrink(ctx)); len(u) > len(best) {
+			best = u
+		}
+	}
+	sigma = tau.project(best)
+	sigma.report = stage.Report{Stage: "find_sym"}.With("codimension", float64(g.N-len(best)))
+	return sigma, nil
+}
+
+func average(tau *Form) (*Form, error) {
+	g, e := tau.g, tau.entry
+	if g.P < 5 {
+		return nil, errors.New("averaging divides by 6, so it needs p ≥ 5")
+	}
+	sixth := g.Inverse(6 % g.P)
+	sigma := fromEntries(g, func(i, j, k int) int {
+		return sixth * (e(i, j, k) + e(i, k, j) + e(j, i, k) + e(j, k, i) + e(k, i, j) + e(k, j, i))
+	})
+	sigma.report = stage.Report{Stage: "find_sym"}
+	return sigma, nil
+}
+
+// A defect is the difference D of τ and a transposition of it. Entry s takes
+// the other two arguments of D, in order, to the linear form in argument s.
+type defect [3]word.Bilinear
+
+func newDefect(g *word.Group, d func(i, j, k int) int) defect {
+	return defect{
+		fromEntries(g, func(j, k, i int) int { return d(i, j, k) }).t,
+		fromEntries(g, func(i, k, j int) int { return d(i, j, k) }).t,
+		fromEntries(g, d).t,
+	}
+}
+
+type symSearch struct {
+	g       *word.Group
+	defects [2]defect
+	coins   word.Coins
+	draws   int
+}
+
+// vanish returns the part of within on which t(x, y) is the zero form, for
+// all x in xs and y in ys.
+func (s *symSearch) vanish(within []word.Point, t word.Bilinear, xs, ys []word.Point) []word.Point {
+	forms := s.g.Span()
+	for _, y := range ys {
+		row := s.g.Row(t, y)
+		for _, x := range xs {
+			forms.Add(s.g.Apply(row, x), 0)
+		}
+	}
+	return s.g.Annihilator(within, forms.Basis...)
+}
+
+// shrink returns a subspace on which both defects vanish.
+func (s *symSearch) shrink(ctx context.Context) []word.Point {
+	u := []word.Point(s.g.Identity())
+	for _, d := range s.defects {
+		var best []word.Point
+		for draw := 0; draw < s.draws && len(best) < len(u); draw++ {
+			lazy.Poll(ctx)
+			x := []word.Point{s.g.RandomIn(u, &s.coins)}
+			w := s.vanish(s.vanish(u, d[1], x, u), d[2], x, u)
+			if len(w) > len(best) {
+				if next := s.vanish(w, d[0], w, w); len(next) > len(best) {
+					best = next
+				}
+			}
+		}
+		u = best
+	}
+	return u
+}
+
+// enlarge adds random vectors to u for as long as both defects still vanish.
+func (s *symSearch) enlarge(ctx context.Context, u []word.Point) []word.Point {
+	for grown := true; grown; {
+		room := []word.Point(s.g.Identity())
+		for _, d := range s.defects {
+			for _, t := range d {
+				room = s.vanish(room, t, u, u)
+			}
+		}
+		grown = false
+		for draw := 0; draw < s.draws && len(room) > len(u) && !grown; draw++ {
+			lazy.Poll(ctx)
+			next := append(slices.Clone(u), s.g.RandomIn(room, &s.coins))
+			if s.g.Span(next...).Dim() == len(next) && s.symmetricOn(next) {
+				u, grown = next, true
+			}
+		}
+	}
+	return u
+}
+
+func (s *symSearch) symmetricOn(u []word.Point) bool {
+	return len(s.vanish(u, s.defects[0][0], u, u)) == len(u) && len(s.vanish(u, s.defects[1][0], u, u)) == len(u)
+}
+
+// MakeIntegrable returns a symmetric form composed with a projection onto a
+// subspace where it is integrable: the paper's find-CSM for p = 3, and its
+// find-nCSM for p = 2. With classical, the integral is classical at p = 2 too.
+func MakeIntegrable(sigma *Form, classical bool, seed uint64) (*Form, error) {
+	if !sigma.IsSymmetric() {
+		return nil, errors.New("the form is not symmetric")
+	}
+	g, coins, codimension := sigma.g, word.Toss(word.Salt(seed, "integrable")), 0
+	result := sigma.project(g.Identity())
+	restrict := func(basis []word.Point) { result, codimension = result.project(basis), codimension+g.N-len(basis) }
+	// Over F_2, σ(x,x,y) is bilinear.
+	square := func() word.Linear {
+		diagonals := make(word.Linear, g.N)
+		for i := range diagonals {
+			diagonals[i] = result.t[i][i]
+		}
+		return g.Transpose(diagonals)
+	}
+	if g.P == 2 {
+		restrict(g.Isotropic(g.Combine(square(), 1, g.Transpose(square())), &coins))
+	}
+	if g.P == 3 || g.P == 2 && classical {
+		var cubes word.Point // σ(x,x,x), which is now linear
+		for i := range g.N {
+			cubes += word.Point(result.entry(i, i, i)) * g.Unit(i)
+		}
+		restrict(g.Annihilator(g.Identity(), cubes))
+	}
+	if g.P == 2 && classical {
+		restrict(g.Isotropic(square(), &coins))
+	}
+	result.report = stage.Report{Stage: "find_csm"}.With("codimension", float64(codimension))
+	if g.P == 2 && !classical {
+		result.report.Stage = "find_ncsm"
+	}
+	return result, nil
+}
