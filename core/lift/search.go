@@ -1,0 +1,217 @@
+package lift
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/run"
+	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/rng"
+)
+
+// search is one call of Find, Decode or From.
+type search struct {
+	Settings
+	f        *oracle.Oracle // the user's function, under the budget
+	budget   int64
+	decoding bool // agreement counts, not correlation
+	r        *rand.Rand
+	seen     float64 // the correlation on the last significant seed, or 0
+}
+
+// A search is tried at rising levels of care until its answer holds up.
+const (
+	// lean takes the errors to be independent, and asks as little as it can.
+	lean = iota
+	// careful expects ties: larger seeds, one variable at a time, strict checks.
+	careful
+	// utmost is careful again, on larger seeds still.
+	utmost
+)
+
+// errLost means that the polynomial known so far does not extend.
+var errLost = errors.New("the lift lost the signal")
+
+// errNoSeed means that the seed reached its largest size and showed nothing.
+var errNoSeed = errors.New("no seed")
+
+func newSearch(f *oracle.Oracle, s Settings, decoding bool) (*search, error) {
+	s, err := s.check(f.Space())
+	if err != nil {
+		return nil, err
+	}
+	s.Classical = s.Classical || decoding || f.Space().P() != 2
+	budget := s.MaxQueries
+	if budget == 0 {
+		budget = DefaultBudget(f.Space(), s.Degree)
+		if t := f.Table(); t != nil {
+			budget += int64(t.Len())
+		}
+	}
+	limited := f.Limit(budget)
+	return &search{Settings: s, f: limited, budget: limited.Remaining(), decoding: decoding, r: rng.New(s.Seed, searchStream)}, nil
+}
+
+// searchStream keeps a search independent of a polynomial drawn from the same seed.
+const searchStream = 0x6c696674
+
+// finish turns the ways of finding nothing into results, and counts the queries.
+func (s *search) finish(r Result, err error) (Result, error) {
+	switch {
+	case err == nil:
+		r.Status, r.Poly = Found, r.Poly.WithNames(s.f.Names())
+	case errors.Is(err, oracle.ErrBudget):
+		r = Result{Status: BudgetExhausted, Message: fmt.Sprintf(
+			"nothing found within the budget of %d queries%s; raise it with --max-queries (max_queries in Lua)", s.budget, s.hint())}
+	case errors.Is(err, errLost) || errors.Is(err, errNoSeed):
+		r = Result{Status: NotFound, Message: s.notFoundMessage()}
+	default:
+		return Result{Queries: s.f.Queries()}, err
+	}
+	r.Queries = s.f.Queries()
+	return r, nil
+}
+
+func (s *search) hint() string {
+	if s.seen == 0 {
+		return ""
+	}
+	return fmt.Sprintf(", though a small flat showed correlation %.2g", s.seen)
+}
+
+func (s *search) notFoundMessage() string {
+	if s.f.Space().SizeAtMost(int(s.f.Queries())) && s.seen == 0 {
+		return "nothing found: the whole function was read, and no polynomial met beats chance, so a larger --max-queries " +
+			"cannot help; raise --effort, or tabulate the function to get the best polynomial regardless"
+	}
+	return fmt.Sprintf("nothing found on seeds up to the largest size%s; a higher --effort may help, "+
+		"and --max-queries (max_queries in Lua) sets the budget, now %d", s.hint(), s.budget)
+}
+
+func (s *search) run(ctx context.Context) (Result, error) {
+	if s.readsWhole() {
+		table, err := s.f.Tabulate(ctx)
+		if err != nil {
+			return Result{}, err
+		}
+		return s.solveWhole(ctx, table)
+	}
+	n := s.f.Space().N()
+	table := newSeedTable(s.f, field.RandomFlat(s.f.Space(), n, s.r))
+	var best Result
+	for care := lean; ; care++ {
+		seed, err := s.findSeed(ctx, table, care)
+		if err == nil && care == lean && seed.structured {
+			continue
+		}
+		var result Result
+		holds := table.dim == n
+		if err == nil && holds {
+			result, err = s.solveWholeSeed(ctx, table)
+		} else if err == nil {
+			result, holds, err = s.liftSeed(ctx, table.frame, seed, care)
+		}
+		if done, err := settle(&best, result, holds, care, err); done {
+			return best, err
+		}
+	}
+}
+
+// settle takes in the outcome of one attempt, and says whether the search is
+// over. A lean answer that fell short of its seed is likely to have a wrong
+// coefficient, so it is never kept.
+func settle(best *Result, result Result, holds bool, care int, err error) (done bool, _ error) {
+	if err == nil && (holds || care > lean) && (best.Poly == nil || result.Agreement+result.Correlation > best.Agreement+best.Correlation) {
+		*best = result
+	}
+	again := errors.Is(err, errLost) || err == nil && !holds
+	switch {
+	case again && care < utmost:
+		return false, nil
+	case best.Poly != nil && (again || errors.Is(err, oracle.ErrBudget) || errors.Is(err, errNoSeed)):
+		return true, nil
+	}
+	return true, err
+}
+
+func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) (Result, error) {
+	space, rest := s.f.Space(), field.Span(flat.Basis).Complement()
+	mixed := field.RandomBasis(space.WithDim(rest.Rows()), rest.Rows(), s.r).Mul(rest)
+	table := newSeedTable(s.f, field.Flat{Offset: flat.Offset, Basis: flat.Basis.Stack(mixed)})
+	if err := table.grow(ctx, flat.Dim()); err != nil {
+		return Result{}, err
+	}
+	seed, err := table.measure(poly, 1)
+	if err != nil {
+		return Result{}, err
+	}
+	if !(seed.signal.correlation > 0) {
+		return Result{}, errLost
+	}
+	var best Result
+	for care := lean; ; care++ {
+		result, holds, err := s.liftSeed(ctx, table.frame, seed, care)
+		if done, err := settle(&best, result, holds, care, err); done {
+			return best, err
+		}
+	}
+}
+
+// liftSeed extends a seed on the first coordinates of frame to all of them, and
+// verifies the result. It holds if it is about as good as the seed.
+func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, care int) (result Result, holds bool, err error) {
+	s.seen = seed.signal.correlation
+	missing := s.f.Space().Monomials(s.Degree) - seed.poly.Space().Monomials(s.Degree)
+	if float64(s.f.Remaining()) < missing {
+		return Result{}, false, oracle.ErrBudget
+	}
+	g, err := s.f.Restrict(frame)
+	if err == nil && seed.multiplier != 1 {
+		g, err = g.Multiple(seed.multiplier)
+	}
+	if err != nil {
+		return Result{}, false, err
+	}
+	l := lifter{
+		Settings: s.Settings, signal: seed.signal, care: care, top: true,
+		nonClassical: seed.nonClassical(), r: rng.New(s.r.Uint64()),
+	}
+	poly, err := l.extend(ctx, g, seed.poly)
+	if err != nil {
+		return Result{}, false, err
+	}
+	run.Report(ctx, run.Progress{Stage: "verifying"})
+	if poly, err = pullBack(ctx, poly.Scale(s.f.Space().Inv(seed.multiplier)), frame); err != nil {
+		return Result{}, false, err
+	}
+	result, own, err := s.verify(ctx, poly, seed, care)
+	share := (1 + damage(s.f.Space().P(), s.Degree)) / 2
+	if care > lean {
+		share = 0.8 // where phases tie, a seed's correlation includes some overfitting
+	}
+	return result, cmplx.Abs(own) >= share*seed.signal.correlation, err
+}
+
+// damage returns the most of its correlation that a polynomial can keep, under
+// independent errors, when a polynomial of the given degree is added to it.
+func damage(p, degree int) float64 {
+	if p == 2 {
+		return max(0, 1-math.Pow(2, float64(1-degree)))
+	}
+	return 1 - math.Pow(1-1/float64(p), float64(max(0, degree-1)))
+}
+
+// pullBack rewrites a polynomial in the coordinates of a frame in those of the
+// frame's space.
+func pullBack(ctx context.Context, poly *field.Poly, frame field.Flat) (*field.Poly, error) {
+	inverse, ok := frame.Inverse()
+	if !ok {
+		return nil, errors.New("the frame is singular")
+	}
+	return poly.Restrict(ctx, inverse)
+}

@@ -1,0 +1,216 @@
+package lift
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/internal/binary"
+	"github.com/cubicgl/cubicgl/core/internal/phase"
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/run"
+	"github.com/cubicgl/cubicgl/field"
+)
+
+// seed is a polynomial that correlates with multiplier·f on a seed table.
+type seed struct {
+	poly       *field.Poly
+	multiplier int
+	residual   []complex64 // multiplier·f - poly as phases, on the start of the table
+	signal     signal
+	structured bool // the errors are not independent
+}
+
+// nonClassical reports whether a term other than the constant is non-classical.
+func (s seed) nonClassical() bool { return !withoutConstant(s.poly).IsClassical() }
+
+func withoutConstant(poly *field.Poly) *field.Poly {
+	return poly.Sub(constant(poly.Space(), poly.Eval(poly.Space().Zero()), poly.Den()))
+}
+
+// constant returns the polynomial num/den, for a denominator that s allows.
+func constant(s field.Space, num, den int) *field.Poly {
+	poly, err := field.NewPoly(s, field.Term{Num: num, Den: den})
+	if err != nil {
+		panic("lift: " + err.Error())
+	}
+	return poly
+}
+
+const (
+	// minSeedEvidence makes the seed's correlation precise to about a tenth.
+	minSeedEvidence = 50
+	// minSeedPoints is the size at which a seed starts, and carefulSeedPoints
+	// the least at which near ties can be told apart.
+	minSeedPoints     = 1 << 8
+	carefulSeedPoints = 1 << 14
+	// maxPhasePoints is the largest table of bits on which non-classical phases
+	// and rivals are sought.
+	maxPhasePoints = 1 << 18
+)
+
+// findSeed grows the table until a polynomial on it stands far above chance,
+// or until it holds the whole function.
+func (s *search) findSeed(ctx context.Context, t *seedTable, care int) (seed, error) {
+	space := s.f.Space()
+	// The seed leaves at least half of the budget to the lift, if there is one.
+	affordable := dimAtMost(space, float64(s.budget)/2)
+	if space.SizeAtMost(t.len() + int(min(s.f.Remaining(), maxSeedPoints))) {
+		affordable = space.N()
+	}
+	for k := max(t.dim, min(s.firstDim(t, care), affordable, t.maxDim())); ; k++ {
+		if k > t.maxDim() {
+			return seed{}, errNoSeed
+		}
+		if k > max(affordable, t.dim) {
+			return seed{}, oracle.ErrBudget
+		}
+		if err := t.grow(ctx, k); err != nil || k == space.N() {
+			return seed{}, err
+		}
+		run.Report(ctx, run.Progress{Stage: fmt.Sprintf("decoding a seed of dimension %d", k)})
+		found, err := s.decodeSeed(ctx, t, care)
+		if err != nil {
+			return seed{}, err
+		}
+		if found.poly != nil {
+			if care == lean {
+				found.structured, err = s.hasRival(ctx, found)
+			}
+			return found, err
+		}
+		if floor := s.MinCorrelation; floor > 0 && t.len() >= 1<<12 &&
+			float64(t.len()) >= 4*pointsFor(space.P(), s.Degree, floor*floor/t.power()) {
+			return seed{}, errNoSeed
+		}
+	}
+}
+
+func (s *search) firstDim(t *seedTable, care int) int {
+	space := s.f.Space()
+	switch {
+	case care > lean:
+		// Over a large field one more dimension would overshoot by far.
+		points := max(carefulSeedPoints, 4*float64(t.len()))
+		return max(dimAtLeast(space, carefulSeedPoints/4), dimAtMost(space, 2*points-1), t.dim+care-careful)
+	case s.SeedDim > 0:
+		return min(s.SeedDim, space.N())
+	case s.Correlation > 0:
+		return dimAtLeast(space, max(minSeedPoints, pointsFor(space.P(), s.Degree, s.Correlation*s.Correlation)/4))
+	}
+	// Below this dimension not even an error-free table would be significant.
+	k := dimAtMost(space, minSeedPoints)
+	for k < space.N() && float64(sizeAt(space, k)) < 2*enoughEvidence(space.WithDim(k), s.Degree, false) {
+		k++
+	}
+	return k
+}
+
+// maxMultipliers bounds the multiples of f that decoding tries on each seed.
+const maxMultipliers = 6
+
+// multipliers returns the t for which t·f is decoded; -t would add nothing.
+func (s *search) multipliers() []int {
+	all := []int{1}
+	if half := s.f.Space().P() / 2; s.decoding && half > 1 {
+		for _, i := range s.r.Perm(half - 1)[:min(half, maxMultipliers)-1] {
+			all = append(all, i+2)
+		}
+	}
+	return all
+}
+
+// decodeSeed returns the best significant seed on the table, or none.
+func (s *search) decodeSeed(ctx context.Context, t *seedTable, care int) (seed, error) {
+	if t.isBits() && (t.len() > maxPhasePoints || s.Classical && care == lean) {
+		return s.decodeBits(ctx, t)
+	}
+	var best seed
+	var bestMerit float64
+	for _, multiplier := range s.multipliers() {
+		problem := phase.Problem{Space: t.space(), Values: t.turned(t.dim, multiplier, 1), Degree: s.Degree, NonClassical: !s.Classical}
+		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: s.r.Uint64(), Effort: s.Effort, Structured: care > lean})
+		if err != nil {
+			return seed{}, err
+		}
+		if !isSignificant(problem, fit, minSeedEvidence) {
+			continue
+		}
+		found, err := t.measure(fit.Poly, multiplier)
+		if err != nil {
+			return seed{}, err
+		}
+		if merit := s.merit(found); merit > bestMerit {
+			best, bestMerit = found, merit
+		}
+	}
+	return best, nil
+}
+
+// merit ranks the seeds of different multipliers by agreement, and those that
+// agree equally by correlation.
+func (s *search) merit(found seed) float64 {
+	if !s.decoding {
+		return found.signal.correlation
+	}
+	p := s.f.Space().P()
+	counts := make([]int, p)
+	for _, z := range found.residual {
+		counts[nearestRoot(complex128(z), p)]++
+	}
+	return float64(slices.Max(counts)) + found.signal.correlation/2
+}
+
+// nearestRoot returns the j for which e(j/den) is nearest to z.
+func nearestRoot(z complex128, den int) int {
+	return (int(math.Round(cmplx.Phase(z)/(2*math.Pi)*float64(den))) + den) % den
+}
+
+func isSignificant(problem phase.Problem, fit phase.Fit, least float64) bool {
+	needed := enoughEvidence(problem.Space, problem.Degree, problem.NonClassical && !fit.Poly.IsClassical())
+	return evidence(problem.Values, problem.Space.P(), cmplx.Abs(fit.Mean)) >= max(least, needed)
+}
+
+// decodeBits is decodeSeed for a classical polynomial on a table of bits, which
+// it never unpacks.
+func (s *search) decodeBits(ctx context.Context, t *seedTable) (seed, error) {
+	packed, err := oracle.NewTable(t.space(), t.values)
+	if err != nil {
+		return seed{}, err
+	}
+	best, err := binary.DecodeBits(ctx, packed.Bits(), t.dim, s.Degree, binary.Settings{Seed: s.r.Uint64(), Effort: s.Effort})
+	if err != nil || best.Score*best.Score*float64(t.len())/2 < max(minSeedEvidence, enoughEvidence(t.space(), s.Degree, false)) {
+		return seed{}, err
+	}
+	poly, err := field.InterpolateBits(t.space(), best.Codeword)
+	if err != nil {
+		return seed{}, err
+	}
+	return t.measure(poly, 1)
+}
+
+// minRivalShare is the share of the seed's correlation below which a rival is harmless.
+const minRivalShare = 0.15
+
+// hasRival reports whether another phase correlates with what the seed leaves
+// over. One that differs by a lower degree competes in every slice, and one of
+// the full degree may be the better answer.
+func (s *search) hasRival(ctx context.Context, found seed) (bool, error) {
+	space := s.f.Space().WithDim(dimAtMost(s.f.Space(), float64(min(len(found.residual), maxPhasePoints))))
+	rest := slices.Clone(found.residual[:sizeAt(space, space.N())])
+	mean := complex64(complex(found.signal.correlation, 0) * cmplx.Conj(found.signal.turn))
+	for i := range rest {
+		rest[i] -= mean
+	}
+	harmless := minRivalShare * found.signal.correlation
+	for degree := 1; degree <= s.Degree && meanSquare(rest) > harmless*harmless; degree++ {
+		problem := phase.Problem{Space: space, Values: rest, Degree: degree, NonClassical: found.nonClassical()}
+		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: s.r.Uint64(), Effort: s.Effort / 4})
+		if err != nil || cmplx.Abs(fit.Mean) > harmless && isSignificant(problem, fit, 20) {
+			return true, err
+		}
+	}
+	return false, nil
+}

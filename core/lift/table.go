@@ -1,0 +1,186 @@
+package lift
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/run"
+	"github.com/cubicgl/cubicgl/field"
+)
+
+const (
+	// maxSeedPoints bounds a seed, and maxComplexPoints one that is not of bits.
+	maxSeedPoints    = 1 << 26
+	maxComplexPoints = 1 << 24
+	// slabPoints bounds a batch, and so the memory that growing a table takes.
+	slabPoints = 1 << 20
+)
+
+// seedTable holds a function on the first dim coordinates of a frame. Growing
+// it reuses every query.
+type seedTable struct {
+	f      *oracle.Oracle
+	frame  field.Flat
+	dim    int // -1 while it is empty
+	values []uint8
+	phases []complex64
+}
+
+func newSeedTable(f *oracle.Oracle, frame field.Flat) *seedTable {
+	return &seedTable{f: f, frame: frame, dim: -1}
+}
+
+func (t *seedTable) len() int { return len(t.values) + len(t.phases) }
+
+func (t *seedTable) space() field.Space { return t.f.Space().WithDim(t.dim) }
+
+func (t *seedTable) isBits() bool { return t.f.IsField() && t.f.Space().P() == 2 }
+
+// maxDim returns the largest dimension that the table may have.
+func (t *seedTable) maxDim() int {
+	if t.isBits() {
+		return dimAtMost(t.f.Space(), maxSeedPoints)
+	}
+	return dimAtMost(t.f.Space(), maxComplexPoints)
+}
+
+// dimAtMost returns the largest k <= n with p^k <= points.
+func dimAtMost(s field.Space, points float64) int {
+	k := 0
+	for size := float64(s.P()); k < s.N() && size <= points; size *= float64(s.P()) {
+		k++
+	}
+	return k
+}
+
+// dimAtLeast returns the least k with p^k >= points, or n if that is less.
+func dimAtLeast(s field.Space, points float64) int {
+	return min(s.N(), dimAtMost(s, math.Ceil(points)-1)+1)
+}
+
+// sizeAt returns p^k, which the caller knows to be small.
+func sizeAt(s field.Space, k int) int {
+	size, _ := s.WithDim(k).Size()
+	return size
+}
+
+// afford refuses a batch up front unless all of it fits the budget, so that the
+// count of queries never depends on which of its pieces ran first.
+func afford(f *oracle.Oracle, points int) error {
+	if int64(points) > f.Remaining() {
+		return oracle.ErrBudget
+	}
+	return nil
+}
+
+// grow queries the points that the table needs to reach dimension k.
+func (t *seedTable) grow(ctx context.Context, k int) error {
+	s := t.f.Space()
+	if k <= t.dim {
+		return nil
+	}
+	total := sizeAt(s, k)
+	if err := afford(t.f, total-t.len()); err != nil {
+		return err
+	}
+	if t.f.IsField() {
+		t.values = slices.Grow(t.values, total-t.len())
+	} else {
+		t.phases = slices.Grow(t.phases, total-t.len())
+	}
+	for t.len() < total {
+		slabDim := min(k, dimAtMost(s, slabPoints))
+		if t.len() > 0 {
+			slabDim = min(slabDim, t.dim)
+		}
+		size := sizeAt(s, slabDim)
+		if err := t.append(ctx, t.frame.Part(slabDim, t.len()/size), size); err != nil {
+			return err
+		}
+		t.dim = dimAtMost(s, float64(t.len()))
+		if total > slabPoints {
+			run.Report(ctx, run.Progress{Stage: "querying a seed", Done: int64(t.len()), Total: int64(total)})
+		}
+	}
+	return nil
+}
+
+func (t *seedTable) append(ctx context.Context, slab field.Flat, size int) error {
+	if t.f.IsField() {
+		t.values = t.values[:len(t.values)+size]
+		return t.f.FlatValues(ctx, t.values[len(t.values)-size:], slab)
+	}
+	phases := make([]complex128, size)
+	if err := t.f.FlatPhases(ctx, phases, slab); err != nil {
+		return err
+	}
+	for _, z := range phases {
+		t.phases = append(t.phases, complex64(z))
+	}
+	return nil
+}
+
+// turned returns the phases of multiplier·f on the first k coordinates, times turn.
+func (t *seedTable) turned(k, multiplier int, turn complex128) []complex64 {
+	p, out := t.f.Space().P(), make([]complex64, sizeAt(t.f.Space(), k))
+	if !t.f.IsField() {
+		for i := range out {
+			out[i] = t.phases[i] * complex64(turn)
+		}
+		return out
+	}
+	roots := make([]complex64, p)
+	for v := range roots {
+		roots[v] = complex64(field.Root(v*multiplier, p) * turn)
+	}
+	for i := range out {
+		out[i] = roots[t.values[i]]
+	}
+	return out
+}
+
+// power returns the mean of |f|^2 over the table.
+func (t *seedTable) power() float64 {
+	if t.f.IsField() {
+		return 1
+	}
+	return meanSquare(t.phases)
+}
+
+func meanSquare(values []complex64) float64 {
+	sum := 0.0
+	for _, z := range values {
+		sum += square(complex128(z))
+	}
+	return sum / float64(len(values))
+}
+
+func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+// leadingValues returns poly's numerators where all but the first k coordinates are 0.
+func leadingValues(poly *field.Poly, k int) ([]uint32, int, error) {
+	leading, err := poly.Restrict(context.Background(), field.Whole(poly.Space()).Part(k, 0))
+	if err != nil {
+		return nil, 0, err
+	}
+	nums, err := leading.Table()
+	return nums, leading.Den(), err
+}
+
+// measure describes the seed that poly makes with multiplier·f, from as much of
+// the table as gives a precise picture.
+func (t *seedTable) measure(poly *field.Poly, multiplier int) (seed, error) {
+	k := min(t.dim, dimAtLeast(t.f.Space(), slabPoints))
+	nums, den, err := leadingValues(poly, k)
+	if err != nil {
+		return seed{}, err
+	}
+	residual, roots := t.turned(k, multiplier, 1), field.Roots(den)
+	for i, num := range nums {
+		residual[i] *= complex64(cmplx.Conj(roots[num]))
+	}
+	return seed{poly: poly, multiplier: multiplier, residual: residual, signal: newSignal(residual, t.f.Space().P())}, nil
+}

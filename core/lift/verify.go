@@ -1,0 +1,193 @@
+package lift
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/sample"
+	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/stats"
+)
+
+// verifyBatch is the most points that are drawn at once.
+const verifyBatch = 1 << 15
+
+// tally sums f·e(-poly) over points. If f is field-valued and poly classical,
+// it also counts each value of their difference.
+type tally struct {
+	rest    *oracle.Oracle
+	moments stats.Moments
+	counts  []int
+}
+
+func newTally(f *oracle.Oracle, poly *field.Poly) (*tally, error) {
+	rest, err := subtract(f, poly)
+	if err != nil {
+		return nil, err
+	}
+	return &tally{rest: rest, counts: make([]int, f.Space().P())}, nil
+}
+
+// add takes in count points: those of flat, if it is not nil, and else those listed.
+func (t *tally) add(ctx context.Context, count int, flat *field.Flat, listed field.Points) (err error) {
+	if !t.rest.IsField() {
+		phases := make([]complex128, count)
+		if flat != nil {
+			err = t.rest.FlatPhases(ctx, phases, *flat)
+		} else {
+			err = t.rest.Phases(ctx, phases, listed)
+		}
+		for _, z := range phases {
+			t.moments.Add(z)
+		}
+		return err
+	}
+	values := make([]uint8, count)
+	if flat != nil {
+		err = t.rest.FlatValues(ctx, values, *flat)
+	} else {
+		err = t.rest.Values(ctx, values, listed)
+	}
+	for _, v := range values {
+		t.counts[v]++
+	}
+	t.moments.N += count
+	t.moments.Sum, t.moments.Squares = t.sum(1), float64(t.moments.N)
+	return err
+}
+
+// sum returns the sum of the phases of multiplier times the difference.
+func (t *tally) sum(multiplier int) (sum complex128) {
+	if !t.rest.IsField() {
+		return t.moments.Sum
+	}
+	for v, count := range t.counts {
+		sum += complex(float64(count), 0) * field.Root(v*multiplier, len(t.counts))
+	}
+	return sum
+}
+
+// tallyWhole sums over every point of f.
+func tallyWhole(ctx context.Context, f *oracle.Oracle, poly *field.Poly) (*tally, error) {
+	t, err := newTally(f, poly)
+	s := f.Space()
+	k, whole := dimAtMost(s, slabPoints), field.Whole(s)
+	for i := 0; err == nil && i < sizeAt(s, s.N()-k); i++ {
+		slab := whole.Part(k, i)
+		err = t.add(ctx, sizeAt(s, k), &slab, field.Points{})
+	}
+	return t, err
+}
+
+// tallySample sums over fresh uniform points.
+func (s *search) tallySample(ctx context.Context, f *oracle.Oracle, poly *field.Poly, count int) (*tally, error) {
+	t, err := newTally(f, poly)
+	for ; err == nil && count > 0; count -= verifyBatch {
+		points := sample.Points(f.Space(), min(count, verifyBatch), s.r)
+		err = t.add(ctx, points.Rows(), nil, points)
+	}
+	return t, err
+}
+
+// measure returns poly's result, from about count fresh points or, where that is
+// nearly as cheap, from all.
+func (s *search) measure(ctx context.Context, poly *field.Poly, count float64) (Result, *tally, error) {
+	space, left := s.f.Space(), s.f.Remaining()
+	exact := space.SizeAtMost(int(left)) && (s.f.Table() != nil || space.SizeAtMost(int(2*count)))
+	var t *tally
+	var err error
+	if exact {
+		t, err = tallyWhole(ctx, s.f, poly)
+	} else {
+		t, err = s.tallySample(ctx, s.f, poly, int(min(count, float64(left))))
+	}
+	if err != nil {
+		return Result{}, nil, err
+	}
+	return s.describe(poly, t, exact), t, nil
+}
+
+// verify measures a lifted polynomial, and also returns its mean with the
+// multiple of f that the seed followed.
+func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, care int) (Result, complex128, error) {
+	least := 400 / from.signal.snr()
+	count := max(least, min(max(float64(s.f.Queries())/4, 1<<12), 1<<14))
+	if care > lean || !s.f.IsField() {
+		count = max(count, 1<<16)
+	}
+	if float64(s.f.Remaining()) < least {
+		return Result{}, 0, oracle.ErrBudget
+	}
+	result, t, err := s.measure(ctx, poly, count)
+	if err != nil {
+		return Result{}, 0, err
+	}
+	if !result.Significant {
+		return Result{}, 0, errLost
+	}
+	return result, t.sum(from.multiplier) / complex(float64(t.moments.N), 0), nil
+}
+
+// describe gives poly its best constant, and the evidence that the tally holds.
+func (s *search) describe(poly *field.Poly, t *tally, exact bool) Result {
+	space, mean, delta := poly.Space(), t.moments.Mean(), 1-s.Confidence
+	den := withoutConstant(poly).Den()
+	// The constant that poly has may be finer than its other terms.
+	own := poly.Eval(space.Zero())
+	shift := constant(space, nearestRoot(mean*field.Root(own, poly.Den()), den), den).Sub(constant(space, own, poly.Den()))
+	r := Result{Exact: exact, Correlation: min(cmplx.Abs(mean), s.f.Bound())}
+	if s.decoding {
+		hits := slices.Max(t.counts)
+		shift = constant(space, slices.Index(t.counts, hits), space.P())
+		r.Agreement = float64(hits) / float64(t.moments.N)
+		low, _ := stats.Binomial(hits, t.moments.N, delta/float64(space.P()))
+		r.Significant = low > 1/float64(space.P())
+		if exact {
+			r.Distance = int64(t.moments.N - hits)
+		}
+	}
+	r.Poly, r.Mean = poly.Add(shift), mean*cmplx.Conj(shift.Phase(space.Zero()))
+	r.Interval = [2]float64{r.Correlation, r.Correlation}
+	if !exact {
+		radius := t.moments.Radius(s.f.Bound(), delta)
+		r.Interval = [2]float64{max(0, r.Correlation-radius), min(s.f.Bound(), r.Correlation+radius)}
+		r.Significant = r.Significant || !s.decoding && r.Interval[0] > 0
+		return r
+	}
+	r.Significant = s.wholeEvidence(t, r) >= enoughEvidence(space, s.Degree, !r.Poly.IsClassical())
+	if s.decoding {
+		r.Optimal = float64(2*r.Distance) <= minDistance(space, s.Degree)
+	}
+	return r
+}
+
+// wholeEvidence is evidence for a tally over the whole domain.
+func (s *search) wholeEvidence(t *tally, r Result) float64 {
+	n, p := float64(t.moments.N), float64(len(t.counts))
+	if t.rest.IsField() && (s.decoding || p == 2) {
+		// Chernoff's bound on the number of agreements.
+		share := float64(slices.Max(t.counts)) / n
+		return n * (share*math.Log(share*p) + (1-share)*math.Log(max(1-share, 1e-300)*p/(p-1)))
+	}
+	if t.moments.Squares == 0 {
+		return 0
+	}
+	variance := t.moments.Squares / 2
+	if p == 2 {
+		variance = t.moments.Squares
+	}
+	return n * n * r.Correlation * r.Correlation / (2 * variance)
+}
+
+// minDistance returns the minimum distance of the Reed-Muller code.
+func minDistance(s field.Space, degree int) float64 {
+	p := s.P()
+	full, rest := degree/(p-1), degree%(p-1)
+	if full >= s.N() {
+		return 1
+	}
+	return float64(p-rest) * math.Pow(float64(p), float64(s.N()-full-1))
+}
