@@ -9,13 +9,21 @@ const (
 	// trivialWork is the cost below which an exhaustive search comes first.
 	trivialWork = 2e4
 	// wholeWork is the cost up to which a whole function is searched exhaustively.
-	wholeWork = 3e8
+	wholeWork = 1.2e9
 )
 
 // exhaustiveCost returns the work of exhaust.
 func (s *search) exhaustiveCost() float64 {
 	cosets := math.Exp(s.entropy(s.k, s.degree) - s.entropy(s.k, 1))
 	return cosets * (float64(len(s.values))*(4+s.transformCost(s.k)) + 3*stepCost)
+}
+
+// exhaustible reports whether exhaust is worth its cost.
+func (s *search) exhaustible() bool {
+	if s.Whole && (s.nonClassical || !s.real) {
+		return s.exhaustiveCost() < s.Effort*wholeWork
+	}
+	return s.exhaustiveCost() < s.budget
 }
 
 // exhaust returns the optimum, by one transform for each choice of the terms of

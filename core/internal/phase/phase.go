@@ -50,6 +50,15 @@ type Settings struct {
 	Whole bool
 }
 
+// budget returns the work to spend on a table of n entries that shows no structure.
+func (s Settings) budget(n int) float64 {
+	least := 32
+	if s.Whole {
+		least = 4096
+	}
+	return s.Effort * workPerRoot * math.Sqrt(float64(max(n, least)))
+}
+
 // A Fit is the best phase found.
 type Fit struct {
 	// Poly has the constant that turns Mean nearest to the positive reals. That
@@ -95,7 +104,7 @@ func Decode(ctx context.Context, problem Problem, settings Settings) (Fit, error
 	scale(values, problem.Values, complex(1/math.Sqrt(power), 0))
 	t := task{
 		values: values, k: k, degree: problem.Degree, rotations: problem.Rotations,
-		budget: settings.Effort * workPerRoot * math.Sqrt(float64(len(values))), Settings: settings,
+		budget: settings.budget(len(values)), Settings: settings,
 	}
 	var best candidate
 	if problem.NonClassical && solver.p == 2 && t.degree > 1 {

@@ -56,7 +56,7 @@ type search struct {
 	best  candidate
 	// confirmations counts the attempts that have about matched the best.
 	confirmations int
-	clear bool // nothing in the table hints at a better phase
+	clear         bool // nothing in the table hints at a better phase
 }
 
 func (s *solver) newSearch(t task) *search {
@@ -130,7 +130,7 @@ func (s *search) run() candidate {
 	if s.settled() {
 		return s.best
 	}
-	if s.exhaustiveCost() < s.budget || s.Whole && s.exhaustiveCost() < s.Effort*wholeWork {
+	if s.exhaustible() {
 		return s.exhaust()
 	}
 	if s.best.significant || s.small() {

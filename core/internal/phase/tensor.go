@@ -227,4 +227,3 @@ func (r *tensorReader) peakEquations(w word) block {
 	}
 	return equations
 }
-
