@@ -1,0 +1,118 @@
+package table
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/bits"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/cubicgl/cubicgl/core/table/internal/parse"
+	"github.com/cubicgl/cubicgl/field"
+)
+
+// ReadFile returns the functions in a file, in order. The path "-" stands for
+// standard input.
+func ReadFile(ctx context.Context, path string, opts Options) ([]*Function, error) {
+	if path == "-" {
+		return Read(ctx, os.Stdin, "standard input", opts)
+	}
+	file, err := os.Open(path)
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("cannot read %s: %w", path, failure.Err)
+	}
+	defer file.Close()
+	return Read(ctx, file, path, opts)
+}
+
+// Read returns the functions that in holds, in order: at least one. The name
+// starts each error, and its extension helps to tell the format.
+//
+// It takes time and memory in proportion to the input, of which it reads at
+// most a gigabyte. When ctx ends it returns at once, even if in is blocked; in
+// may then still be read from once more.
+func Read(ctx context.Context, in io.Reader, name string, opts Options) ([]*Function, error) {
+	if err := cmp.Or(opts.check(), ctx.Err()); err != nil {
+		return nil, err
+	}
+	var functions []*Function
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		functions, err = read(ctx, in, extension(name), opts)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		if err != nil {
+			return nil, cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", name, err))
+		}
+		return functions, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+func extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
+
+func read(ctx context.Context, in io.Reader, ext string, opts Options) ([]*Function, error) {
+	var size int64
+	if file, ok := in.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.IsDir() {
+			return nil, errors.New("it is a directory")
+		} else if err == nil && info.Mode().IsRegular() {
+			size = info.Size()
+		}
+	}
+	if opts.Format == parse.VBF || ext == ".pol" {
+		opts.Order = cmp.Or(opts.Order, parse.MSB)
+	}
+	opts.Order = cmp.Or(opts.Order, parse.LSB)
+	parsed, err := parse.Read(ctx, in, ext, size, parse.Options(opts))
+	if err != nil {
+		return nil, err
+	}
+	functions := make([]*Function, len(parsed))
+	for i, f := range parsed {
+		if opts.Order == parse.MSB && !f.Named {
+			reverseVariables(f)
+		}
+		functions[i] = &Function{Name: f.Name, Reading: readingOf(f, opts.Order), stored: f}
+	}
+	return functions, nil
+}
+
+// reverseVariables renames x1..xn as xn..x1, in place.
+func reverseVariables(f *parse.Function) {
+	n := f.Space.N()
+	for _, plane := range f.Bits {
+		for i := range uint64(1) << n {
+			if j := bits.Reverse64(i) >> (64 - n); i < j {
+				differ := (plane[i/64]>>(i%64) ^ plane[j/64]>>(j%64)) & 1
+				plane[i/64] ^= differ << (i % 64)
+				plane[j/64] ^= differ << (j % 64)
+			}
+		}
+	}
+	for _, plane := range f.Digits {
+		reverseDigits(plane, f.Space)
+	}
+	reverseDigits(f.Phases, f.Space)
+}
+
+func reverseDigits[T any](entries []T, s field.Space) {
+	for i := range entries {
+		j := 0
+		for k, rest := 0, i; k < s.N(); k, rest = k+1, rest/s.P() {
+			j = j*s.P() + rest%s.P()
+		}
+		if i < j {
+			entries[i], entries[j] = entries[j], entries[i]
+		}
+	}
+}
