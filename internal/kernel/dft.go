@@ -1,9 +1,11 @@
 package kernel
 
 import (
+	"context"
 	"math"
 
 	"github.com/cubicgl/cubicgl/internal/isa"
+	"github.com/cubicgl/cubicgl/internal/par"
 )
 
 const (
@@ -64,6 +66,28 @@ func (d *DFT) Complex128(x []complex128) {
 	d.doubles.transform(isa.Best, view[float64](x))
 }
 
+// Parallel is Complex128 for large tables, on the threads that ctx allows. If ctx
+// ends it returns the error and leaves x half done.
+func (d *DFT) Parallel(ctx context.Context, x []complex128) error {
+	if len(x)*sizeOf[complex128]() <= taskBlock {
+		d.Complex128(x)
+		return ctx.Err()
+	}
+	part := len(x) / d.p
+	err := par.For(ctx, d.p, func(ctx context.Context, i int) error { return d.Parallel(ctx, x[i*part:][:part]) })
+	if err != nil {
+		return err
+	}
+	if d.p <= maxVectorPrime {
+		d.doubles.pass(isa.Best, view[float64](x), 2*part)
+		return ctx.Err()
+	}
+	return par.Chunks(ctx, part, 256, func(_ context.Context, lo, hi int) error {
+		d.doubles.columns(view[float64](x), 2*part, 2*lo, 2*hi)
+		return nil
+	})
+}
+
 func (d *DFT) check(n int) {
 	size := 1
 	for size < n {
@@ -84,25 +108,30 @@ func (r *roots[F]) transform(l isa.Level, x []F) {
 		}
 	}
 	for ; stride < len(x); stride *= p {
-		switch {
-		case l != isa.Go && r.vectors != nil:
-			dftColumnsVector(view[byte](x), stride*sizeOf[F](), p, sizeOf[F](), view[byte](r.vectors))
-		case p == 3:
-			r.columnsOfThree(x, stride)
-		default:
-			r.columns(x, stride)
-		}
+		r.pass(l, x, stride)
 	}
 }
 
-// columns transforms the columns of each group of p rows of the given length.
-// It pairs row j with row p-j, so that outputs k and p-k share their products.
-func (r *roots[F]) columns(x []F, stride int) {
+// pass transforms the columns of each group of p rows of stride parts.
+func (r *roots[F]) pass(l isa.Level, x []F, stride int) {
+	switch p := len(r.cos); {
+	case l != isa.Go && p <= maxVectorPrime:
+		dftColumnsVector(view[byte](x), stride*sizeOf[F](), p, sizeOf[F](), view[byte](r.vectors))
+	case p == 3:
+		r.columnsOfThree(x, stride)
+	default:
+		r.columns(x, stride, 0, stride)
+	}
+}
+
+// columns is pass on parts lo to hi of each row. It pairs row j with row p-j, so
+// that outputs k and p-k share their products.
+func (r *roots[F]) columns(x []F, stride, lo, hi int) {
 	p := len(r.cos)
 	var buffer [maxPrime / 2]struct{ sumRe, sumIm, diffRe, diffIm F }
 	pairs := buffer[:p/2]
 	for group := 0; group < len(x); group += p * stride {
-		for at := group; at < group+stride; at += 2 {
+		for at := group + lo; at < group+hi; at += 2 {
 			re, im := x[at], x[at+1]
 			for j := range pairs {
 				u, v, pair := at+(j+1)*stride, at+(p-1-j)*stride, &pairs[j]
@@ -127,7 +156,7 @@ func (r *roots[F]) columns(x []F, stride int) {
 	}
 }
 
-// columnsOfThree is columns for p = 3, where its loops would cost the most.
+// columnsOfThree is pass for p = 3, where the loops of columns would cost the most.
 func (r *roots[F]) columnsOfThree(x []F, stride int) {
 	sin := r.sin[1]
 	for group := 0; group < len(x); group += 3 * stride {

@@ -52,6 +52,19 @@ func TestDFTMatchesItsDefinition(t *testing.T) {
 	})
 }
 
+func TestParallelDFTAgreesExactly(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 2))
+	for p, size := range map[int]int{3: 531441, 17: 83521} {
+		d := NewDFT(p, 1)
+		got := filled(size, func() complex128 { return complex(r.Float64(), r.Float64()) })
+		want := slices.Clone(got)
+		d.Complex128(want)
+		if err := d.Parallel(t.Context(), got); err != nil || !slices.Equal(got, want) {
+			t.Errorf("differs at p = %d (%v)", p, err)
+		}
+	}
+}
+
 func BenchmarkDFTComplex64(b *testing.B) {
 	for _, size := range [][2]int{{3, 5}, {3, 12}, {5, 3}, {5, 8}, {7, 3}, {7, 7}, {11, 2}, {11, 5}, {251, 2}} {
 		d, x := NewDFT(size[0], -1), make([]complex64, int(math.Pow(float64(size[0]), float64(size[1]))))

@@ -1,0 +1,169 @@
+package fourier
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/kernel"
+	"github.com/cubicgl/cubicgl/internal/par"
+)
+
+const (
+	// MaxWalsh is the most entries of a Boolean table that can be transformed.
+	MaxWalsh = 1 << 30
+	// MaxTransform is the most entries of any other table that can be.
+	MaxTransform = 1 << 26
+
+	// maxListed bounds the length of a spectrum read from a table.
+	maxListed = 1 << 22
+	// chunk is the number of entries that a thread takes at a time.
+	chunk = 1 << 18
+	// rounding is what floating point may add to or take from a coefficient of
+	// a function bounded by 1.
+	rounding = 1e-14
+)
+
+// A Coefficient is the Fourier coefficient E f(x)·e(-r·x/p) at the frequency r.
+type Coefficient struct {
+	Frequency field.Vector
+	Value     complex128
+}
+
+// Walsh returns the Walsh values Σ_x (-1)^(f(x)+r·x) of a Boolean table, in the
+// order of a table over r. They are 2^n times the Fourier coefficients. It takes
+// O(n·2^n) steps and four bytes an entry.
+func Walsh(ctx context.Context, t *oracle.Table) ([]int32, error) {
+	if t.Bits() == nil {
+		return nil, errors.New("only a function from F_2^n to F_2 has Walsh values")
+	}
+	if t.Len() > MaxWalsh {
+		return nil, tooLarge(t, MaxWalsh)
+	}
+	values := make([]int32, t.Len())
+	err := par.Chunks(ctx, len(values), chunk, func(_ context.Context, lo, hi int) error {
+		kernel.Signs(values[lo:hi], t.Bits()[lo/64:])
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return values, kernel.WHTParallel(ctx, values)
+}
+
+// Transform returns every Fourier coefficient of a table's phases, in the order
+// of a table over the frequencies. It takes O(n·p·p^n) steps and 16 bytes an
+// entry.
+func Transform(ctx context.Context, t *oracle.Table) ([]complex128, error) {
+	if t.Len() > MaxTransform {
+		return nil, tooLarge(t, MaxTransform)
+	}
+	values, size := make([]complex128, t.Len()), float64(t.Len())
+	err := par.Chunks(ctx, len(values), chunk, func(_ context.Context, lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			values[i] = divide(t.Phase(i), size)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	if p := t.Space().P(); p > 2 {
+		return values, kernel.NewDFT(p, -1).Parallel(ctx, values)
+	}
+	return values, kernel.WHTParallel(ctx, values)
+}
+
+func tooLarge(t *oracle.Table, limit int) error {
+	return fmt.Errorf("cannot transform a table of %d entries: the limit is %d", t.Len(), limit)
+}
+
+// Largest returns a coefficient of the greatest modulus; for a Boolean table,
+// exactly, and the first in table order. It costs what Walsh or Transform does.
+func Largest(ctx context.Context, t *oracle.Table) (Coefficient, error) {
+	best := 0
+	if t.Bits() != nil {
+		values, err := Walsh(ctx, t)
+		if err != nil {
+			return Coefficient{}, err
+		}
+		var peak int32
+		for i, v := range values {
+			if v = max(v, -v); v > peak {
+				best, peak = i, v
+			}
+		}
+		return walshCoefficient(t, best, values[best]), nil
+	}
+	values, err := Transform(ctx, t)
+	if err != nil {
+		return Coefficient{}, err
+	}
+	for i, v := range values {
+		if energy(v) > energy(values[best]) {
+			best = i
+		}
+	}
+	return Coefficient{t.Space().At(best), tidy(values[best])}, nil
+}
+
+func walshCoefficient(t *oracle.Table, i int, walsh int32) Coefficient {
+	return Coefficient{t.Space().At(i), complex(float64(walsh)/float64(t.Len()), 0)}
+}
+
+// tableSpectrum returns the coefficients that reach the threshold, in table order.
+func tableSpectrum(ctx context.Context, t *oracle.Table, threshold float64) ([]Coefficient, error) {
+	if t.Bits() != nil {
+		values, err := Walsh(ctx, t)
+		if err != nil {
+			return nil, err
+		}
+		bar := int32(math.Ceil(min(threshold*float64(t.Len()), math.MaxInt32)))
+		return collect(values, func(v int32) bool { return max(v, -v) >= bar },
+			func(i int) Coefficient { return walshCoefficient(t, i, values[i]) })
+	}
+	values, err := Transform(ctx, t)
+	if err != nil {
+		return nil, err
+	}
+	bar := max(threshold-rounding, threshold/2)
+	return collect(values, func(v complex128) bool { return energy(v) >= bar*bar },
+		func(i int) Coefficient { return Coefficient{t.Space().At(i), tidy(values[i])} })
+}
+
+func collect[T any](values []T, wanted func(T) bool, coefficient func(i int) Coefficient) ([]Coefficient, error) {
+	var indices []int
+	for i, v := range values {
+		if !wanted(v) {
+			continue
+		}
+		if len(indices) == maxListed {
+			return nil, fmt.Errorf("more than %d coefficients reach the threshold: raise it", maxListed)
+		}
+		indices = append(indices, i)
+	}
+	list := make([]Coefficient, len(indices))
+	for j, i := range indices {
+		list[j] = coefficient(i)
+	}
+	return list, nil
+}
+
+// tidy drops a real or imaginary part that is only the rounding of the other.
+func tidy(z complex128) complex128 {
+	switch noise := rounding * cmplx.Abs(z); {
+	case math.Abs(imag(z)) <= noise:
+		return complex(real(z), 0)
+	case math.Abs(real(z)) <= noise:
+		return complex(0, imag(z))
+	}
+	return z
+}
+
+func energy(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+func divide(z complex128, by float64) complex128 { return complex(real(z)/by, imag(z)/by) }
