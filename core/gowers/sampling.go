@@ -1,0 +1,114 @@
+package gowers
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/run"
+	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/par"
+	"github.com/cubicgl/cubicgl/internal/rng"
+)
+
+// A mean accumulates independent samples of a variable in [-1, 1] whose
+// expectation is not negative.
+type mean struct{ count, sum, squares float64 }
+
+func (m *mean) add(x float64) { m.merge(mean{1, x, x * x}) }
+
+func (m *mean) merge(o mean) {
+	m.count, m.sum, m.squares = m.count+o.count, m.sum+o.sum, m.squares+o.squares
+}
+
+func (m mean) value() float64 { return m.sum / m.count }
+
+// low and high bound the expectation, each failing with probability at most
+// delta, however the number of samples was decided.
+func (m mean) low(delta float64) float64  { return min(max(m.value()-m.margin(2, delta), 0), 1) }
+func (m mean) high(delta float64) float64 { return min(max(m.value()+m.margin(1, delta), 0), 1) }
+
+// margin returns how far the expectation can lie to one side of the value, if no
+// sample lies further than reach to the other side of the expectation.
+//
+// Let y be the gap from a sample to the expectation, over reach. The product of
+// the 1 + λy is a martingale, so by Ville's inequality it is unlikely ever to
+// grow large, and log(1 + λy) ≥ λy - ψy² with ψ = -log(1-λ) - λ. That is a
+// quadratic in the margin, solved here for several stakes λ. When the samples
+// hardly vary it is several times tighter than the empirical Bernstein bound.
+func (m mean) margin(reach, delta float64) float64 {
+	const stakes = 16
+	spread := max(0, m.squares-m.sum*m.value()) / (reach * reach)
+	best := math.Inf(1)
+	for i := range stakes {
+		stake := math.Ldexp(0.9, -i)
+		psi := -math.Log1p(-stake) - stake
+		c := (psi*spread + math.Log(stakes/delta)) / m.count
+		if discriminant := stake*stake - 4*psi*c; discriminant >= 0 {
+			best = min(best, 2*c/(stake+math.Sqrt(discriminant)))
+		}
+	}
+	return reach * best
+}
+
+// evidence is what sampling has shown about f divided by its bound.
+type evidence struct {
+	cubes  mean // of the power
+	moduli mean // of |f|^(2^k/(k+1))
+}
+
+// A sampler asks f in batches of groups of points, each group one sample.
+type sampler struct {
+	f     *oracle.Oracle
+	group int
+	draw  func(group field.Points, r *rand.Rand)
+	// judge takes in the values on some groups, divided by the bound of f.
+	judge func(values []complex128, e *evidence)
+}
+
+// A batch has at most about batchPoints points, of batchWords words in all.
+const batchPoints, batchWords = 1 << 12, 1 << 20
+
+// run samples until the evidence is enough or the budget is spent. The budget
+// must cover a group.
+func (s sampler) run(ctx context.Context, settings Settings, enough func(evidence) bool) (evidence, error) {
+	points := min(batchPoints, batchWords/max(1, len(s.f.Space().Zero().Words())))
+	perBatch, groups := int64(max(1, points/s.group)), settings.MaxQueries/int64(s.group)
+	batches := (groups-1)/perBatch + 1
+	var total evidence
+	for done := int64(0); done < batches && (done == 0 || !enough(total)); {
+		round := make([]evidence, min(batches-done, 2+done/4, 256))
+		err := par.For(s.f.Context(ctx), len(round), func(ctx context.Context, i int) error {
+			batch := done + int64(i)
+			return s.batch(ctx, int(min(perBatch, groups-batch*perBatch)), rng.New(settings.Seed, uint64(batch)), &round[i])
+		})
+		if err != nil {
+			return evidence{}, err
+		}
+		for _, e := range round {
+			total.cubes.merge(e.cubes)
+			total.moduli.merge(e.moduli)
+		}
+		done += int64(len(round))
+		run.Report(ctx, run.Progress{Stage: "sampling", Done: done, Total: batches})
+	}
+	return total, nil
+}
+
+func (s sampler) batch(ctx context.Context, groups int, r *rand.Rand, e *evidence) error {
+	points, values := field.NewMatrix(s.f.Space(), groups*s.group), make([]complex128, groups*s.group)
+	for i := 0; i < len(values); i += s.group {
+		s.draw(points.Slice(i, i+s.group), r)
+	}
+	if err := s.f.Phases(ctx, values, points); err != nil {
+		return err
+	}
+	if bound := s.f.Bound(); bound > 0 && bound != 1 {
+		for i, v := range values {
+			values[i] = complex(real(v)/bound, imag(v)/bound)
+		}
+	}
+	s.judge(values, e)
+	return nil
+}
