@@ -30,17 +30,23 @@ func openOS(L *glua.LState) {
 	}.install(L, "os")
 }
 
-// osExit unwinds to the outermost call, so that the program can clean up.
 func osExit(L *glua.LState) int {
-	exit := &ExitError{}
+	code := 0
 	if v := L.Get(1); v == glua.LFalse {
-		exit.Code = 1
+		code = 1
 	} else if v != glua.LTrue {
-		exit.Code = optional(L, 1, intArg, 0)
+		code = optional(L, 1, intArg, 0)
 	}
+	Exit(L, code)
+	return 0
+}
+
+// Exit does what os.exit does: it unwinds to the outermost [Protect], which
+// returns an [*ExitError], so that the program can clean up.
+func Exit(L *glua.LState, code int) {
+	exit := &ExitError{code}
 	hostOf(L).exit = exit
 	vm.Throw(glua.LString(exit.Error()))
-	return 0
 }
 
 // shell returns a command that runs line with those standard streams of L that are real files.

@@ -1,0 +1,247 @@
+package sweep
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/cubicgl/cubicgl/core/run"
+)
+
+// Settings say how to run a plan.
+type Settings struct {
+	Out       string        // the results file of the whole sweep
+	Shard     *Shard        // nil for the whole sweep
+	TimeLimit time.Duration // for one trial; 0 for none
+	Retry     bool          // run again the trials that failed before
+	Code      string        // a fingerprint of what the trials do
+	Note      func(string)  // takes warnings
+}
+
+// A Worker runs trials, one at a time.
+type Worker interface {
+	// Run returns a trial's results. An error is recorded in its row, unless it is an Abort.
+	Run(ctx context.Context, t Trial) ([]Field, error)
+	Close() error
+}
+
+// An Abort is an error that stops the sweep and leaves its trial to be run again.
+type Abort struct{ Err error }
+
+func (a Abort) Error() string { return a.Err.Error() }
+func (a Abort) Unwrap() error { return a.Err }
+
+// A Report counts the trials of a sweep or shard.
+type Report struct {
+	Path         string // the file written
+	Trials       int
+	Resumed      int // found in the file
+	Ran          int
+	Failed       int    // of those resumed and run
+	FirstFailure string // with its trial
+}
+
+// A runner is one run of a sweep.
+type runner struct {
+	*layout
+	Settings
+	done []uint64 // a bit for each trial that need not be run
+	out  *appender
+	next atomic.Int64
+
+	mu     sync.Mutex
+	report Report
+}
+
+// Run runs the trials that the file lacks, on run.Threads(ctx) workers, and
+// appends each row as its trial ends. It holds one bit for each trial.
+func Run(ctx context.Context, p Plan, s Settings, newWorker func() Worker) (Report, error) {
+	l, err := newLayout(p)
+	if err != nil {
+		return Report{}, err
+	}
+	r := &runner{layout: l, Settings: s, done: make([]uint64, l.size()/64+1), report: Report{Path: s.Shard.path(s.Out)}}
+	path := r.report.Path
+	if err := r.markOtherShards(ctx); err != nil {
+		return r.report, err
+	}
+	if info, statErr := os.Stat(path); statErr == nil && !info.Mode().IsRegular() {
+		r.out, err = newAppender(path, 0, false) // a pipe or device cannot be resumed
+	} else {
+		_ = os.MkdirAll(filepath.Dir(path), 0o777) // a failure shows in the next step
+		unlock, lockErr := lock(path, s.Note)
+		if lockErr != nil {
+			return r.report, lockErr
+		}
+		defer unlock()
+		err = r.resume(ctx)
+	}
+	if err != nil {
+		return r.report, err
+	}
+	err = r.runAll(ctx, newWorker)
+	if closeErr := r.out.close(); err == nil {
+		err = closeErr
+	}
+	return r.report, err
+}
+
+func (r *runner) isDone(i int) bool { return r.done[i/64]>>(i%64)&1 == 1 }
+func (r *runner) mark(i int)        { r.done[i/64] |= 1 << (i % 64) }
+
+func (r *runner) markOtherShards(ctx context.Context) error {
+	r.report.Trials = r.size()
+	for i := 0; r.Shard != nil && i < r.size() && ctx.Err() == nil; i++ {
+		if shardIndex(r.trial(i), r.Shard.Count) != r.Shard.Index {
+			r.mark(i)
+			r.report.Trials--
+		}
+	}
+	return ctx.Err()
+}
+
+// resume checks that the file is of this sweep, notes what it holds, and opens it for more.
+func (r *runner) resume(ctx context.Context) (err error) {
+	path, end := r.report.Path, new(Reader)
+	m := meta{Plan: r.Plan, Shard: r.Shard, Code: r.Code}
+	if info, err := os.Stat(path); err == nil && info.Size() > 0 {
+		old, err := readMeta(path)
+		if err != nil {
+			return err
+		}
+		if old != nil && r.differs(old.Plan) != nil {
+			return fmt.Errorf("%s is from a different sweep: %w; choose another file, or delete that one", path, r.differs(old.Plan))
+		}
+		if end, err = r.readRows(ctx, old != nil); err != nil {
+			return err
+		}
+		if old != nil && old.Code != "" && old.Code != r.Code && r.report.Resumed > 0 {
+			m.Code = old.Code
+			r.Note(fmt.Sprintf("the %d trials kept from %s were run by other code; delete the file to run them again", r.report.Resumed, path))
+		}
+	}
+	if err := writeMeta(path, m); err != nil {
+		return err
+	}
+	if r.out, err = newAppender(path, end.length, true); err == nil && end.unended {
+		if err = r.out.add([]byte("\n")); err != nil {
+			_ = r.out.close() // it gives the same error
+		}
+	}
+	return err
+}
+
+// readRows marks the trials that the file holds.
+func (r *runner) readRows(ctx context.Context, described bool) (*Reader, error) {
+	path, rows, retries := r.report.Path, 0, 0
+	end, err := scan(ctx, path, func(in *Reader, row Row) error {
+		t, err := r.recognise(row)
+		if rows++; err != nil {
+			return in.foreign(err)
+		}
+		message, failed := row.failure()
+		switch i, planned := r.index(t); {
+		case !planned || r.isDone(i):
+		case failed && r.Retry:
+			retries++
+		default:
+			r.mark(i)
+			if r.report.Resumed++; failed {
+				r.countFailure(t, message)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	// Only a file known to be ours may lose its last line.
+	if start := r.trial(0).head(); rows == 0 && !described && !sameStart(end.torn, start[:bytes.IndexByte(start, ':')]) {
+		return nil, fmt.Errorf("%s holds no sweep; choose another file, or delete that one", path)
+	}
+	if retries > 0 {
+		if err := dropFailures(ctx, path, r.layout); err != nil {
+			return nil, err
+		}
+		return scan(ctx, path, func(*Reader, Row) error { return nil })
+	}
+	return end, nil
+}
+
+func sameStart(a, b []byte) bool { return bytes.HasPrefix(a, b) || bytes.HasPrefix(b, a) }
+
+func (r *runner) countFailure(t Trial, message string) {
+	if r.report.Failed++; r.report.Failed == 1 {
+		r.report.FirstFailure = fmt.Sprintf("%v: %s", t, message)
+	}
+}
+
+func (r *runner) runAll(ctx context.Context, newWorker func() Worker) error {
+	todo := r.report.Trials - r.report.Resumed
+	workers := min(run.Threads(ctx), todo)
+	group, ctx := errgroup.WithContext(ctx)
+	for range workers {
+		group.Go(func() (err error) {
+			w := newWorker()
+			defer func() { err = errors.Join(err, w.Close()) }()
+			trialCtx := run.WithProgress(run.WithThreads(ctx, run.Threads(ctx)/workers), nil)
+			for i := int(r.next.Add(1) - 1); i < r.size() && ctx.Err() == nil; i = int(r.next.Add(1) - 1) {
+				if r.isDone(i) {
+					continue
+				}
+				ran, err := r.runOne(trialCtx, w, r.trial(i))
+				if err != nil {
+					return err
+				}
+				run.Report(ctx, run.Progress{Stage: "sweep", Done: int64(ran), Total: int64(todo)})
+			}
+			return ctx.Err()
+		})
+	}
+	return group.Wait()
+}
+
+// runOne runs and records a trial, and returns how many have now been run.
+func (r *runner) runOne(ctx context.Context, w Worker, t Trial) (int, error) {
+	t.Seed = t.seedUnder(r.Seed)
+	limited := ctx
+	if r.TimeLimit > 0 {
+		var cancel func()
+		limited, cancel = context.WithTimeout(ctx, r.TimeLimit)
+		defer cancel()
+	}
+	results, err := w.Run(limited, t)
+	if _, abort := errors.AsType[Abort](err); abort {
+		return 0, err
+	} else if ctx.Err() != nil && err != nil {
+		return 0, ctx.Err()
+	} else if ctx.Err() == nil && limited.Err() != nil {
+		err = fmt.Errorf("the trial passed its time limit of %v", r.TimeLimit)
+	}
+	line := t.line(results)
+	if err == nil && len(line) > maxLine {
+		err = fmt.Errorf("the trial's results take more than %d bytes", maxLine)
+	}
+	if err != nil {
+		results = []Field{{errorField, Scalar(fmt.Sprintf("%.2000s", err))}}
+		line = t.line(results)
+	}
+	if err := r.out.add(line); err != nil {
+		return 0, err
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if message, failed := Row(results).failure(); failed {
+		r.countFailure(t, message)
+	}
+	r.report.Ran++
+	return r.report.Ran, nil
+}
