@@ -235,7 +235,7 @@ func briefPoly(f *field.Poly) string {
 		return f.String()
 	}
 	terms := strings.SplitN(f.String(), " + ", briefTerms+1)
-	return fmt.Sprintf("%s + ...\n(abridged: %d terms of degree at most %d; --json or --out gives them all, and in Lua tostring does)",
+	return fmt.Sprintf("%s + ...\n(abridged: %d terms of degree at most %d; --json prints them all, and so does tostring in Lua)",
 		strings.Join(terms[:len(terms)-1], " + "), f.NumTerms(), f.Degree())
 }
 

@@ -12,18 +12,35 @@ local common_flags = {
   {"help", "switch", nil, "print this page"},
 }
 
+local lift_flags = {
+  {"effort", "number", "E", "trade time for tolerance of noise (default 1)"},
+  {"confidence", "number", "C", "that of the interval (default 0.999)"},
+  {"min-correlation", "number", "C", "look for nothing weaker, which makes finding nothing much cheaper"},
+  {"correlation", "number", "C", "the correlation to expect"},
+  {"rate", "number", "R", "the share of noise to expect"},
+  {"seed-dim", "integer", "K", "the dimension at which the seed flat starts"},
+  {"slice-dim", "integer", "K", "the dimension at which the seed of each slice starts"},
+  {"block-dim", "integer", "K", "the most coefficients that one transform decodes"},
+}
+
+---The flag of a command that can save its polynomials.
+---@type glrepl.Flag
+cli.out_flag = {"out", "string", "FILE", "save the polynomials: as .json, .sage, .tex, or else text"}
+
 ---@class glrepl.Spec
 ---@field name string
 ---@field usage string what follows the name in the usage line
 ---@field about string
 ---@field flags? glrepl.Flag[]
 ---@field source? true|"file" whether it takes any SOURCE, or one file that it reads itself
+---@field lift? boolean whether it takes the flags that tune the engine lift
 ---@field operands? {min: integer, max: integer?} how many operands it takes, if it has no source
 
 ---@class glrepl.Command
 ---@field spec glrepl.Spec
 ---@field flags table the flags' values: flags.max_queries is --max-queries
 ---@field operands string[]
+---@field polynomials gl.Poly[] those that have been reported
 ---@field render fun(result: table): string the readable form of a result
 local Command = {render = tostring}
 Command.__index = Command
@@ -36,6 +53,7 @@ local function flag_groups(spec)
     groups[#groups + 1] = {"SOURCE is a file, - for standard input, or one of the first three of these", source.box_flags}
   end
   if spec.source then groups[#groups + 1] = {"Reading a file", source.file_flags} end
+  if spec.lift then groups[#groups + 1] = {"Tuning (the search tunes itself without these)", lift_flags} end
   groups[#groups + 1] = {"Every command", common_flags}
   return groups
 end
@@ -80,7 +98,7 @@ function cli.command(spec)
   for _, group in ipairs(flag_groups(spec)) do
     for _, flag in ipairs(group[2]) do declared[#declared + 1] = flag end
   end
-  local cmd = setmetatable({spec = spec}, Command)
+  local cmd = setmetatable({spec = spec, polynomials = {}}, Command)
   cmd.flags, cmd.operands = flags.parse(declared, arg)
   if not cmd.flags then cmd:usage_error(cmd.operands) end
   check_operands(cmd)
@@ -89,12 +107,14 @@ function cli.command(spec)
   return cmd
 end
 
----Makes a table of options from the named flags, and seed, threads and max_queries.
+---Makes a table of options from the named flags, those of the engine lift if the command has them,
+---and seed, threads and max_queries.
 ---@param ... string
 ---@return table
 function Command:options(...)
   local options = {}
   for _, key in ipairs{"seed", "threads", "max_queries", ...} do options[key] = self.flags[key] end
+  for _, flag in ipairs(self.spec.lift and lift_flags or {}) do options[flags.key(flag)] = self.flags[flags.key(flag)] end
   return options
 end
 
@@ -107,9 +127,20 @@ end
 ---Prints a result, readably or as JSON.
 ---@param result table
 function Command:report(result)
-  if not self.flags.json then return print(self.render(result)) end
-  if self.input then result.name, result.read = self.input.name, self.input.read end
-  print(gl.json(result))
+  if self.flags.json and self.input then result.name, result.reading = self.input.name, self.input.reading end
+  print(self.flags.json and gl.json(result) or self.render(result))
+  local found = self.polynomials
+  for _, part in ipairs(result.phases or result.terms or {result}) do found[#found + 1] = part.poly end
+end
+
+---Writes the polynomials reported so far to the file of --out, if there is one.
+function Command:save()
+  if not self.flags.out then return end
+  if #self.polynomials > 0 then
+    gl.file.save(self.flags.out, self.polynomials)
+  else
+    io.stderr:write(("glrepl %s: nothing was found, so %s was not written\n"):format(self.spec.name, self.flags.out))
+  end
 end
 
 ---Runs compute on each function of the SOURCE, and reports what it returns after how the function was read.
@@ -119,20 +150,22 @@ function Command:each(compute)
   for i, input in ipairs(inputs) do
     self.input = input
     if not self.flags.json then
-      if i == 1 then print("Read: " .. input.read.text) end
+      if i == 1 then print("Read: " .. input.reading.text) end
       if #inputs > 1 then
         print(("\nFunction %d of %d%s"):format(i, #inputs, input.name and ": " .. input.name or ""))
-        if input.read.text ~= inputs[1].read.text then print("Read: " .. input.read.text) end
+        if input.reading.text ~= inputs[1].reading.text then print("Read: " .. input.reading.text) end
       end
     end
     self:report(compute(input.oracle))
   end
+  self:save()
 end
 
 ---Reports the best result so far. glrepl calls it after Ctrl-C.
 ---@param best table
 function cli.interrupted(best)
   running:report(best)
+  running:save()
 end
 
 return cli

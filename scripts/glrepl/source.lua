@@ -3,13 +3,13 @@ local flags = require "glrepl.flags"
 
 local source = {}
 
----The flags that say how to read a file. They are options of gl.file.read.
+---The flags that say how to read a file.
 ---@type glrepl.Flag[]
 source.file_flags = {
   {"p", "integer", "P", "the prime (default 2)"},
   {"n", "integer", "N", "the number of variables"},
   {"format", "string", "F", "the file's format, such as bits or hex (default: found from the file)"},
-  {"order", "string", "O", "the order of the file's bits"},
+  {"order", "string", "O", "whether x1 is the lowest or the highest digit of an index: lsb or msb"},
   {"base", "integer", "B", "the base in which the file's entries are written"},
   {"outputs", "integer", "M", "the number of outputs (default: found from the largest entry)"},
   {"values", "string", "KIND", "what the values are: field or complex (default field for --exec, found for a file)"},
@@ -60,6 +60,7 @@ end
 function source.file_options(values)
   local options = {}
   for key in pairs(companions.file) do options[key] = values[key] end
+  options.component = nil
   return options
 end
 
@@ -93,12 +94,18 @@ end
 ---@param kind "file"|"poly"|"lua"|"exec"
 ---@param values table the flags
 ---@param path string? the file
----@return {oracle: gl.Oracle, name: string?, read: table}[]
+---@return {oracle: gl.Oracle, name: string?, reading: table}[]
 function source.load(kind, values, path)
-  if kind == "file" then return gl.file.read(path, source.file_options(values)) end
+  if kind == "file" then
+    local inputs = {}
+    for i, entry in ipairs(gl.file.read(path, source.file_options(values))) do
+      inputs[i] = {oracle = entry:component(values.component), name = entry.name, reading = entry:reading(values.component)}
+    end
+    return inputs
+  end
   local f, what = boxes[kind](values)
   local text = ("%s, p = %d, n = %d, %s values"):format(what, f.p, f.n, f.values)
-  return {{oracle = f, read = {format = kind, p = f.p, n = f.n, text = text}}}
+  return {{oracle = f, reading = {format = kind, p = f.p, n = f.n, text = text}}}
 end
 
 return source

@@ -25,6 +25,7 @@ type Field struct {
 	Doc       string
 	Scale     string // printed after the value: which scale the figure is on
 	Optional  bool   // when nil it is left out of JSON; other fields are written as null
+	Quiet     bool   // never printed, since another field says the same more readably
 	Transient bool   // never written to JSON: an oracle, say
 }
 

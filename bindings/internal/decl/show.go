@@ -63,7 +63,7 @@ func (p printer) record(t *lua.LTable) []string {
 	var lines []string
 	for _, f := range fields {
 		v := t.RawGetString(f.Name)
-		if v == lua.LNil {
+		if v == lua.LNil || f.Quiet {
 			continue
 		}
 		value := p.lines(v)
@@ -109,7 +109,7 @@ func (p printer) inlineTable(t *lua.LTable) string {
 	}
 	fields, _ := fieldsOf(t)
 	for _, f := range fields {
-		if v := t.RawGetString(f.Name); v != lua.LNil {
+		if v := t.RawGetString(f.Name); v != lua.LNil && !f.Quiet {
 			parts = append(parts, f.Name+" = "+p.inline(v))
 		}
 	}

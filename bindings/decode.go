@@ -1,0 +1,127 @@
+package bindings
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+	"github.com/cubicgl/cubicgl/core/lift"
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/reedmuller"
+	"github.com/cubicgl/cubicgl/field"
+)
+
+var decodeResult = &decl.Result{Name: "DecodeResult", Summary: "The nearest polynomial that was found.",
+	Fields: searchFields(
+		decl.Field{Name: "agreement", Type: "number?", Doc: "measured as the correlation is", Scale: "the share of points where f = P"},
+		decl.Field{Name: "distance", Type: "integer", Optional: true, Doc: "given if every point was read", Scale: "the number of points where f and P differ"},
+		decl.Field{Name: "optimal", Type: "boolean", Optional: true, Doc: "given with the distance", Scale: "whether it is proved that no polynomial is nearer"},
+		decl.Field{Name: "lower_bound", Type: "integer", Optional: true, Doc: "given by an exact search", Scale: "a distance that no polynomial can beat, by proof"},
+	)}
+
+func init() {
+	decl.Register(decodeResult, &decl.Func{
+		Name:    "gl.decode",
+		Summary: "Finds the classical polynomial that agrees with f most often (Theorem 1.2 of Cubic Goldreich-Levin).",
+		Doc: "f has values in F_p. A table always gets its nearest polynomial found; a black box gets one only if it is verified on\n" +
+			"fresh points. Stopped by Ctrl-C, an exact search leaves its best result so far in `gl.partial()`.",
+		Example: `local P = gl.poly.random{n = 24, degree = 3, seed = 1}
+local r = gl.decode(gl.oracle.poly(P):noisy{rate = 0.1, seed = 2}, {degree = 3, seed = 3})
+assert(r.found and r.poly == P)`,
+		Params: []decl.Param{oracleParam},
+		Options: slices.Concat([]decl.Param{
+			degreeOption("the highest degree: 1 to 3, or 4 over F_2; any if exact"),
+			{Name: "exact", Type: decl.Bool, Default: lua.LFalse, Doc: "read every point, and prove that no polynomial is nearer"},
+			{Name: "time_limit", Type: seconds, Doc: "the seconds after which an exact search stops with its best so far"},
+		}, liftOptions),
+		Returns: "gl.DecodeResult",
+		Run:     decode,
+	})
+}
+
+func decode(c *decl.Call) (any, error) {
+	f := decl.Get[*oracle.Oracle](c, "f")
+	if c.Bool("exact") {
+		return decodeExactly(c, f)
+	}
+	if c.Has("time_limit") {
+		return nil, c.Errorf("time_limit", "only an exact search has one; any other is bounded by its budget of queries")
+	}
+	settings, err := liftSettings(c, f)
+	if err != nil {
+		return nil, err
+	}
+	r, err := lift.Decode(c.Context(), f, settings)
+	if err != nil {
+		return nil, err
+	}
+	return decodeResult.New(decodeValues(c, r)), nil
+}
+
+func decodeValues(c *decl.Call, r lift.Result) decl.Values {
+	v := searchValues(c, r)
+	if r.Poly != nil {
+		v["agreement"] = r.Agreement
+		v["distance"], v["optimal"] = orNil(r.Distance, r.Exact), orNil(r.Optimal, r.Exact)
+	}
+	return v
+}
+
+// decodeExactly returns its best result beside the error of a cancelled context.
+func decodeExactly(c *decl.Call, f *oracle.Oracle) (any, error) {
+	if !f.IsField() {
+		return nil, errors.New("decoding needs values in F_p, but the oracle's are complex: use find")
+	}
+	if c.Has("max_queries") {
+		f = f.Limit(c.MaxQueries())
+	}
+	table, err := f.Tabulate(c.Context())
+	if err != nil {
+		return nil, fmt.Errorf("an exact search reads every point: %w", err)
+	}
+	nearest, err := reedmuller.Decode(c.Context(), table, reedmuller.Settings{
+		Degree: c.Int("degree"), Seed: c.Seed(), Effort: c.Float("effort"), Exact: true, TimeLimit: duration(c, "time_limit")})
+	if nearest.Poly == nil {
+		return nil, err
+	}
+	r := lift.Result{Status: lift.Found, Queries: int64(table.Len()), Poly: nearest.Poly.WithNames(f.Names()), Exact: true, Significant: true,
+		Distance: nearest.Distance, Optimal: nearest.Optimal, Agreement: 1 - float64(nearest.Distance)/float64(table.Len())}
+	var failure error
+	if r.Correlation, failure = tableCorrelation(table, nearest); failure != nil {
+		return nil, failure
+	}
+	r.Interval = [2]float64{r.Correlation, r.Correlation}
+	if !r.Optimal {
+		r.Status, r.Message = "time_limit", "the search was cut short: the least distance lies from lower_bound to distance"
+		if errors.Is(err, context.Canceled) {
+			r.Status = "interrupted"
+		}
+	}
+	v := decodeValues(c, r)
+	v["lower_bound"], v["significant"] = nearest.LowerBound, nil
+	return decodeResult.New(v), err
+}
+
+// tableCorrelation returns |E e((f - P)/p)| over the whole table.
+func tableCorrelation(table *oracle.Table, nearest reedmuller.Result) (float64, error) {
+	size, p := float64(table.Len()), table.Space().P()
+	if p == 2 {
+		return math.Abs(1 - 2*float64(nearest.Distance)/size), nil
+	}
+	values, err := nearest.Poly.Table()
+	counts := make([]int, p)
+	for i, v := range values {
+		counts[(int(table.Value(i))+p-int(v))%p]++
+	}
+	var sum complex128
+	for difference, count := range counts {
+		sum += complex(float64(count), 0) * field.Root(difference, p)
+	}
+	return cmplx.Abs(sum) / size, err
+}

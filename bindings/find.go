@@ -1,0 +1,201 @@
+package bindings
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+	"github.com/cubicgl/cubicgl/core/lift"
+	"github.com/cubicgl/cubicgl/core/oracle"
+	host "github.com/cubicgl/cubicgl/lua"
+)
+
+var (
+	oracleParam      = decl.Param{Name: "f", Type: decl.Object("Oracle"), Doc: "the function"}
+	confidenceOption = decl.Param{Name: "confidence", Default: lua.LNumber(0.999), Doc: "the least probability that a sampled figure lies within its bounds",
+		Type: decl.Type{Lua: "number", Want: "a number between 0 and 1, such as 0.99", Accept: func(v lua.LValue) bool {
+			return decl.Positive.Accept(v) && v.(lua.LNumber) < 1
+		}}}
+
+	confidenceField = decl.Field{Name: "confidence", Type: "number", Optional: true, Doc: "the least probability that the bounds hold; absent if all is exact"}
+	messageField    = decl.Field{Name: "message", Type: "string", Optional: true, Doc: "why nothing was found, or why the answer needs care"}
+)
+
+// phaseFields describe a polynomial and how well it correlates.
+var phaseFields = []decl.Field{
+	{Name: "poly", Type: "gl.Poly?", Doc: "the polynomial P"},
+	{Name: "correlation", Type: "number?", Doc: "measured on fresh points, or on all", Scale: "|E f(x) e(-P(x))|, where 1 is a perfect match"},
+	{Name: "interval", Type: "number[]?", Doc: "[low, high]", Scale: "bounds on the correlation"},
+}
+
+// searchFields lays out the result of a search, with its own fields in the middle.
+func searchFields(own ...decl.Field) []decl.Field {
+	return slices.Concat(
+		[]decl.Field{{Name: "found", Type: "boolean", Doc: "whether there is a polynomial; if not, its figures are nil"}},
+		phaseFields, own,
+		[]decl.Field{
+			confidenceField,
+			{Name: "significant", Type: "boolean", Optional: true, Doc: "false if a random table would be likely to do as well"},
+			decl.QueriesField, decl.SeedField,
+			{Name: "status", Type: "string", Doc: "found, not_found or budget_exhausted; for an exact search also time_limit or interrupted"},
+			messageField,
+		})
+}
+
+var (
+	phaseResult = &decl.Result{Name: "Phase", Summary: "One phase of a list.", Fields: phaseFields}
+	findResult  = &decl.Result{Name: "FindResult", Summary: "The best-correlated phase that was found.",
+		Fields: searchFields(decl.Field{Name: "phases", Type: "gl.Phase[]", Optional: true, Doc: "with a threshold: all that were found, best first"})}
+)
+
+// liftOptions tune the engine lift. None is needed.
+var liftOptions = []decl.Param{
+	{Name: "effort", Type: decl.Positive, Doc: "trades time for tolerance of noise; 1 if absent"},
+	confidenceOption,
+	{Name: "min_correlation", Type: decl.Positive, Doc: "look for nothing weaker, which makes finding nothing much cheaper"},
+	{Name: "correlation", Type: decl.Positive, Doc: "the correlation to expect, as a hint"},
+	{Name: "rate", Type: decl.Number(0, 1), Doc: "the share of noise to expect: the same hint in other words"},
+	{Name: "seed_dim", Type: decl.Int(1, 64), Doc: "the dimension at which the seed flat starts"},
+	{Name: "slice_dim", Type: decl.Int(1, 64), Doc: "the dimension at which the seed of each slice starts"},
+	{Name: "block_dim", Type: decl.Int(1, 64), Doc: "the most coefficients that one transform decodes"},
+	decl.Seed, decl.Threads,
+	{Name: decl.MaxQueries.Name, Type: decl.MaxQueries.Type, Doc: decl.MaxQueries.Doc + "; if absent, 2^25 and 64 for each coefficient"},
+}
+
+func degreeOption(doc string) decl.Param {
+	return decl.Param{Name: "degree", Type: decl.Integer, Default: lua.LNumber(3), Doc: doc}
+}
+
+func init() {
+	decl.Register(phaseResult, findResult, &decl.Func{
+		Name:    "gl.find",
+		Summary: "Finds a polynomial phase e(P) that correlates with f (Theorem 1.1 of Cubic Goldreich-Levin).",
+		Doc: "f may have complex values, with any global phase. Over F_2, P is non-classical if that correlates better.\n" +
+			"The answer is verified on fresh points; finding nothing does not prove that nothing is there.",
+		Example: `local f = gl.oracle.poly(gl.poly.parse("x1*x2/4 + x3/2", {n = 16})):scale(0.5)
+print(gl.find(f, {degree = 3, seed = 1}))`,
+		Params: []decl.Param{oracleParam},
+		Options: slices.Concat([]decl.Param{
+			degreeOption("the highest degree: 1 to 3, or 4 over F_2"),
+			{Name: "classical", Type: decl.Bool, Default: lua.LFalse, Doc: "find only classical polynomials"},
+			{Name: "threshold", Type: decl.Positive, Doc: "list every phase found whose correlation is at least this"},
+			{Name: "limit", Type: decl.Int(1, 1<<20), Doc: fmt.Sprintf("the most phases to list; %d if absent", lift.DefaultListLimit)},
+			{Name: "engine", Type: decl.Enum("lift", "paper"), Default: lua.LString("lift"), Doc: "seed and lift, or the paper's own chain of stages"},
+			{Name: "log", Type: decl.Function, Doc: "is called with a line for each stage of the paper's chain"},
+		}, liftOptions),
+		Returns: "gl.FindResult",
+		Run:     find,
+	})
+}
+
+func find(c *decl.Call) (any, error) {
+	if c.String("engine") == "paper" {
+		return findByPaper(c)
+	}
+	f := decl.Get[*oracle.Oracle](c, "f")
+	settings, err := liftSettings(c, f)
+	if err != nil {
+		return nil, err
+	}
+	settings.Classical = c.Bool("classical")
+	if c.Has("threshold") {
+		return findList(c, f, settings)
+	}
+	if c.Has("limit") {
+		return nil, c.Errorf("limit", "it needs a threshold")
+	}
+	r, err := lift.Find(c.Context(), f, settings)
+	if err != nil {
+		return nil, err
+	}
+	return findResult.New(searchValues(c, r)), nil
+}
+
+// liftSettings reads liftOptions and the degree.
+func liftSettings(c *decl.Call, f *oracle.Oracle) (lift.Settings, error) {
+	s := lift.Settings{
+		Degree: c.Int("degree"), Seed: c.Seed(), MaxQueries: c.MaxQueries(), Effort: c.Float("effort"), Confidence: c.Float("confidence"),
+		MinCorrelation: c.Float("min_correlation"), Correlation: c.Float("correlation"),
+		SeedDim: c.Int("seed_dim"), SliceDim: c.Int("slice_dim"), BlockDim: c.Int("block_dim"),
+	}
+	if !c.Has("rate") {
+		return s, nil
+	}
+	if c.Has("correlation") {
+		return s, errors.New("give the rate or the correlation, not both")
+	}
+	p := float64(f.Space().P())
+	if s.Correlation = 1 - c.Float("rate")*p/(p-1); s.Correlation <= 0 {
+		return s, c.Errorf("rate", "want less than %.4g, at which only noise is left; got %g", (p-1)/p, c.Float("rate"))
+	}
+	return s, nil
+}
+
+func phaseValues(r lift.Result) decl.Values {
+	if r.Poly == nil {
+		return decl.Values{}
+	}
+	return decl.Values{"poly": r.Poly, "correlation": r.Correlation, "interval": r.Interval}
+}
+
+// searchValues gives what find and decode have in common.
+func searchValues(c *decl.Call, r lift.Result) decl.Values {
+	v := phaseValues(r)
+	v["found"], v["queries"], v["seed"], v["status"] = r.Poly != nil, r.Queries, c.Seed(), r.Status
+	if r.Poly != nil {
+		v["significant"] = r.Significant
+		v["confidence"] = orNil(c.Float("confidence"), !r.Exact)
+		if !r.Significant {
+			r.Message = cmp.Or(r.Message, "a random table would be likely to come as near to some polynomial")
+		}
+	}
+	v["message"] = orNil(r.Message, r.Message != "")
+	return v
+}
+
+func findList(c *decl.Call, f *oracle.Oracle, settings lift.Settings) (any, error) {
+	list, err := lift.List(c.Context(), f, c.Float("threshold"), c.Int("limit"), settings)
+	if err != nil {
+		return nil, err
+	}
+	var best lift.Result
+	if len(list.Phases) > 0 {
+		best = list.Phases[0]
+	}
+	best.Status, best.Message, best.Queries = list.Status, list.Message, list.Queries
+	phases := make([]decl.Record, len(list.Phases))
+	for i, r := range list.Phases {
+		phases[i] = phaseResult.New(phaseValues(r))
+	}
+	v := searchValues(c, best)
+	v["phases"] = phases
+	return findResult.New(v), nil
+}
+
+// findByPaper runs the paper's chain, which is the Lua module glrepl.paper.
+func findByPaper(c *decl.Call) (any, error) {
+	for _, name := range []string{"threshold", "limit", "effort", "min_correlation", "correlation", "rate", "seed_dim", "slice_dim", "block_dim"} {
+		if c.Has(name) {
+			return nil, c.Errorf(name, "it belongs to the engine lift, not to the engine paper")
+		}
+	}
+	options := decl.Values{"seed": c.Seed()}
+	for _, name := range []string{"degree", "classical", "threads", "max_queries", "log"} {
+		options[name] = c.Value(name)
+	}
+	chain, err := host.Call(c.Context(), c.L, c.L.GetGlobal("require"), lua.LString("glrepl.paper"))
+	if err != nil {
+		return nil, fmt.Errorf("the engine paper needs scripts.Preload: %w", err)
+	}
+	out, err := host.Call(c.Context(), c.L, chain[0], c.Value("f"), decl.ToLua(c.L, options))
+	if err != nil {
+		return nil, err
+	}
+	result := decl.ToLua(c.L, findResult.New(nil)).(*lua.LTable)
+	out[0].(*lua.LTable).ForEach(result.RawSet)
+	return result, nil
+}
