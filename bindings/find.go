@@ -63,7 +63,14 @@ var liftOptions = []decl.Param{
 	{Name: "slice_dim", Type: decl.Int(1, 64), Doc: "the dimension at which the seed of each slice starts"},
 	{Name: "block_dim", Type: decl.Int(1, 64), Doc: "the most coefficients that one transform decodes"},
 	decl.Seed, decl.Threads,
-	{Name: decl.MaxQueries.Name, Type: decl.MaxQueries.Type, Doc: decl.MaxQueries.Doc + "; if absent, 2^25 and 64 for each coefficient"},
+	budgetOption("2^25, and 64 for each coefficient"),
+}
+
+// budgetOption is the option max_queries, with its default in words.
+func budgetOption(absent string) decl.Param {
+	option := decl.MaxQueries
+	option.Doc += "; if absent, " + absent
+	return option
 }
 
 func degreeOption(doc string) decl.Param {

@@ -237,12 +237,17 @@ func complexPairs(phases []complex128) [][2]float64 {
 	return pairs
 }
 
-func listValues(c *decl.Call) (any, error) {
-	f := decl.Self[*oracle.Oracle](c)
+// listableTable tabulates f, if a Lua list can hold that many entries.
+func listableTable(c *decl.Call, f *oracle.Oracle) (*oracle.Table, error) {
 	if err := convert.CheckListable(f.Space()); err != nil {
 		return nil, err
 	}
-	table, err := f.Tabulate(c.Context())
+	return f.Tabulate(c.Context())
+}
+
+func listValues(c *decl.Call) (any, error) {
+	f := decl.Self[*oracle.Oracle](c)
+	table, err := listableTable(c, f)
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ var (
 			{Name: "radius", Type: "number", Doc: "0 if exact", Scale: "a bound on the error of each coefficient"},
 			{Name: "complete_above", Type: "number?", Doc: "the threshold, unless the budget ran out", Scale: "every coefficient of at least this modulus is listed"},
 			confidenceField, decl.QueriesField, decl.SeedField,
-			{Name: "status", Type: "string", Doc: "exact, complete (with the stated confidence) or incomplete"},
+			{Name: "status", Type: "string", Doc: "exact, complete (with the stated confidence) or budget_exhausted"},
 			messageField,
 		}}
 )
@@ -52,11 +52,38 @@ assert(#r.coefficients == 4)`,
 			{Name: "error", Type: decl.Number(0, 1), Doc: "a noisy oracle answers within this of the function"},
 			{Name: "failure", Type: decl.Number(0, 1), Doc: "the probability that it does not"},
 			decl.Seed, decl.Threads,
-			{Name: decl.MaxQueries.Name, Type: decl.MaxQueries.Type, Doc: fmt.Sprintf("%s; %d if absent", decl.MaxQueries.Doc, fourier.DefaultMaxQueries)},
+			budgetOption(fmt.Sprint(fourier.DefaultMaxQueries)),
 		},
 		Returns: "gl.SpectrumResult",
 		Run:     spectrum,
+	}, &decl.Func{
+		Name:    "gl.walsh",
+		Summary: "Lists every Walsh value of a Boolean function: the sum of (-1)^(f(x) + r.x), for each r in the order of a table.",
+		Example: `assert(gl.json(gl.walsh(gl.oracle.table{0, 0, 0, 1})) == "[2,2,2,-2]")`,
+		Params:  []decl.Param{oracleParam},
+		Returns: "integer[]",
+		Run:     onWholeTable(func(c *decl.Call, t *oracle.Table) (any, error) { return fourier.Walsh(c.Context(), t) }),
+	}, &decl.Func{
+		Name:    "gl.fourier",
+		Summary: "Lists every Fourier coefficient E f(x) e(-r.x/p) as a pair {re, im}, for each r in the order of a table.",
+		Params:  []decl.Param{oracleParam},
+		Returns: "number[][]",
+		Run: onWholeTable(func(c *decl.Call, t *oracle.Table) (any, error) {
+			coefficients, err := fourier.Transform(c.Context(), t)
+			return complexPairs(coefficients), err
+		}),
 	})
+}
+
+// onWholeTable adapts a function that makes a list from the table of the argument f.
+func onWholeTable(run func(*decl.Call, *oracle.Table) (any, error)) func(*decl.Call) (any, error) {
+	return func(c *decl.Call) (any, error) {
+		table, err := listableTable(c, decl.Get[*oracle.Oracle](c, "f"))
+		if err != nil {
+			return nil, err
+		}
+		return run(c, table)
+	}
 }
 
 func spectrum(c *decl.Call) (any, error) {
@@ -81,7 +108,8 @@ func spectrum(c *decl.Call) (any, error) {
 	return spectrumResult.New(decl.Values{
 		"coefficients": coefficients, "radius": r.Radius, "complete_above": orNil(r.CompleteAbove, !math.IsInf(r.CompleteAbove, 0)),
 		"confidence": orNil(r.Confidence, !exact), "queries": r.Queries, "seed": c.Seed(), "status": r.Status,
-		"message": orNil("the budget ran out, so coefficients may be missing; raise it with --max-queries (max_queries in Lua)", r.Status == fourier.Incomplete),
+		"message": orNil("the budget ran out, so coefficients may be missing; raise it with --max-queries (max_queries in Lua)",
+			!exact && r.Status != fourier.Complete),
 	}), nil
 }
 

@@ -25,6 +25,100 @@ gl.subspace = {}
 ---Points of F_p^n, and the 32-bit words that hold them.
 gl.vector = {}
 
+---One Fourier coefficient.
+---@class gl.Coefficient
+---@field frequency integer[] the n coordinates of r
+---@field form gl.Poly the frequency as a linear form; not in JSON (r.x, for the frequency r)
+---@field re number the real part (with im, the coefficient E f(x) e(-r.x/p))
+---@field im number the imaginary part
+---@field walsh? integer given if every point of a Boolean function was read (the sum of (-1)^(f(x) + r.x), which is 2^n times re)
+
+---The nearest polynomial that was found.
+---@class gl.DecodeResult
+---@field found boolean whether there is a polynomial; if not, its figures are nil
+---@field poly gl.Poly? the polynomial P
+---@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
+---@field interval number[]? [low, high] (bounds on the correlation)
+---@field agreement number? measured as the correlation is (the share of points where f = P)
+---@field distance? integer given if every point was read (the number of points where f and P differ)
+---@field optimal? boolean given with the distance (whether it is proved that no polynomial is nearer)
+---@field lower_bound? integer given by an exact search (a distance that no polynomial can beat, by proof)
+---@field confidence? number the least probability that the bounds hold; absent if all is exact
+---@field significant? boolean false if a random table would be likely to do as well
+---@field queries integer how many points the oracle was asked
+---@field seed integer the seed that repeats this result
+---@field status string found, not_found or budget_exhausted; for an exact search also time_limit or interrupted
+---@field message? string why nothing was found, or why the answer needs care
+
+---The best-correlated phase that was found.
+---@class gl.FindResult
+---@field found boolean whether there is a polynomial; if not, its figures are nil
+---@field poly gl.Poly? the polynomial P
+---@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
+---@field interval number[]? [low, high] (bounds on the correlation)
+---@field phases? gl.Phase[] with a threshold: all that were found, best first
+---@field confidence? number the least probability that the bounds hold; absent if all is exact
+---@field significant? boolean false if a random table would be likely to do as well
+---@field queries integer how many points the oracle was asked
+---@field seed integer the seed that repeats this result
+---@field status string found, not_found or budget_exhausted; for an exact search also time_limit or interrupted
+---@field message? string why nothing was found, or why the answer needs care
+
+---A Gowers norm, with its evidence.
+---@class gl.GowersResult
+---@field k integer the order
+---@field norm number exact, or the best estimate (the U^k norm; 1 for a phase of degree below k)
+---@field power number exact, or the best estimate (norm^(2^k), the mean over cubes)
+---@field fraction? string given if exact, and every value is 1 or -1 (the power, exactly)
+---@field exact boolean whether every cube was counted
+---@field interval number[] [low, high] (bounds on the power)
+---@field norm_interval? number[] [low, high], unless exact (bounds on the norm)
+---@field confidence? number the least probability that the bounds hold; absent if all is exact
+---@field queries integer how many points the oracle was asked
+---@field seed integer the seed that repeats this result
+---@field status string exact, estimated, or upper_bound if the interval reaches 0
+---@field message? string why nothing was found, or why the answer needs care
+
+---What joining the parts of a sweep found.
+---@class gl.MergeResult
+---@field out string the file of rows
+---@field written boolean false if conflicts kept it from being written
+---@field trials integer how many distinct trials were found
+---@field failed integer how many of them failed
+---@field duplicates integer how many rows repeated another, and were left out
+---@field missing integer how many trials no part has
+---@field conflicts integer how many rows give another result for the same trial
+---@field missing_trials string[] the first ten that are missing
+---@field conflicting_trials string[] the first ten conflicts
+---@field unfinished_shards string[] the shards to run again, each as `I/N`
+
+---One phase of a list.
+---@class gl.Phase
+---@field poly gl.Poly? the polynomial P
+---@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
+---@field interval number[]? [low, high] (bounds on the correlation)
+
+---The large Fourier coefficients of a function.
+---@class gl.SpectrumResult
+---@field coefficients gl.Coefficient[] largest first
+---@field radius number 0 if exact (a bound on the error of each coefficient)
+---@field complete_above number? the threshold, unless the budget ran out (every coefficient of at least this modulus is listed)
+---@field confidence? number the least probability that the bounds hold; absent if all is exact
+---@field queries integer how many points the oracle was asked
+---@field seed integer the seed that repeats this result
+---@field status string exact, complete (with the stated confidence) or budget_exhausted
+---@field message? string why nothing was found, or why the answer needs care
+
+---What a sweep, or one shard of it, has written.
+---@class gl.SweepResult
+---@field out string the file of rows
+---@field shard? string `I/N`, if only that part was run
+---@field trials integer how many trials the sweep or shard has
+---@field resumed integer how many of them the file already held
+---@field ran integer how many were run now
+---@field failed integer how many raised an error or passed the time limit, now or before
+---@field seed integer the seed that repeats this result
+
 ---One term of a polynomial: num/den times a product of variables, modulo 1.
 ---@class gl.Term
 ---@field vars integer[] the variables, from 1, each repeated for a power
@@ -99,6 +193,11 @@ local Sampler = {}
 ---@field basis gl.Matrix in reduced row echelon form
 ---@operator add(gl.Subspace): gl.Subspace
 local Subspace = {}
+
+---Statistics of a sweep, a row for each group of trials.
+---@class gl.Summary
+---@field columns string[] the names in each row, in order
+local Summary = {}
 
 ---A point of F_p^n. It never changes, and prints with x1 first.
 ---
@@ -309,6 +408,15 @@ function Subspace:orthogonal() end
 ---@return gl.Vector
 function Subspace:reduce(x) end
 
+---Returns the summary as CSV, and writes it to a file if one is named.
+---@param path? string the file to replace (optional)
+---@return string
+function Summary:csv(path) end
+
+---Returns a table for each group. A figure that is not defined is nil.
+---@return table[]
+function Summary:rows() end
+
 ---Gives the inner product, from 0 to p - 1.
 ---@param x gl.Vector|integer[] the other vector
 ---@return integer
@@ -325,6 +433,59 @@ function Vector:list() end
 ---Counts the coordinates that are not 0.
 ---@return integer
 function Vector:weight() end
+
+---@class (exact) gl.options.decode
+---@field degree? integer the highest degree: 1 to 3, or 4 over F_2; any if exact (default 3)
+---@field exact? boolean read every point, and prove that no polynomial is nearer (default false)
+---@field time_limit? number the seconds after which an exact search stops with its best so far
+---@field effort? number trades time for tolerance of noise; 1 if absent
+---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
+---@field min_correlation? number look for nothing weaker, which makes finding nothing much cheaper
+---@field correlation? number the correlation to expect, as a hint
+---@field rate? number the share of noise to expect: the same hint in other words
+---@field seed_dim? integer the dimension at which the seed flat starts
+---@field slice_dim? integer the dimension at which the seed of each slice starts
+---@field block_dim? integer the most coefficients that one transform decodes
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked; if absent, 2^25, and 64 for each coefficient
+
+---Finds the classical polynomial that agrees with f most often (Theorem 1.2 of Cubic Goldreich-Levin).
+---
+---f has values in F_p. A table always gets its nearest polynomial found; a black box gets one only if it is verified on
+---fresh points. Stopped by Ctrl-C, an exact search leaves its best result so far in `gl.partial()`.
+---@param f gl.Oracle the function
+---@param options? gl.options.decode the options
+---@return gl.DecodeResult
+function gl.decode(f, options) end
+
+---@class (exact) gl.options.find
+---@field degree? integer the highest degree: 1 to 3, or 4 over F_2 (default 3)
+---@field classical? boolean find only classical polynomials (default false)
+---@field threshold? number list every phase found whose correlation is at least this
+---@field limit? integer the most phases to list; 32 if absent
+---@field engine? "lift"|"paper" seed and lift, or the paper's own chain of stages (default "lift")
+---@field log? function is called with a line for each stage of the paper's chain
+---@field effort? number trades time for tolerance of noise; 1 if absent
+---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
+---@field min_correlation? number look for nothing weaker, which makes finding nothing much cheaper
+---@field correlation? number the correlation to expect, as a hint
+---@field rate? number the share of noise to expect: the same hint in other words
+---@field seed_dim? integer the dimension at which the seed flat starts
+---@field slice_dim? integer the dimension at which the seed of each slice starts
+---@field block_dim? integer the most coefficients that one transform decodes
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked; if absent, 2^25, and 64 for each coefficient
+
+---Finds a polynomial phase e(P) that correlates with f (Theorem 1.1 of Cubic Goldreich-Levin).
+---
+---f may have complex values, with any global phase. Over F_2, P is non-classical if that correlates better.
+---The answer is verified on fresh points; finding nothing does not prove that nothing is there.
+---@param f gl.Oracle the function
+---@param options? gl.options.find the options
+---@return gl.FindResult
+function gl.find(f, options) end
 
 ---@class (exact) gl.options.flat.new
 ---@field offset? gl.Vector|integer[] the point at y = 0; the origin if absent
@@ -347,6 +508,28 @@ function gl.flat.new(rows, options) end
 ---@param options gl.options.flat.random the options
 ---@return gl.Flat
 function gl.flat.random(options) end
+
+---Lists every Fourier coefficient E f(x) e(-r.x/p) as a pair {re, im}, for each r in the order of a table.
+---@param f gl.Oracle the function
+---@return number[][]
+function gl.fourier(f) end
+
+---@class (exact) gl.options.gowers
+---@field exact? boolean true counts every cube, however long it takes; false always samples
+---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
+---@field precision? number stop sampling when the interval lies within this share of the power (default 0.01)
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked; if absent, 4194304 for sampling
+
+---Computes or estimates the Gowers U^k norm.
+---
+---It is exact where that takes about a minute at most, and otherwise estimated from random cubes.
+---@param f gl.Oracle the function
+---@param k integer|table the order (or give it among the options)
+---@param options? gl.options.gowers the options
+---@return gl.GowersResult
+function gl.gowers(f, k, options) end
 
 ---Prints what a function, module or object is for.
 ---
@@ -392,6 +575,16 @@ function gl.matrix.new(rows, options) end
 ---@return gl.Matrix
 function gl.matrix.random(options) end
 
+---@class (exact) gl.options.merge
+---@field keep_first? boolean settle a conflict for the part named first (default false)
+
+---Joins the parts of a sharded sweep, and reports missing and conflicting trials.
+---@param out string the file to write; any rows that it has are kept
+---@param parts string[] the shards' files
+---@param options? gl.options.merge the options
+---@return gl.MergeResult
+function gl.merge(out, parts, options) end
+
 ---@class (exact) gl.options.oracle.exec
 ---@field p? integer the prime, at most 251 (default 2)
 ---@field n integer the number of variables (required)
@@ -411,6 +604,7 @@ function gl.oracle.exec(command, options) end
 ---@field n integer the number of variables (required)
 ---@field fn function gives the value at a point (required)
 ---@field values? "field"|"complex" whether the values lie in F_p or in the unit disc (default "field")
+---@field parallel? boolean call fn on every core, in copies of the Lua state as it is now; what fn writes stays in the copy (default false)
 
 ---Makes an oracle from a Lua function.
 ---
@@ -575,6 +769,26 @@ function gl.sampler.points(options) end
 ---@return integer
 function gl.seed() end
 
+---@class (exact) gl.options.spectrum
+---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
+---@field accuracy? number a bound on the error of each sampled coefficient; 0.02 or finer if absent
+---@field noisy? boolean the oracle's answers are random, and only their mean is the function
+---@field error? number a noisy oracle answers within this of the function
+---@field failure? number the probability that it does not
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked; if absent, 268435456
+
+---Lists the Fourier coefficients whose modulus is at least a threshold.
+---
+---A table is transformed exactly. A black box is sampled by the Goldreich-Levin algorithm, and the list then holds every
+---coefficient that may reach the threshold, given the radius.
+---@param f gl.Oracle the function
+---@param threshold number|table on the scale of E f(x) e(-r.x/p), which is at most 1; 0 lists all of a table (or give it among the options)
+---@param options? gl.options.spectrum the options
+---@return gl.SpectrumResult
+function gl.spectrum(f, threshold, options) end
+
 ---@class (exact) gl.options.subspace.random
 ---@field p? integer the prime, at most 251 (default 2)
 ---@field n integer the number of variables (required)
@@ -595,6 +809,43 @@ function gl.subspace.random(options) end
 ---@param options? gl.options.subspace.span the options
 ---@return gl.Subspace
 function gl.subspace.span(rows, options) end
+
+---@class (exact) gl.options.summary
+---@field by? string|string[] the fields to group by; the grid's axes if absent
+---@field fields? string|string[] the fields to summarise; every number and Boolean returned if absent
+---@field quantiles? number[] which to give; 0.1, 0.5 and 0.9 if absent
+---@field confidence? number of the intervals (default 0.95)
+
+---Summarises a sweep's trials by group.
+---
+---A Boolean field X gives `X_rate`, in which a failed trial counts as false. A numeric one gives `X_mean`, `X_sd`, `X_min`, `X_max` and quantiles such as `X_q50`. Both give `X_count`, and an interval from `X_low` to `X_high`.
+---@param runs gl.SweepResult|string the sweep
+---@param options? gl.options.summary the options
+---@return gl.Summary
+function gl.summary(runs, options) end
+
+---@class (exact) gl.options.sweep
+---@field grid? table for each name, a list of numbers, strings or Booleans, or one such value
+---@field run function takes a point, with the grid's names, `trial` and `seed`, and returns a table of results (required)
+---@field out string the file of rows (required)
+---@field trials? integer how many at each point (default 1)
+---@field seed? integer fixes every trial's seed (default 0)
+---@field name? string tells this sweep from others with the same seed and axes
+---@field time_limit? number the seconds after which a trial is stopped, and recorded as failed
+---@field retry? boolean run again the trials that failed before (default false)
+---@field threads? integer how many cores to use; all if absent
+
+---Runs trials at every point of a grid, on all cores, and appends a JSON line for each to a file.
+---
+---Run it again and it goes on where it stopped. Trials run in copies of the Lua state, so they must not rely on what other trials assign. docs/sweeps.md tells more.
+---@param options gl.options.sweep the options
+---@return gl.SweepResult
+function gl.sweep(options) end
+
+---Returns an iterator over a sweep's rows, for a `for` loop.
+---@param runs gl.SweepResult|string the sweep
+---@return fun(): table
+function gl.trials(runs) end
 
 ---Names the kind of a value: a class of gl such as "Oracle", or else what type() gives.
 ---@param value? any anything (optional)
@@ -663,6 +914,11 @@ function gl.vector.unit(i, options) end
 ---@param options gl.options.vector.zero the options
 ---@return gl.Vector
 function gl.vector.zero(options) end
+
+---Lists every Walsh value of a Boolean function: the sum of (-1)^(f(x) + r.x), for each r in the order of a table.
+---@param f gl.Oracle the function
+---@return integer[]
+function gl.walsh(f) end
 
 help = gl.help
 
