@@ -56,16 +56,27 @@ func shell(ctx context.Context, L *glua.LState, line string) *exec.Cmd {
 		command = exec.CommandContext(ctx, cmp.Or(os.Getenv("COMSPEC"), "cmd.exe"), "/c", line)
 	}
 	h := hostOf(L)
-	if f, ok := h.stdin.source.r.(*os.File); ok {
+	if f := osFile(h.stdin.source.r); f != nil {
 		command.Stdin = f
 	}
-	if f, ok := h.stdout.writer.(*os.File); ok {
+	if f := osFile(h.stdout.writer); f != nil {
 		command.Stdout = f
 	}
-	if f, ok := h.stderr.writer.(*os.File); ok {
+	if f := osFile(h.stderr.writer); f != nil {
 		command.Stderr = f
 	}
 	return command
+}
+
+// osFile returns the process's open file behind a stream, or nil.
+func osFile(stream any) *os.File {
+	if f, ok := stream.(*os.File); ok {
+		return f
+	}
+	if wrapper, ok := stream.(interface{ Fd() uintptr }); ok && wrapper.Fd() == os.Stdout.Fd() {
+		return os.Stdout
+	}
+	return nil
 }
 
 // osExecute returns what C's system does: on Unix, 256 times the exit code.

@@ -212,3 +212,9 @@ func fileError(action, path string, err error) error {
 	}
 	return fmt.Errorf("cannot %s %s: %w", action, path, err)
 }
+
+// Each calls visit on each row of a file.
+func Each(ctx context.Context, path string, visit func(Row) error) error {
+	_, err := scan(ctx, path, func(_ *Reader, row Row) error { return visit(row) })
+	return err
+}

@@ -56,7 +56,7 @@ func Summarise(ctx context.Context, path string, settings SummarySettings) (*Tab
 	if _, err := readMeta(path); err != nil {
 		return nil, err
 	}
-	if _, err := scan(ctx, path, s.add); err != nil {
+	if err := Each(ctx, path, s.add); err != nil {
 		return nil, err
 	}
 	if len(s.groups) == 0 {
@@ -93,7 +93,7 @@ func (s *summariser) wants(name string) bool {
 	return name != trialField && name != seedField && !slices.Contains(s.axes, name) && !slices.Contains(s.By, name)
 }
 
-func (s *summariser) add(_ *Reader, row Row) error {
+func (s *summariser) add(row Row) error {
 	if len(s.groups) == 0 {
 		if s.axes = row.axes(); s.By == nil {
 			s.By = s.axes

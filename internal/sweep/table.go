@@ -16,6 +16,9 @@ type Table struct {
 	keys    int // how many columns name the group
 }
 
+// Groups returns the columns that name a row's group.
+func (t *Table) Groups() []string { return t.Columns[:t.keys] }
+
 // Label returns a value as a reader would write it, on one line.
 func (v Value) Label() string {
 	if s, ok := v.Text(); ok && !strings.ContainsFunc(s, unicode.IsControl) {
