@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -16,6 +17,7 @@ import (
 	"github.com/cubicgl/cubicgl/bindings"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/internal/suggest"
+	"github.com/cubicgl/cubicgl/internal/sweep"
 	"github.com/cubicgl/cubicgl/scripts"
 )
 
@@ -29,7 +31,7 @@ type job struct {
 
 	threads int
 	seed    *uint64
-	shard   string
+	shard   *sweep.Shard
 
 	reported lua.LValue // the last partial result that was printed
 }
@@ -113,7 +115,11 @@ func (j *job) setFlag(name, value string) error {
 	case "-e":
 		j.lines = append(j.lines, value)
 	case "--shard":
-		j.shard = value
+		shard, err := sweep.ParseShard(value)
+		if err != nil {
+			return usagef("--shard: %v", err)
+		}
+		j.shard = &shard
 	case "--threads":
 		n, err := strconv.Atoi(value)
 		if err != nil || n < 1 || n > 4096 {
@@ -167,7 +173,10 @@ func (j *job) settings(ctx context.Context) context.Context {
 	if j.seed != nil {
 		ctx = bindings.WithSeed(ctx, *j.seed)
 	}
-	return run.WithThreads(ctx, j.threads)
+	if j.shard != nil {
+		ctx = sweep.WithShard(ctx, *j.shard)
+	}
+	return run.WithThreads(ctx, cmp.Or(j.threads, sweep.SlurmThreads(os.Getenv)))
 }
 
 func (j *job) argValues() []lua.LValue {

@@ -7,9 +7,9 @@ local function S4(x)
 end
 
 print " n   (U^4 norm)^16   correlation found: classical cubic   any cubic"
-for _, n in ipairs{8, 12, 16} do
+for _, n in ipairs{10, 13, 16} do
   local f = gl.oracle.new{n = n, fn = S4}:tabulate()
-  local power = gl.gowers(f, 4, {exact = false, seed = 1}).power
+  local power = gl.gowers(f, 4, {exact = false, max_queries = 2 ^ 20, seed = 1}).power
   local classical = gl.find(f, {degree = 3, classical = true, seed = 1})
   local any = gl.find(f, {degree = 3, seed = 1})
   print(("%2d %15.3f %36.3f %11.3f"):format(n, power, classical.correlation, any.correlation))

@@ -8,8 +8,8 @@ local source = {}
 source.file_flags = {
   {"p", "integer", "P", "the prime (default 2)"},
   {"n", "integer", "N", "the number of variables"},
-  {"format", "string", "F", "the file's format, such as bits or hex (default: found from the file)"},
-  {"order", "string", "O", "whether x1 is the lowest or the highest digit of an index: lsb or msb"},
+  {"format", "string", "F", "bits, hex, csv, npy, anf and more, listed after a wrong one (default: found from the file)"},
+  {"order", "string", "O", "lsb or msb: whether x1 is the lowest digit of an index or the highest (default lsb)"},
   {"base", "integer", "B", "the base in which the file's entries are written"},
   {"outputs", "integer", "M", "the number of outputs (default: found from the largest entry)"},
   {"values", "string", "KIND", "what the values are: field or complex (default field for --exec, found for a file)"},
