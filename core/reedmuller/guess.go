@@ -1,6 +1,7 @@
 package reedmuller
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -9,7 +10,9 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/exact"
 	"github.com/cubicgl/cubicgl/core/internal/phase"
 	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/par"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -62,6 +65,31 @@ func guess(ctx context.Context, table *oracle.Table, s Settings) (codeword, erro
 		return codeword{}, err
 	}
 	return g.best, ctx.Err()
+}
+
+// keepGuessing tries new seeds at growing effort, on all threads, until ctx ends,
+// and returns the nearest codeword of all.
+func keepGuessing(ctx context.Context, table *oracle.Table, s Settings, best codeword) codeword {
+	found := make([]codeword, min(run.Threads(ctx), maxEntries/table.Len()))
+	s.TimeLimit, s.Effort = 0, cmp.Or(s.Effort, 1)
+	for round := uint64(0); ctx.Err() == nil; round++ {
+		s.Effort *= 2
+		err := par.For(ctx, len(found), func(ctx context.Context, i int) (err error) {
+			own := s
+			own.Seed = rng.Derive(s.Seed, round, uint64(i))
+			found[i], err = guess(ctx, table, own)
+			return err
+		})
+		for _, c := range found {
+			if c.values != nil && c.distance < best.distance {
+				best = c
+			}
+		}
+		if err != nil {
+			break
+		}
+	}
+	return best
 }
 
 // consider takes over a codeword, and gives it its best constant term.

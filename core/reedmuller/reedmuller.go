@@ -75,8 +75,9 @@ func Decode(ctx context.Context, table *oracle.Table, s Settings) (Result, error
 		return Result{}, err
 	}
 	bound := min(max(exact.MinDistance(p, n, s.Degree)-start.distance, 0), start.distance)
-	if err == nil && s.Exact && bound < start.distance {
-		return prove(ctx, table, s.Degree, exact.Settings{Start: start.values, Deadline: deadline})
+	if s.Exact && bound < start.distance {
+		improve := func(ctx context.Context) []uint8 { return keepGuessing(ctx, table, s, start).values }
+		return prove(ctx, table, s.Degree, exact.Settings{Start: start.values, Deadline: deadline, Improve: improve})
 	}
 	return conclude(table.Space(), exact.Result{Codeword: start.values, Distance: start.distance, LowerBound: bound}, err)
 }

@@ -8,6 +8,7 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,6 +32,11 @@ type Settings struct {
 	// Deadline, unless it is zero, ends the search. The last quarter of the
 	// time is spent on the lower bound.
 	Deadline time.Time
+
+	// Improve, if not nil, is given a quarter of the time until the deadline
+	// once a search of unreachable size has failed. It returns a codeword, which
+	// is kept if it is nearer, by the time that its context ends.
+	Improve func(context.Context) []uint8
 }
 
 // Result is the nearest codeword found. It is proved nearest when LowerBound
@@ -65,13 +71,14 @@ func Nearest(ctx context.Context, problem Problem, s Settings) (Result, error) {
 	if pr.complete() {
 		return pr.Result, nil
 	}
-	if err := pr.plant(ctx); err != nil {
-		return pr.Result, err
+	lingering, cancel := linger(ctx)
+	defer cancel()
+	if err := pr.plant(lingering); err != nil {
+		return pr.Result, cmp.Or(ctx.Err(), err)
 	}
 	switch {
 	case !s.Deadline.IsZero():
-		pr.searchUntil(ctx, s.Deadline.Add(-time.Until(s.Deadline)/4))
-		pr.raiseBound(ctx, s.Deadline)
+		pr.searchByDeadline(ctx, s)
 	case pr.withinReach():
 		pr.search(ctx)
 	default:
@@ -81,7 +88,7 @@ func Nearest(ctx context.Context, problem Problem, s Settings) (Result, error) {
 		return pr.Result, nil
 	}
 	if ctx.Err() != nil {
-		pr.raiseBound(context.WithoutCancel(ctx), time.Now().Add(grace))
+		pr.raiseBound(lingering, time.Now().Add(grace))
 		return pr.Result, ctx.Err()
 	}
 	if s.Deadline.IsZero() {
@@ -89,4 +96,29 @@ func Nearest(ctx context.Context, problem Problem, s Settings) (Result, error) {
 			ErrOutOfReach, problem.Degree, problem.P, problem.N, pr.Distance)
 	}
 	return pr.Result, nil
+}
+
+// linger returns a context that ends a grace period after ctx.
+func linger(ctx context.Context) (context.Context, context.CancelFunc) {
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	release := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	return later, func() {
+		release()
+		cancel()
+	}
+}
+
+func (pr *proof) searchByDeadline(ctx context.Context, s Settings) {
+	quarter := time.Until(s.Deadline) / 4
+	if s.Improve == nil || pr.withinReach() {
+		pr.searchUntil(ctx, s.Deadline.Add(-quarter))
+	} else if pr.searchUntil(ctx, s.Deadline.Add(-2*quarter)); !pr.complete() {
+		ctx, cancel := context.WithDeadline(ctx, s.Deadline.Add(-quarter))
+		defer cancel()
+		codeword := s.Improve(ctx)
+		if d := distance(codeword, pr.Values); d < pr.Distance {
+			pr.Codeword, pr.Distance = codeword, d
+		}
+	}
+	pr.raiseBound(ctx, s.Deadline)
 }
