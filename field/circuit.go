@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/cubicgl/cubicgl/field/internal/sliced"
-	"github.com/cubicgl/cubicgl/internal/kernel"
 )
 
 // circuit evaluates a classical polynomial over F_2 on 512 points at once.
@@ -16,9 +15,9 @@ import (
 // variables that last lies in, so that one look-up in the table of that block's
 // 256 sums serves up to 8 terms (the method of the Four Russians).
 type circuit struct {
-	words    []int32     // the words of a point that hold a variable in use
-	wordSlot []uint32    // the slot of each word's first variable, or 0
-	products [][2]uint32 // the factors of each slot after the variables
+	words    []int32  // the words of a point that hold a variable in use
+	wordSlot []uint32 // the slot of each word's first variable, or 0
+	products products
 	blocks   []circuitBlock
 	scratch  sync.Pool // of *[]sliced.Lane
 }
@@ -32,8 +31,7 @@ type circuitBlock struct {
 }
 
 const (
-	oneSlot   = 0
-	tableSlot = 1
+	tableSlot = oneSlot + 1
 	varSlot   = tableSlot + 256
 	// minTableProgram is the length of program from which building the table pays.
 	minTableProgram = 256
@@ -50,7 +48,7 @@ func compileCircuit(t *terms, bit uint32, s Space) *circuit {
 		}
 	}
 	blocks := make([]circuitBlock, 8*len(c.words))
-	known := map[[2]uint32]uint32{}
+	c.products.first = uint32(varSlot + 64*len(c.words))
 	for i, num := range t.nums {
 		if num&bit == 0 || len(t.monomial(i)) == 0 {
 			continue
@@ -58,7 +56,7 @@ func compileCircuit(t *terms, bit uint32, s Space) *circuit {
 		prefix, last := split(t.monomial(i))
 		outer, middle := uint32(oneSlot), uint32(oneSlot)
 		for _, v := range prefix {
-			outer, middle = c.product(outer, middle, known), c.slot(v)
+			outer, middle = c.products.of(outer, middle), c.slot(v)
 		}
 		blocks[(c.slot(last)-varSlot)/8].add(outer, middle, 1<<(last&7))
 	}
@@ -68,7 +66,7 @@ func compileCircuit(t *terms, bit uint32, s Space) *circuit {
 			c.blocks = append(c.blocks, b.finish())
 		}
 	}
-	size := varSlot + 64*len(c.words) + len(c.products)
+	size := c.products.seal()
 	c.scratch.New = func() any {
 		slots := make([]sliced.Lane, size)
 		for i := range slots[oneSlot] {
@@ -80,21 +78,6 @@ func compileCircuit(t *terms, bit uint32, s Space) *circuit {
 }
 
 func (c *circuit) slot(v int32) uint32 { return c.wordSlot[v>>6] + uint32(v&63) }
-
-// product returns the slot of a·b, which it adds unless it is known.
-func (c *circuit) product(a, b uint32, known map[[2]uint32]uint32) uint32 {
-	if a == oneSlot {
-		return b
-	}
-	factors := [2]uint32{a, b}
-	slot, ok := known[factors]
-	if !ok {
-		slot = uint32(varSlot + 64*len(c.words) + len(c.products))
-		known[factors] = slot
-		c.products = append(c.products, factors)
-	}
-	return slot
-}
 
 // add appends a term. Until finish, the second of each pair is a set of the
 // block's variables, not a slot.
@@ -160,22 +143,15 @@ func (c *circuit) flip(dst []uint32, bit uint32, points Points) {
 // load fills the slots of the variables and their products from at most 512 points.
 func (c *circuit) load(slots []sliced.Lane, points Points) {
 	stride := points.space.words()
-	var square [64]uint64
-	for lo := 0; lo < points.rows; lo += 64 {
-		rows := points.Slice(lo, min(lo+64, points.rows))
-		for _, word := range c.words {
-			for i := range rows.rows {
-				square[i] = rows.w[i*stride+int(word)]
-			}
-			kernel.Transpose64(&square)
-			vars := slots[c.wordSlot[word]:][:64]
-			for j := range vars {
-				vars[j][lo/64] = square[j]
-			}
+	for _, word := range c.words {
+		vars := (*[64]sliced.Lane)(slots[c.wordSlot[word]:])
+		for i := range points.rows {
+			vars[i&63][i>>6&7] = points.w[i*stride+int(word)]
 		}
+		sliced.Transpose(vars)
 	}
-	products := slots[len(slots)-len(c.products):]
-	for i, factors := range c.products {
+	products := slots[c.products.first:]
+	for i, factors := range c.products.factors {
 		for w := range products[i] {
 			products[i][w] = slots[factors[0]][w] & slots[factors[1]][w]
 		}

@@ -24,18 +24,18 @@ func (f *Poly) Eval(x Vector) int {
 // Phase returns e(f(x)).
 func (f *Poly) Phase(x Vector) complex128 { return Root(f.Eval(x), f.Den()) }
 
-// EvalPoints writes to dst the numerator over Den at each point. Over F_2 a
-// dense polynomial costs the same for 512 points as for one.
+// EvalPoints writes to dst the numerator over Den at each point. A dense
+// polynomial costs about the same for one point as for 64, or over F_2 for 512.
 func (f *Poly) EvalPoints(dst []uint32, points Points) {
 	f.space.mustEqual(points.space)
-	f.compile.Do(func() {
-		if f.space.p == 2 {
-			f.evaluator = compileBinary(f)
-		} else {
-			f.evaluator = compileOdd(f)
-		}
-	})
-	f.evaluator.eval(dst[:points.rows], points)
+	f.evaluator().eval(dst[:points.rows], points)
+}
+
+func compile(t *terms, den uint32, s Space) evaluator {
+	if s.p == 2 {
+		return compileBinary(t, den, s)
+	}
+	return compileOdd(t, s.p)
 }
 
 // Root returns e(num/den) = exp(2πi·num/den), exactly at multiples of 1/4.
@@ -61,58 +61,37 @@ func split(monomial []int32) (prefix []int32, last int32) {
 	return monomial[:len(monomial)-1], monomial[len(monomial)-1]
 }
 
-// oddEvaluator writes a polynomial over an odd prime as a constant plus a sum
-// of monomials times linear forms.
-type oddEvaluator struct {
-	constant uint32
-	forms    []oddForm
+// oneSlot is the slot in which an evaluator keeps the constant 1.
+const oneSlot = 0
+
+// products gives a slot to each product of two slots that an evaluator needs.
+type products struct {
+	first   uint32
+	factors [][2]uint32
+	known   map[[2]uint32]uint32
 }
 
-// oddForm is a monomial times a linear form, of which some words are stored.
-type oddForm struct {
-	prefix []int32
-	first  int
-	words  []uint64
-}
-
-func compileOdd(f *Poly) *oddEvaluator {
-	e := new(oddEvaluator)
-	for i, num := range f.terms.nums {
-		if len(f.terms.monomial(i)) == 0 {
-			e.constant = num
-			continue
-		}
-		prefix, v := split(f.terms.monomial(i))
-		word, last := int(v/8), len(e.forms)-1
-		if last < 0 || !slices.Equal(e.forms[last].prefix, prefix) || word > e.forms[last].first+len(e.forms[last].words) {
-			e.forms = append(e.forms, oddForm{prefix: prefix, first: word})
-		}
-		form := &e.forms[len(e.forms)-1]
-		if word == form.first+len(form.words) {
-			form.words = append(form.words, 0)
-		}
-		asBytes(form.words)[int(v)-8*form.first] = uint8(num)
+// of returns the slot of a·b.
+func (p *products) of(a, b uint32) uint32 {
+	if a == oneSlot {
+		return b
 	}
-	return e
+	pair := [2]uint32{a, b}
+	slot, ok := p.known[pair]
+	if !ok {
+		if p.known == nil {
+			p.known = map[[2]uint32]uint32{}
+		}
+		slot = p.first + uint32(len(p.factors))
+		p.known[pair], p.factors = slot, append(p.factors, pair)
+	}
+	return slot
 }
 
-func (e *oddEvaluator) eval(dst []uint32, points Points) {
-	sum, linear := newAccumulator(points.space), points.space.Zero()
-	for i := range dst {
-		x := points.Row(i)
-		digits := x.digits()
-		for j := range e.forms {
-			form, c := &e.forms[j], uint32(1)
-			for _, v := range form.prefix {
-				c = sum.m.reduce(c * uint32(digits[v]))
-			}
-			if c != 0 {
-				sum.add(c, form.first, form.words)
-			}
-		}
-		sum.drain(linear)
-		dst[i] = sum.m.reduce(uint32(linear.Dot(x)) + e.constant)
-	}
+// seal ends the adding of products, and returns the number of slots in all.
+func (p *products) seal() int {
+	p.known = nil
+	return int(p.first) + len(p.factors)
 }
 
 // binaryEvaluator evaluates a polynomial over F_2. Multiples of 1/2 need only
@@ -132,19 +111,19 @@ type countedForm struct {
 	mask        uint64
 }
 
-func compileBinary(f *Poly) *binaryEvaluator {
-	e := &binaryEvaluator{den: f.den}
-	top := bits.TrailingZeros32(f.den) - 1
+func compileBinary(t *terms, den uint32, s Space) *binaryEvaluator {
+	e := &binaryEvaluator{den: den}
+	top := bits.TrailingZeros32(den) - 1
 	for shift := range top {
-		e.count(f.terms, shift, math.MaxInt)
+		e.count(t, shift, math.MaxInt)
 	}
 	// The circuit pays for transposing the points, so a few forms beat it.
-	if lower := len(e.counted); !e.count(f.terms, top, lower+8+3*f.space.words()) {
+	if lower := len(e.counted); !e.count(t, top, lower+8+3*s.words()) {
 		e.counted = e.counted[:lower]
-		e.circuit = compileCircuit(f.terms, f.den/2, f.space)
+		e.circuit = compileCircuit(t, den/2, s)
 	}
-	if last := f.terms.len() - 1; last >= 0 && len(f.terms.monomial(last)) == 0 {
-		e.constant = f.terms.nums[last]
+	if last := t.len() - 1; last >= 0 && len(t.monomial(last)) == 0 {
+		e.constant = t.nums[last]
 	}
 	return e
 }

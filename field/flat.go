@@ -2,7 +2,6 @@ package field
 
 import (
 	"fmt"
-	"math/bits"
 	"math/rand/v2"
 )
 
@@ -111,7 +110,8 @@ type Mapper struct {
 	flat Flat
 	// sums holds, over F_2, the 256 sums of each 8 rows of the basis (the method
 	// of the Four Russians); it is empty where it would not pay.
-	sums []uint64
+	sums   []uint64
+	stride int // the words of one sum: 1, or a multiple of 4
 }
 
 // maxSumWords keeps a Mapper's sums within reach of the cache.
@@ -123,14 +123,21 @@ func (f Flat) Mapper() *Mapper { return newMapper(f, 1<<30) }
 func newMapper(f Flat, expectedPoints int) *Mapper {
 	f.Space().mustEqual(f.Basis.space)
 	m := &Mapper{flat: f}
-	groups, stride := (f.Dim()+7)/8, f.Space().words()
-	if f.Space().p != 2 || expectedPoints < 128 || groups*256*stride > maxSumWords {
+	groups := (f.Dim() + 7) / 8
+	if m.stride = f.Space().words(); m.stride > 1 {
+		m.stride = (m.stride + 3) &^ 3
+	}
+	if f.Space().p != 2 || expectedPoints < 128 || groups*256*m.stride > maxSumWords {
 		return m
 	}
-	m.sums = make([]uint64, groups*256*stride)
-	for g := range groups {
-		rows := Flat{f.Space().Zero(), f.Basis.Slice(8*g, min(8*g+8, f.Dim()))}
-		copy(m.sums[g*256*stride:], rows.Points().w)
+	m.sums = make([]uint64, groups*256*m.stride)
+	for j := range f.Dim() {
+		table, half := m.sums[j/8*256*m.stride:], m.stride<<(j%8)
+		for w, step := range f.Basis.Row(j).w {
+			for i := w; i < half; i += m.stride {
+				table[half+i] = table[i] ^ step
+			}
+		}
 	}
 	return m
 }
@@ -141,11 +148,13 @@ func (m *Mapper) Apply(dst, src Points) {
 	f.Domain().mustEqual(src.space)
 	f.Space().mustEqual(dst.space)
 	if f.Space().p != 2 {
-		sum := newAccumulator(f.Space())
+		sum, stride := newAccumulator(f.Space()), f.Space().words()
 		for i := range src.rows {
-			sum.add(1, 0, f.Offset.w)
-			for j, c := range src.Row(i).nonZero {
-				sum.add(uint32(c), 0, f.Basis.Row(j).w)
+			sum.add(1, f.Offset.w)
+			for j, c := range src.Row(i).digits() {
+				if c != 0 {
+					sum.add(uint32(c), f.Basis.w[j*stride:][:stride])
+				}
 			}
 			sum.drain(dst.Row(i))
 		}
@@ -166,12 +175,23 @@ func (m *Mapper) Apply(dst, src Points) {
 
 // addSums adds to x the basis rows that the bits of y select.
 func (m *Mapper) addSums(x, y []uint64) {
-	for i, w := range y {
-		for w != 0 {
-			shift := bits.TrailingZeros64(w) &^ 7
-			entry := (8*i+shift>>3)<<8 | int(w>>shift&0xff)
-			xorWords(x, m.sums[entry*len(x):][:len(x)])
-			w &^= 0xff << shift
+	if m.stride == 1 {
+		for i, w := range y {
+			for group := 8 * i << 8; w != 0; group, w = group+256, w>>8 {
+				x[0] ^= m.sums[group|int(w&0xff)]
+			}
 		}
+		return
+	}
+	for at := 0; at < len(x); at += 4 {
+		var s0, s1, s2, s3 uint64
+		for i, w := range y {
+			for group := 8 * i << 8; w != 0; group, w = group+256, w>>8 {
+				sum := (*[4]uint64)(m.sums[(group|int(w&0xff))*m.stride+at:])
+				s0, s1, s2, s3 = s0^sum[0], s1^sum[1], s2^sum[2], s3^sum[3]
+			}
+		}
+		sum := [4]uint64{s0, s1, s2, s3}
+		xorWords(x[at:], sum[:min(4, len(x)-at)])
 	}
 }

@@ -25,13 +25,13 @@ func newAccumulator(s Space) *accumulator {
 	return &accumulator{newModulus(s.p), make([][2]uint64, s.words()), capacity, capacity}
 }
 
-// add adds c times the words, which start at word first of a vector; 0 <= c < p.
-func (a *accumulator) add(c uint32, first int, words []uint64) {
+// add adds c times the vector with the given words; 0 <= c < p.
+func (a *accumulator) add(c uint32, words []uint64) {
 	if a.room == 0 {
 		a.reduce()
 	}
 	a.room--
-	lanes := a.lanes[first:][:len(words)]
+	lanes := a.lanes[:len(words)]
 	for i, w := range words {
 		lanes[i][0] += uint64(c) * (w & evenBytes)
 		lanes[i][1] += uint64(c) * (w >> 8 & evenBytes)

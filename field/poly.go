@@ -27,9 +27,8 @@ type Poly struct {
 	den   uint32 // the least common denominator, at least p
 	terms *terms // normal, with numerators over den
 	names Names
-
-	compile   sync.Once
-	evaluator evaluator
+	// evaluator compiles the terms on first use. It serves any number of variables.
+	evaluator func() evaluator
 }
 
 // Term is Num/Den times the product of the variables Vars, which count from 0
@@ -54,7 +53,7 @@ func newPoly(s Space, t *terms, den uint32, names Names) *Poly {
 			den >>= shift
 		}
 	}
-	return &Poly{space: s, den: den, terms: t, names: names}
+	return &Poly{s, den, t, names, sync.OnceValue(func() evaluator { return compile(t, den, s) })}
 }
 
 // ZeroPoly returns the zero polynomial on s.
@@ -243,7 +242,7 @@ func (f *Poly) WithDim(n int) (*Poly, error) {
 	if n < f.space.n && f.usedDim() > n {
 		return nil, fmt.Errorf("the polynomial uses %s, but n = %d", f.names.Name(f.usedDim()-1), n)
 	}
-	return newPoly(s, f.terms, f.den, f.names), nil
+	return &Poly{s, f.den, f.terms, f.names, f.evaluator}, nil
 }
 
 // usedDim returns 1 plus the last variable that occurs.

@@ -35,7 +35,7 @@ func (f *Poly) Restrict(ctx context.Context, flat Flat) (*Poly, error) {
 	domain := flat.Domain()
 	degree := domain.capDegree(f.Degree())
 	// Work is counted in steps of about ten nanoseconds.
-	perPoint := 4 + float64(f.terms.len())/100
+	perPoint := 4 + float64(f.terms.len())/400
 	if f.space.p == 2 {
 		perPoint = 4 + float64(f.terms.len())/20000
 	}

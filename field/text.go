@@ -29,10 +29,7 @@ func (f *Poly) Names() Names { return f.names }
 
 // WithNames returns the same polynomial, written with other names.
 func (f *Poly) WithNames(names Names) *Poly {
-	if names == f.names {
-		return f
-	}
-	return &Poly{space: f.space, den: f.den, terms: f.terms, names: names}
+	return &Poly{f.space, f.den, f.terms, names, f.evaluator}
 }
 
 // String writes a classical polynomial as a function to F_p, such as
@@ -143,6 +140,6 @@ func (f *Poly) UnmarshalJSON(data []byte) error {
 	if err != nil {
 		return err
 	}
-	*f = Poly{space: s, den: g.den, terms: g.terms}
+	*f = *g
 	return nil
 }

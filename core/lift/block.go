@@ -1,7 +1,6 @@
 package lift
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -53,6 +52,7 @@ const (
 func (w *wavefront) begin(b *block) {
 	p := float64(w.g.Space().P())
 	b.random.Seed(w.r.Uint64(), w.r.Uint64())
+	b.rivals = make([]rival, 0, maxRivals)
 	b.next = w.r.IntN(len(w.anchors))
 	b.wanted = w.batchFor(w.lead/2) - 3 + int(0.85*float64(b.hi-b.lo)*math.Log(p)/w.signal.capacity)
 	b.limit = 8*b.wanted + 4*w.batchFor(w.lead)
@@ -63,6 +63,7 @@ func (w *wavefront) begin(b *block) {
 		}
 	}
 	b.wanted = min(b.wanted, b.limit)
+	b.features, b.values = make([]int32, 0, 2*b.wanted), make([]complex64, 0, 2*b.wanted)
 }
 
 // blockDecoder is the scratch space of one task.
@@ -158,22 +159,7 @@ func (d *blockDecoder) decode(b *block) error {
 	if b.kind == headBlock && d.g.Space().P() == 2 {
 		b.rotation = nearestRoot(b.sum(b.best), d.poly.den)
 	}
-	floor, odds := top-float32((d.lead+negligible)/weight), 0.0
-	b.rivals = b.rivals[:0]
-	for i := 0; ; i++ {
-		if i += kernel.FirstAtLeast(d.scores[i:], false, floor); i == len(d.scores) {
-			break
-		}
-		if i != b.best {
-			c := rival{i, math.Exp(weight * float64(d.scores[i]-top))}
-			odds += c.odds
-			b.keep(c)
-		}
-		// So many rivals mean another round anyway: only the strongest matter.
-		if odds > 0.1 && len(b.rivals) == maxRivals {
-			floor = max(floor, top+float32(math.Log(b.rivals[maxRivals-1].odds)/weight)+1e-3)
-		}
-	}
+	odds := b.findRivals(d.scores, top-float32((d.lead+negligible)/weight), weight)
 	b.wanted = 0
 	if missing := d.lead + math.Log(odds); missing > 0 {
 		b.wanted = min(b.limit-len(b.values), max(d.batchFor(missing)-2, len(b.values)/24))
@@ -181,12 +167,30 @@ func (d *blockDecoder) decode(b *block) error {
 	return nil
 }
 
-// keep adds c to the rivals if it is among the strongest.
-func (b *block) keep(c rival) {
-	at, _ := slices.BinarySearchFunc(b.rivals, c, func(x, y rival) int { return cmp.Compare(y.odds, x.odds) })
-	if at < maxRivals {
-		b.rivals = slices.Insert(b.rivals[:min(len(b.rivals), maxRivals-1)], at, c)
+// findRivals lists the strongest other candidates that score at least floor,
+// and returns the sum of their odds.
+func (b *block) findRivals(scores []float32, floor float32, weight float64) (odds float64) {
+	b.rivals = b.rivals[:0]
+	for i := 0; ; i++ {
+		if i += kernel.FirstAtLeast(scores[i:], false, floor); i == len(scores) {
+			break
+		}
+		if i == b.best {
+			continue
+		}
+		at := min(len(b.rivals), maxRivals-1)
+		for b.rivals = append(b.rivals[:at], rival{}); at > 0 && scores[b.rivals[at-1].index] < scores[i]; at-- {
+			b.rivals[at] = b.rivals[at-1]
+		}
+		if b.rivals[at].index = i; len(b.rivals) == maxRivals {
+			floor = math.Nextafter32(scores[b.rivals[maxRivals-1].index], math.MaxFloat32)
+		}
 	}
+	for i, c := range b.rivals {
+		b.rivals[i].odds = math.Exp(weight * float64(scores[c.index]-scores[b.best]))
+		odds += b.rivals[i].odds
+	}
+	return odds
 }
 
 // sum returns the transform at one candidate over F_2.

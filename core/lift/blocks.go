@@ -54,7 +54,11 @@ type wavefront struct {
 // maxAnchorPoints bounds the anchor where the noise allows it.
 const maxAnchorPoints = 1 << 12
 
-func (l lifter) extendByBlocks(ctx context.Context, g *oracle.Oracle, known *field.Poly) (*field.Poly, error) {
+func (l lifter) extendByBlocks(ctx context.Context, g *oracle.Oracle, frame field.Flat, known *field.Poly) (*field.Poly, error) {
+	g, err := g.Restrict(frame)
+	if err != nil {
+		return nil, err
+	}
 	s := g.Space()
 	w := &wavefront{lifter: l, g: g, poly: newDensePoly(s, l.Degree, l.nonClassical, known), first: known.Space().N()}
 	w.signal.turn *= field.Root(-known.Eval(known.Space().Zero()), known.Den())

@@ -4,13 +4,10 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
-	"github.com/cubicgl/cubicgl/internal/par"
-	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
 // lifter extends a polynomial of degree Settings.Degree from the first
@@ -24,31 +21,72 @@ type lifter struct {
 	r            *rand.Rand
 }
 
-// extend returns a polynomial on g's space that restricts to known.
-func (l lifter) extend(ctx context.Context, g *oracle.Oracle, known *field.Poly) (*field.Poly, error) {
-	n := g.Space().N()
-	if known.Space().N() == n {
-		return known, nil
+// extend returns a polynomial that correlates with g, given one on the first
+// coordinates of a frame. The result is in g's own coordinates.
+func (l lifter) extend(ctx context.Context, g *oracle.Oracle, frame field.Flat, known *field.Poly) (_ *field.Poly, err error) {
+	switch {
+	case known.Space().N() == frame.Dim():
+	case l.Degree == 1 || l.Degree == 2 && !(l.top && l.care == utmost):
+		known, err = l.extendByBlocks(ctx, g, frame, known)
+	default:
+		known, err = l.extendByGroups(ctx, g, frame, known)
 	}
-	if l.Degree == 1 || l.Degree == 2 && !(l.top && l.care == utmost) {
-		return l.extendByBlocks(ctx, g, known)
+	if err != nil {
+		return nil, err
 	}
-	for size := l.groupSize(g.Space()); known.Space().N() < n; {
-		m := known.Space().N()
+	inverse, _ := frame.Inverse()
+	return known.Restrict(ctx, inverse)
+}
+
+func (l lifter) extendByGroups(ctx context.Context, g *oracle.Oracle, frame field.Flat, seed *field.Poly) (*field.Poly, error) {
+	known, n := layers{seed}, frame.Dim()
+	for size := l.groupSize(g.Space()); known.space().N() < n; {
 		if l.top {
-			run.Report(ctx, run.Progress{Stage: "lifting", Done: int64(known.Space().Monomials(l.Degree)), Total: int64(g.Space().Monomials(l.Degree))})
+			run.Report(ctx, run.Progress{Stage: "lifting", Done: int64(known.space().Monomials(l.Degree)), Total: int64(g.Space().Monomials(l.Degree))})
 		}
-		longer, err := l.addGroup(ctx, g, known, min(size, n-m))
+		added, err := l.addGroup(ctx, group{g: g, frame: frame, known: known, size: min(size, n-known.space().N())})
 		if errors.Is(err, errLost) && size > 1 {
 			size = 1
 			continue
 		}
+		if err == nil {
+			known, err = known.add(added)
+		}
 		if err != nil {
 			return nil, err
 		}
-		known = longer
 	}
-	return known, nil
+	return known.sum(), nil
+}
+
+// layers is a polynomial kept as a sum of ever smaller ones, so that adding a
+// few terms does not copy and compile all the others again.
+type layers []*field.Poly
+
+func (k layers) space() field.Space { return k[0].Space() }
+
+// add returns the sum of k and a polynomial in more variables.
+func (k layers) add(poly *field.Poly) (layers, error) {
+	var longer layers
+	for _, layer := range k {
+		layer, err := layer.WithDim(poly.Space().N())
+		if err != nil {
+			return nil, err
+		}
+		longer = append(longer, layer)
+	}
+	const smallLayer = 1 << 16
+	for last := len(longer) - 1; last >= 0 && longer[last].NumTerms() < max(smallLayer, 4*poly.NumTerms()); last-- {
+		poly, longer = longer[last].Add(poly), longer[:last]
+	}
+	return append(longer, poly), nil
+}
+
+func (k layers) sum() *field.Poly {
+	if len(k) == 1 {
+		return k[0]
+	}
+	return k[0].Add(k[1:].sum())
 }
 
 // groupSize returns how many variables to add at once. Their slices are solved
@@ -63,22 +101,23 @@ func (l lifter) groupSize(s field.Space) int {
 // attempts returns how often a step is tried before its best outcome is kept.
 func (l lifter) attempts() int { return 3 + 2*l.care }
 
-// addGroup extends known by size variables. Should the new slices correlate
-// less than the old, it tries again and keeps the best.
-func (l *lifter) addGroup(ctx context.Context, g *oracle.Oracle, known *field.Poly, size int) (*field.Poly, error) {
+// addGroup returns the terms that involve a group's new variables. Should the
+// new slices correlate less than the old, it tries again and keeps the best.
+func (l *lifter) addGroup(ctx context.Context, step group) (*field.Poly, error) {
 	var best *group
 	var bestCheck check
 	for range l.attempts() {
-		grp := &group{lifter: *l, g: g, known: known, size: size}
+		grp := step
+		grp.lifter = *l
 		outcome, err := grp.solve(ctx)
 		if err != nil {
 			return nil, err
 		}
-		if !outcome.passed && size > 1 {
+		if !outcome.passed && step.size > 1 {
 			return nil, errLost
 		}
 		if best == nil || outcome.passed || outcome.mean > bestCheck.mean {
-			best, bestCheck = grp, outcome
+			best, bestCheck = &grp, outcome
 		}
 		if outcome.passed || outcome.final {
 			break
@@ -89,201 +128,4 @@ func (l *lifter) addGroup(ctx context.Context, g *oracle.Oracle, known *field.Po
 	}
 	l.learn(bestCheck)
 	return best.assemble()
-}
-
-// group is one step of the lift. In new variables t and known ones y, write
-// P(y, t) = Σ C(t, α)·P_α(y) over vectors α of powers, where C is the product of
-// binomial coefficients. P_α has degree d - |α|, and it is all that is unknown
-// on the slice t = α once the P_β below it are known.
-type group struct {
-	lifter
-	g     *oracle.Oracle
-	known *field.Poly
-	size  int
-	parts []groupPart
-}
-
-type groupPart struct {
-	powers []int // α
-	poly   *field.Poly
-	check  check
-}
-
-// cells returns each value of the new variables, in table order.
-func (grp *group) cells() [][]int {
-	s := grp.g.Space().WithDim(grp.size)
-	cells := make([][]int, sizeAt(s, grp.size))
-	for i := range cells {
-		cells[i] = s.At(i).Ints()
-	}
-	return cells
-}
-
-func weight(powers []int) (sum int) {
-	for _, e := range powers {
-		sum += e
-	}
-	return sum
-}
-
-// solve finds every P_α, and returns the check on the slices that they predict.
-func (grp *group) solve(ctx context.Context) (check, error) {
-	cells := grp.cells()
-	for w := 1; w <= grp.Degree; w++ {
-		level := slices.DeleteFunc(slices.Clone(cells), func(powers []int) bool { return weight(powers) != w })
-		if err := grp.solveLevel(ctx, level); err != nil {
-			return check{}, err
-		}
-	}
-	if grp.g.Space().P() > 3 {
-		return grp.refitConstants(ctx)
-	}
-	// The last slice depends on every part, so it shows whether they fit together.
-	if first, last := grp.parts[0].check, grp.parts[len(grp.parts)-1].check; grp.size == 1 && last.samples > 0 {
-		if len(grp.parts) == 1 || last.passed {
-			first.final = true
-			return first, nil
-		}
-		return last, nil
-	}
-	rest, err := grp.slice(cells[len(cells)-1])
-	if err != nil {
-		return check{}, err
-	}
-	return grp.check(ctx, rest, grp.Degree-1)
-}
-
-// solveLevel finds the P_α of one weight, in parallel. Each has its own share
-// of the budget, so that running out does not depend on the threads' timing.
-func (grp *group) solveLevel(ctx context.Context, level [][]int) error {
-	if len(level) == 0 {
-		return nil
-	}
-	parts, failures := make([]groupPart, len(level)), make([]error, len(level))
-	share, stream := grp.g.Remaining()/int64(len(level)), grp.r.Uint64()
-	err := par.For(grp.g.Context(ctx), len(level), func(own context.Context, i int) error {
-		rest, err := grp.slice(level[i])
-		if err != nil {
-			return err
-		}
-		if !rest.Concurrent() {
-			own = ctx // only the queries need be made one at a time
-		}
-		sub := grp.lifter
-		sub.Degree, sub.top, sub.r = grp.Degree-weight(level[i]), false, rng.New(stream, uint64(i))
-		parts[i].powers = level[i]
-		parts[i].poly, parts[i].check, err = sub.solveSlice(own, rest.Limit(share))
-		if errors.Is(err, oracle.ErrBudget) || errors.Is(err, errLost) {
-			failures[i], err = err, nil
-		}
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	grp.parts = append(grp.parts, parts...)
-	return errors.Join(failures...)
-}
-
-// slice returns g on the slice t = cell, less all that is known of P there.
-func (grp *group) slice(cell []int) (*oracle.Oracle, error) {
-	s, m := grp.g.Space(), grp.known.Space().N()
-	flat := field.Flat{Offset: s.Zero(), Basis: field.NewMatrix(s, m)}
-	for i := range m {
-		flat.Basis.Row(i).Set(i, 1)
-	}
-	for j, t := range cell {
-		flat.Offset.Set(m+j, t)
-	}
-	lower := field.ZeroPoly(grp.known.Space())
-	for _, part := range grp.parts {
-		if c := binomials(cell, part.powers, s.P()); c != 0 {
-			lower = lower.Add(part.poly.Scale(c))
-		}
-	}
-	restricted, err := grp.g.Restrict(flat)
-	if err != nil {
-		return nil, err
-	}
-	// The known part stays apart, since its evaluator is costly to compile.
-	return subtract(restricted, grp.known, lower)
-}
-
-// binomials returns the product of C(t_j, α_j) modulo p.
-func binomials(t, powers []int, p int) int {
-	product := 1
-	for j, e := range powers {
-		c := 1
-		for i := range e {
-			c = c * (t[j] - i) / (i + 1)
-		}
-		product = product * c % p
-	}
-	return product
-}
-
-// subtract returns g·e(-Σ polys), which stays field-valued if it can.
-func subtract(g *oracle.Oracle, polys ...*field.Poly) (*oracle.Oracle, error) {
-	factors, isField := []*oracle.Oracle{g}, g.IsField()
-	for _, poly := range polys {
-		if poly.NumTerms() == 0 {
-			continue
-		}
-		factor := oracle.FromPoly(poly)
-		if poly.Den() > 2 {
-			factor = factor.Conjugate()
-		}
-		factors, isField = append(factors, factor), isField && factor.IsField()
-	}
-	if isField {
-		return oracle.Sum(factors...)
-	}
-	return oracle.Product(factors...)
-}
-
-// assemble returns P in the known variables and the new ones.
-func (grp *group) assemble() (*field.Poly, error) {
-	m := grp.known.Space().N()
-	s := grp.g.Space().WithDim(m + grp.size)
-	added := field.ZeroPoly(s)
-	for _, part := range grp.parts {
-		factor, err := newtonFactor(s, m, part.powers)
-		if err != nil {
-			return nil, err
-		}
-		list := make([]field.Term, 0, factor.NumTerms()*part.poly.NumTerms())
-		for t := range factor.Terms() {
-			for y := range part.poly.Terms() {
-				list = append(list, field.Term{Vars: append(y.Vars, t.Vars...), Num: y.Num * t.Num, Den: y.Den})
-			}
-		}
-		product, err := field.NewPoly(s, list...)
-		if err != nil {
-			return nil, err
-		}
-		added = added.Add(product)
-	}
-	known, err := grp.known.WithDim(s.N())
-	if err != nil {
-		return nil, err
-	}
-	return known.Add(added), nil
-}
-
-// newtonFactor returns C(t, α) as a polynomial in the variables from first on.
-func newtonFactor(s field.Space, first int, powers []int) (*field.Poly, error) {
-	product := constant(s, 1, s.P())
-	for j, e := range powers {
-		for i := range e {
-			inverse := s.Inv(i + 1)
-			factor, err := field.NewPoly(s, field.Term{Vars: []int{first + j}, Num: inverse}, field.Term{Num: -i * inverse})
-			if err == nil {
-				product, err = product.Mul(factor)
-			}
-			if err != nil {
-				return nil, err
-			}
-		}
-	}
-	return product, nil
 }

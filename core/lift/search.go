@@ -170,24 +170,23 @@ func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, care
 	if float64(s.f.Remaining()) < missing {
 		return Result{}, false, oracle.ErrBudget
 	}
-	g, err := s.f.Restrict(frame)
-	if err == nil && seed.multiplier != 1 {
-		g, err = g.Multiple(seed.multiplier)
-	}
-	if err != nil {
-		return Result{}, false, err
+	g := s.f
+	if seed.multiplier != 1 {
+		if g, err = g.Multiple(seed.multiplier); err != nil {
+			return Result{}, false, err
+		}
 	}
 	l := lifter{
 		Settings: s.Settings, signal: seed.signal, care: care, top: true,
 		nonClassical: seed.nonClassical(), r: rng.New(s.r.Uint64()),
 	}
-	poly, err := l.extend(ctx, g, seed.poly)
+	poly, err := l.extend(ctx, g, frame, seed.poly)
 	if err != nil {
 		return Result{}, false, err
 	}
 	run.Report(ctx, run.Progress{Stage: "verifying"})
-	if poly, err = pullBack(ctx, poly.Scale(s.f.Space().Inv(seed.multiplier)), frame); err != nil {
-		return Result{}, false, err
+	if seed.multiplier != 1 {
+		poly = poly.Scale(s.f.Space().Inv(seed.multiplier))
 	}
 	result, own, err := s.verify(ctx, poly, seed, care)
 	share := (1 + damage(s.f.Space().P(), s.Degree)) / 2
@@ -204,14 +203,4 @@ func damage(p, degree int) float64 {
 		return max(0, 1-math.Pow(2, float64(1-degree)))
 	}
 	return 1 - math.Pow(1-1/float64(p), float64(max(0, degree-1)))
-}
-
-// pullBack rewrites a polynomial in the coordinates of a frame in those of the
-// frame's space.
-func pullBack(ctx context.Context, poly *field.Poly, frame field.Flat) (*field.Poly, error) {
-	inverse, ok := frame.Inverse()
-	if !ok {
-		return nil, errors.New("the frame is singular")
-	}
-	return poly.Restrict(ctx, inverse)
 }

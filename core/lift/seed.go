@@ -40,10 +40,10 @@ func constant(s field.Space, num, den int) *field.Poly {
 }
 
 const (
-	// minSeedEvidence makes the seed's correlation precise to about a tenth.
+	// minSeedEvidence is the least that a seed ever needs.
 	minSeedEvidence = 50
-	// minSeedPoints is the size at which a seed starts, and carefulSeedPoints
-	// the least at which near ties can be told apart.
+	// minSeedPoints is the least size of a seed, and carefulSeedPoints the
+	// least at which near ties can be told apart.
 	minSeedPoints     = 1 << 8
 	carefulSeedPoints = 1 << 14
 	// maxPhasePoints is the largest table of bits on which non-classical phases
@@ -71,7 +71,11 @@ func (s *search) findSeed(ctx context.Context, t *seedTable, care int) (seed, er
 			return seed{}, err
 		}
 		run.Report(ctx, run.Progress{Stage: fmt.Sprintf("decoding a seed of dimension %d", k)})
-		found, err := s.decodeSeed(ctx, t, care)
+		least := s.preciseEvidence()
+		if k >= min(affordable, t.maxDim()) {
+			least = minSeedEvidence
+		}
+		found, err := s.decodeSeed(ctx, t, care, least)
 		if err != nil {
 			return seed{}, err
 		}
@@ -82,10 +86,17 @@ func (s *search) findSeed(ctx context.Context, t *seedTable, care int) (seed, er
 			return found, err
 		}
 		if floor := s.MinCorrelation; floor > 0 && t.len() >= 1<<12 &&
-			float64(t.len()) >= 4*pointsFor(space.P(), s.Degree, floor*floor/t.power()) {
+			float64(t.len()) >= max(4*pointsFor(space.P(), s.Degree, floor*floor/t.power()), 3*least*t.power()/(floor*floor)) {
 			return seed{}, errNoSeed
 		}
 	}
+}
+
+// preciseEvidence returns the evidence at which a seed's correlation is known
+// well enough to reveal one wrong coefficient, which costs less of it the
+// higher the degree.
+func (s *search) preciseEvidence() float64 {
+	return minSeedEvidence * min(math.Pow(4, float64(s.Degree-1)), 32)
 }
 
 func (s *search) firstDim(t *seedTable, care int) int {
@@ -100,12 +111,8 @@ func (s *search) firstDim(t *seedTable, care int) int {
 	case s.Correlation > 0:
 		return dimAtLeast(space, max(minSeedPoints, pointsFor(space.P(), s.Degree, s.Correlation*s.Correlation)/4))
 	}
-	// Below this dimension not even an error-free table would be significant.
-	k := dimAtMost(space, minSeedPoints)
-	for k < space.N() && float64(sizeAt(space, k)) < 2*enoughEvidence(space.WithDim(k), s.Degree, false) {
-		k++
-	}
-	return k
+	// On fewer points not even an error-free table would give the evidence.
+	return dimAtLeast(space, s.preciseEvidence())
 }
 
 // maxMultipliers bounds the multiples of f that decoding tries on each seed.
@@ -122,10 +129,11 @@ func (s *search) multipliers() []int {
 	return all
 }
 
-// decodeSeed returns the best significant seed on the table, or none.
-func (s *search) decodeSeed(ctx context.Context, t *seedTable, care int) (seed, error) {
+// decodeSeed returns the best significant seed on the table with at least the
+// given evidence, or none.
+func (s *search) decodeSeed(ctx context.Context, t *seedTable, care int, least float64) (seed, error) {
 	if t.isBits() && (t.len() > maxPhasePoints || s.Classical && care == lean) {
-		return s.decodeBits(ctx, t)
+		return s.decodeBits(ctx, t, least)
 	}
 	var best seed
 	var bestMerit float64
@@ -135,7 +143,7 @@ func (s *search) decodeSeed(ctx context.Context, t *seedTable, care int) (seed, 
 		if err != nil {
 			return seed{}, err
 		}
-		if !isSignificant(problem, fit, minSeedEvidence) {
+		if !isSignificant(problem, fit, least) {
 			continue
 		}
 		found, err := t.measure(fit.Poly, multiplier)
@@ -175,13 +183,13 @@ func isSignificant(problem phase.Problem, fit phase.Fit, least float64) bool {
 
 // decodeBits is decodeSeed for a classical polynomial on a table of bits, which
 // it never unpacks.
-func (s *search) decodeBits(ctx context.Context, t *seedTable) (seed, error) {
+func (s *search) decodeBits(ctx context.Context, t *seedTable, least float64) (seed, error) {
 	packed, err := oracle.NewTable(t.space(), t.values)
 	if err != nil {
 		return seed{}, err
 	}
 	best, err := binary.DecodeBits(ctx, packed.Bits(), t.dim, s.Degree, binary.Settings{Seed: s.r.Uint64(), Effort: s.Effort})
-	if err != nil || best.Score*best.Score*float64(t.len())/2 < max(minSeedEvidence, enoughEvidence(t.space(), s.Degree, false)) {
+	if err != nil || best.Score*best.Score*float64(t.len())/2 < max(least, enoughEvidence(t.space(), s.Degree, false)) {
 		return seed{}, err
 	}
 	poly, err := field.InterpolateBits(t.space(), best.Codeword)

@@ -51,15 +51,8 @@ func (l lifter) solveSlice(ctx context.Context, g *oracle.Oracle) (*field.Poly, 
 func (l lifter) trySlice(ctx context.Context, g *oracle.Oracle, attempt int) (*field.Poly, check, error) {
 	frame := field.RandomFlat(g.Space(), g.Space().N(), l.r)
 	poly, err := l.sliceSeed(ctx, newSeedTable(g, frame), attempt)
-	if err != nil {
-		return nil, check{}, err
-	}
-	framed, err := g.Restrict(frame)
 	if err == nil {
-		poly, err = l.extend(ctx, framed, poly)
-	}
-	if err == nil {
-		poly, err = pullBack(ctx, poly, frame)
+		poly, err = l.extend(ctx, g, frame, poly)
 	}
 	if err != nil {
 		return nil, check{}, err

@@ -44,8 +44,12 @@ func (t *seedTable) maxDim() int {
 	if t.isBits() {
 		return dimAtMost(t.f.Space(), maxSeedPoints)
 	}
-	return dimAtMost(t.f.Space(), maxComplexPoints)
+	return dimAtMost(t.f.Space(), maxPhaseTable(t.f.Space()))
 }
+
+// maxPhaseTable returns the most phases to decode at once. Over a large field
+// it is less, since a transform takes p steps an entry and a variable.
+func maxPhaseTable(s field.Space) float64 { return float64(min(maxComplexPoints, 1<<27/s.P())) }
 
 // dimAtMost returns the largest k <= n with p^k <= points.
 func dimAtMost(s field.Space, points float64) int {

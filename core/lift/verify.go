@@ -134,7 +134,10 @@ func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, care i
 // describe gives poly its best constant, and the evidence that the tally holds.
 func (s *search) describe(poly *field.Poly, t *tally, exact bool) Result {
 	space, mean, delta := poly.Space(), t.moments.Mean(), 1-s.Confidence
-	den := withoutConstant(poly).Den()
+	den := space.P()
+	if !poly.IsClassical() {
+		den = withoutConstant(poly).Den()
+	}
 	// The constant that poly has may be finer than its other terms.
 	own := poly.Eval(space.Zero())
 	shift := constant(space, nearestRoot(mean*field.Root(own, poly.Den()), den), den).Sub(constant(space, own, poly.Den()))

@@ -28,7 +28,7 @@ func (s *search) readsWhole() bool {
 	case table == nil:
 		return space.SizeAtMost(wholeBoxPoints)
 	case s.Degree == 1:
-		return table.Bits() != nil || table.Len() <= maxComplexPoints
+		return table.Bits() != nil || float64(table.Len()) <= maxPhaseTable(space)
 	}
 	return table.Len() <= wholeTablePoints
 }

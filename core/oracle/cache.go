@@ -2,7 +2,6 @@ package oracle
 
 import (
 	"context"
-	"fmt"
 	"sync"
 
 	"github.com/cubicgl/cubicgl/field"
@@ -26,17 +25,12 @@ type cache struct {
 	seen     map[string]complex128 // a value in F_p is kept as a real number
 }
 
+// answer holds no lock while it asks the source, which may take long, or may
+// query this very cache.
 func (c *cache) answer(ctx context.Context, q *query, out answers) error {
-	// A serial source is asked from one goroutine at a time, so a cache found
-	// busy is being asked by its own source, and waiting would never end.
-	if !c.source.serial {
-		c.mu.Lock()
-	} else if !c.mu.TryLock() {
-		return fmt.Errorf("a cached oracle was queried while it was answering")
-	}
-	defer c.mu.Unlock()
 	points := q.points()
 	missing, place := field.NewMatrix(points.Space(), 0), map[string]int{}
+	c.mu.Lock()
 	for i := range q.count {
 		key := points.Row(i).Key()
 		_, known := c.seen[key]
@@ -45,12 +39,15 @@ func (c *cache) answer(ctx context.Context, q *query, out answers) error {
 			missing = missing.Append(points.Row(i))
 		}
 	}
+	c.mu.Unlock()
 	fresh := newAnswers(c.source.isField, missing.Rows())
 	if missing.Rows() > 0 {
 		if err := c.source.ask(ctx, listQuery(missing), fresh); err != nil {
 			return err
 		}
 	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
 	for i := range q.count {
 		key := points.Row(i).Key()
 		z, known := c.seen[key]

@@ -1,6 +1,11 @@
-// Package sliced holds the kernels that evaluate a polynomial over F_2 at 512
-// points at once, one point in each bit position.
+// Package sliced holds the kernels that evaluate a polynomial at many points at
+// once: 512 over F_2, one in each bit position, and 64 over an odd prime.
 package sliced
+
+import "github.com/cubicgl/cubicgl/internal/isa"
+
+//go:generate go run ./gen -level avx2 -pkg sliced -out avx2_amd64.s -stubs avx2_amd64.go
+//go:generate go run ./gen -level avx512 -pkg sliced -out avx512_amd64.s -stubs avx512_amd64.go
 
 // Width is the number of points in a Lane.
 const Width = 512
@@ -48,7 +53,33 @@ func subsetSumsGo(table *[256]Lane, vars *[8]Lane) {
 // SumOfProducts runs a program, and adds its value to sum. A program is a list
 // of runs. A run is a slot c, a count k > 0, and k pairs of slots (a, b); its
 // value is c times the sum of the products ab. Every slot must be in range.
-func SumOfProducts(sum *Lane, slots []Lane, program []uint32) { sumOfProductsGo(sum, slots, program) }
+func SumOfProducts(sum *Lane, slots []Lane, program []uint32) {
+	sumOfProducts(isa.Best, sum, slots, program)
+}
 
 // SubsetSums sets table[i] to the sum of the vars that the bits of i select.
-func SubsetSums(table *[256]Lane, vars *[8]Lane) { subsetSumsGo(table, vars) }
+func SubsetSums(table *[256]Lane, vars *[8]Lane) { subsetSums(isa.Best, table, vars) }
+
+// Transpose transposes eight 64×64 bit matrices, one in each word of the lanes:
+// bit j of lane i changes places with bit i of lane j.
+func Transpose(lanes *[64]Lane) { transpose(isa.Best, lanes) }
+
+func transpose(l isa.Level, lanes *[64]Lane) {
+	mask := uint64(1)<<32 - 1
+	for half := 32; half > 0; half, mask = half/2, mask^mask<<(half/2) {
+		transposeStep(l, lanes, half, mask)
+	}
+}
+
+// transposeStepGo swaps the masked bits of each lane i+half with the bits half
+// places higher in lane i.
+func transposeStepGo(lanes *[64]Lane, half int, mask uint64) {
+	for i := 0; i < 64; i = (i + half + 1) &^ half {
+		low, high := &lanes[i], &lanes[i+half]
+		for w := range low {
+			moved := (low[w]>>half ^ high[w]) & mask
+			low[w] ^= moved << half
+			high[w] ^= moved
+		}
+	}
+}
