@@ -9,6 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/cubicgl/cubicgl/bindings/internal/convert"
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
@@ -140,37 +141,9 @@ func badFieldValue(v lua.LValue) error {
 
 func (o *luaOracle) phases(ctx context.Context, dst []complex128, points field.Points) error {
 	return o.each(ctx, points, func(i int, re, im lua.LValue) (err error) {
-		if dst[i], err = toComplex(re, im); err != nil {
+		if dst[i], err = convert.ToComplex(re, im); err != nil {
 			return fmt.Errorf("the Lua function returned %w", err)
 		}
 		return oracle.CheckComplex(dst[i])
 	})
-}
-
-// complexType is the type of a parameter that toComplex reads.
-var complexType = decl.Type{Lua: "number|number[]", Want: "a number, or a pair {re, im}",
-	Accept: func(v lua.LValue) bool {
-		_, err := toComplex(v, lua.LNil)
-		return err == nil
-	}}
-
-// toComplex reads a real and perhaps an imaginary part, {re, im} or {re = , im = }.
-func toComplex(re, im lua.LValue) (complex128, error) {
-	if t, ok := re.(*lua.LTable); ok && im == lua.LNil {
-		if re, im = t.RawGetString("re"), t.RawGetString("im"); re == lua.LNil && im == lua.LNil && host.Len(t) <= 2 {
-			re, im = t.RawGetInt(1), t.RawGetInt(2)
-		}
-		if re == lua.LNil {
-			return 0, errors.New("a table that is no pair {re, im}")
-		}
-	}
-	x, ok := re.(lua.LNumber)
-	if !ok {
-		return 0, fmt.Errorf("%s, not a number", decl.Describe(re))
-	}
-	y, ok := im.(lua.LNumber)
-	if !ok && im != lua.LNil {
-		return 0, fmt.Errorf("%s as the imaginary part, not a number", decl.Describe(im))
-	}
-	return complex(float64(x), float64(y)), nil
 }

@@ -3,6 +3,7 @@ package bindings
 import (
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/cubicgl/cubicgl/bindings/internal/convert"
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
@@ -34,9 +35,9 @@ func init() {
 		&decl.Func{
 			Name: "Oracle:scale", Summary: "Multiplies the phases by a complex number.",
 			Example: `local f = gl.oracle.poly(gl.poly.parse("x1")):scale{0, 0.5}` + "\nassert(select(2, f:query{1}) == -0.5)",
-			Params:  []decl.Param{{Name: "c", Type: complexType, Doc: "a number, or a pair {re, im}"}}, Returns: "gl.Oracle",
+			Params:  []decl.Param{{Name: "c", Type: convert.Complex, Doc: "a number, or a pair {re, im}"}}, Returns: "gl.Oracle",
 			Run: func(c *decl.Call) (any, error) {
-				z, _ := toComplex(c.Value("c"), lua.LNil) // complexType has checked it
+				z, _ := convert.ToComplex(c.Value("c"), lua.LNil) // convert.Complex has checked it
 				return decl.Self[*oracle.Oracle](c).Scale(z)
 			},
 		},

@@ -59,7 +59,7 @@ func init() {
 		&decl.Func{
 			Name: "gl.oracle.table", Summary: "Makes an oracle from the list of all its values.",
 			Example: "assert(gl.oracle.table{0, 0, 0, 1}:query{1, 1} == 1)",
-			Params: []decl.Param{{Name: "entries", Type: decl.List(complexType),
+			Params: []decl.Param{{Name: "entries", Type: decl.List(convert.Complex),
 				Doc: "p^n integers from 0 to p - 1, or complex values; the first is at the origin, and x1 changes fastest"}},
 			Options: []decl.Param{convert.P, {Name: "n", Type: convert.N.Type, Doc: "the number of variables, as a check on the length"}, valuesOption},
 			Returns: "gl.Oracle", Run: tableOracle,
@@ -171,7 +171,7 @@ func fieldTable(s field.Space, entries []lua.LValue) (*oracle.Table, error) {
 func complexTable(s field.Space, entries []lua.LValue) (*oracle.Table, error) {
 	phases := make([]complex128, len(entries))
 	for i, v := range entries {
-		phases[i], _ = toComplex(v, lua.LNil) // complexType has checked it
+		phases[i], _ = convert.ToComplex(v, lua.LNil) // convert.Complex has checked it
 	}
 	return oracle.NewComplexTable(s, phases)
 }

@@ -12,6 +12,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/cubicgl/cubicgl/bindings/internal/convert"
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/internal/chart"
 	"github.com/cubicgl/cubicgl/internal/sweep"
@@ -361,7 +362,7 @@ func plotSpectrum(c *decl.Call) (chart.Chart, chart.Labels, error) {
 	}
 	values := make([]float64, len(entries))
 	for i, entry := range entries {
-		z, err := toComplex(entry, lua.LNil)
+		z, err := convert.ToComplex(entry, lua.LNil)
 		if values[i] = real(z); entry.Type() == lua.LTTable {
 			values[i], labels.Y = cmplx.Abs(z), "modulus of the coefficient"
 		}

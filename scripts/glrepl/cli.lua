@@ -52,7 +52,7 @@ local function flag_groups(spec)
   if spec.source == true then
     groups[#groups + 1] = {"SOURCE is a file, - for standard input, or one of the first three of these", source.box_flags}
   end
-  if spec.source then groups[#groups + 1] = {"Reading a file", source.file_flags} end
+  if spec.source then groups[#groups + 1] = {"How to read the input", source.file_flags} end
   if spec.lift then groups[#groups + 1] = {"Tuning (the search tunes itself without these)", lift_flags} end
   groups[#groups + 1] = {"Every command", common_flags}
   return groups
@@ -79,6 +79,8 @@ local function check_operands(cmd)
     local complaint
     cmd.kind, complaint = source.kind(cmd.flags, operands)
     if complaint then cmd:usage_error(complaint) end
+    local out = cmd.flags.out
+    if out and (out == operands[1] or out == cmd.flags.lua) then cmd:usage_error("--out would replace the SOURCE " .. out) end
     return
   end
   local range = spec.source and {min = 1, max = 1} or spec.operands or {min = 0, max = 0}

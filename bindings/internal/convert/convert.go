@@ -2,6 +2,7 @@
 package convert
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 
@@ -146,4 +147,32 @@ func SameSpace(a, b field.Space) error {
 		return fmt.Errorf("the spaces differ: %v and %v", a, b)
 	}
 	return nil
+}
+
+// Complex is the type of a parameter that ToComplex reads.
+var Complex = decl.Type{Lua: "number|number[]", Want: "a number, or a pair {re, im}",
+	Accept: func(v lua.LValue) bool {
+		_, err := ToComplex(v, lua.LNil)
+		return err == nil
+	}}
+
+// ToComplex reads a real and perhaps an imaginary part, {re, im} or {re = , im = }.
+func ToComplex(re, im lua.LValue) (complex128, error) {
+	if t, ok := re.(*lua.LTable); ok && im == lua.LNil {
+		if re, im = t.RawGetString("re"), t.RawGetString("im"); re == lua.LNil && im == lua.LNil && host.Len(t) <= 2 {
+			re, im = t.RawGetInt(1), t.RawGetInt(2)
+		}
+		if re == lua.LNil {
+			return 0, errors.New("a table that is no pair {re, im}")
+		}
+	}
+	x, ok := re.(lua.LNumber)
+	if !ok {
+		return 0, fmt.Errorf("%s, not a number", decl.Describe(re))
+	}
+	y, ok := im.(lua.LNumber)
+	if !ok && im != lua.LNil {
+		return 0, fmt.Errorf("%s as the imaginary part, not a number", decl.Describe(im))
+	}
+	return complex(float64(x), float64(y)), nil
 }

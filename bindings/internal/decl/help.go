@@ -147,6 +147,9 @@ func (h *helpPage) paragraph(text string) {
 	}
 }
 
+// widestType is the longest type that has a column; a longer one follows its meaning.
+const widestType = 24
+
 func (h *helpPage) list(heading string, rows [][]string) {
 	if len(rows) == 0 {
 		return
@@ -154,6 +157,9 @@ func (h *helpPage) list(heading string, rows [][]string) {
 	h.paragraph(heading + ":")
 	w := tabwriter.NewWriter(h, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
+		if len(row) == 3 && len(row[1]) > widestType {
+			row = []string{row[0], "", row[2] + "; " + row[1]}
+		}
 		fmt.Fprintln(w, "  "+strings.Join(row, "\t"))
 	}
 	w.Flush()
