@@ -16,7 +16,9 @@ import (
 //   - ```LANG file=NAME is saved as that file;
 //   - in ```console, each "$ command" runs under sh and must succeed, and the lines
 //     below it must appear in its output, in order, with "..." standing for anything;
-//   - the ```lua blocks then run in one state, each seeing the locals of those before it;
+//   - the ```lua blocks then run in one state, each seeing the locals of those before it,
+//     and a line "print(...) --> text" must print that text;
+//   - a ```go block of package main runs, and must print what follows "// Output: ";
 //   - ```lua skip and other languages are not run.
 func TestManual(t *testing.T) {
 	pages, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
@@ -36,6 +38,7 @@ func TestManual(t *testing.T) {
 
 var (
 	codeBlock = regexp.MustCompile("(?ms)^```([^\n]*)\n(.*?)^```$")
+	printed   = regexp.MustCompile(`(?m)^print\(.*--> (.*)$`)
 	localLink = regexp.MustCompile(`\]\(([\w./-]+\.\w+)(?:#[^)]*)?\)`)
 )
 
@@ -60,13 +63,23 @@ func runPage(t *testing.T, page string) {
 			writeFile(t, filepath.Join(dir, name), code)
 		} else if info == "console" {
 			runSession(t, dir, code)
+		} else if info == "go" && strings.HasPrefix(code, "package main") {
+			runGo(t, dir, code)
 		} else if info == "lua" {
 			script += strings.Repeat("\n", strings.Count(page[:at[4]], "\n")-strings.Count(script, "\n")) + code
 		}
 	}
-	if script != "" {
-		writeFile(t, filepath.Join(dir, "page.lua"), script)
-		runIn(t, dir, "glrepl", "page.lua")
+	if script == "" {
+		return
+	}
+	writeFile(t, filepath.Join(dir, "page.lua"), script)
+	out := runIn(t, dir, "glrepl", "page.lua")
+	var shown string
+	for _, m := range printed.FindAllStringSubmatch(script, -1) {
+		shown += m[1] + "\n"
+	}
+	if err := appearsIn(out, shown); err != nil {
+		t.Errorf("%v in the output:\n%s", err, out)
 	}
 }
 
@@ -87,6 +100,15 @@ func runIn(t *testing.T, dir string, words ...string) string {
 	return string(out)
 }
 
+func runGo(t *testing.T, dir, program string) {
+	path := filepath.Join(dir, "main.go")
+	writeFile(t, path, program)
+	out := runIn(t, root, "go", "run", "-ldflags=-s -w", path)
+	if !strings.Contains(program, "// Output: "+out) || out == "" {
+		t.Errorf("the program printed %q:\n%s", out, program)
+	}
+}
+
 func runSession(t *testing.T, dir, session string) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the page's commands need sh")
@@ -102,7 +124,7 @@ func runSession(t *testing.T, dir, session string) {
 
 // appearsIn looks for the shown lines in the output. Runs of spaces count as one.
 func appearsIn(output, shown string) error {
-	squeeze := func(s string) string { return regexp.MustCompile(` +`).ReplaceAllString(s, " ") }
+	squeeze := func(s string) string { return regexp.MustCompile(`[ \t]+`).ReplaceAllString(s, " ") }
 	output = squeeze(output)
 	for line := range strings.Lines(shown) {
 		if line = strings.TrimSpace(line); line == "" || line == "..." {
