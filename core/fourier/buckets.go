@@ -2,6 +2,7 @@ package fourier
 
 import (
 	"context"
+	"math/bits"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
@@ -20,6 +21,17 @@ const (
 
 // bucket returns the index of basis·r in a table.
 func bucket(basis field.Matrix, r field.Vector) (index int) {
+	if r.Space().P() == 2 { // the inner loop of a long list, so it reads the words directly
+		rows, words := basis.Words(), r.Words()
+		for i := range basis.Rows() {
+			var sum uint64
+			for j, w := range words {
+				sum ^= w & rows[i*len(words)+j]
+			}
+			index |= bits.OnesCount64(sum) & 1 << i
+		}
+		return index
+	}
 	for i := basis.Rows() - 1; i >= 0; i-- {
 		index = index*r.Space().P() + basis.Row(i).Dot(r)
 	}

@@ -82,7 +82,7 @@ type Result struct {
 //
 // An exact norm takes about p^(n(k-1))·n steps, divided by the symmetries of a
 // cube. An estimate is unbiased, and its interval is valid for every function;
-// it cannot tell from 0 a power below about 100·2^k/queries.
+// at the default budget it cannot tell from 0 a power below about 0.0004.
 func Norm(ctx context.Context, f *oracle.Oracle, k int, s Settings) (Result, error) {
 	f, s, err := prepare(f, k, s)
 	if err != nil {

@@ -19,6 +19,11 @@ func whtColumnsAVX2(x *byte, stride int, width int, kind int, levels int)
 //go:noescape
 func dftColumnsAVX2(x *byte, bytes int, stride int, p int, lane int, roots *byte)
 
+// dftProductsAVX2 sets dst to the sum of the p/2 pairs, the halves of pair j times cos and sin of (j+1)·k.
+//
+//go:noescape
+func dftProductsAVX2(dst *byte, pairs *byte, cos *byte, sin *byte, p int, k int, lane int)
+
 // twoLargestAVX2 returns the two largest of n masked values; n is a multiple of 32.
 //
 //go:noescape

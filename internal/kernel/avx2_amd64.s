@@ -3888,6 +3888,75 @@ skip162:
 skip137:
 	RET
 
+// func dftProductsAVX2(dst *byte, pairs *byte, cos *byte, sin *byte, p int, k int, lane int)
+// Requires: AVX, CMOV, FMA3
+TEXT ·dftProductsAVX2(SB), NOSPLIT, $0-56
+	MOVQ   dst+0(FP), AX
+	MOVQ   pairs+8(FP), CX
+	MOVQ   cos+16(FP), DX
+	MOVQ   sin+24(FP), BX
+	MOVQ   p+32(FP), SI
+	MOVQ   k+40(FP), DI
+	MOVQ   lane+48(FP), R8
+	MOVQ   p+32(FP), R11
+	MOVQ   DI, R9
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	CMPQ   R8, $0x00000004
+	JNE    skip168
+	CMPQ   R11, $0x00000002
+	JLT    done170
+
+loop169:
+	VBROADCASTSS (DX)(R9*4), Y4
+	VFMADD231PS  (CX), Y4, Y0
+	VFMADD231PS  32(CX), Y4, Y1
+	VBROADCASTSS (BX)(R9*4), Y4
+	VFMADD231PS  64(CX), Y4, Y2
+	VFMADD231PS  96(CX), Y4, Y3
+	ADDQ         $0x00000080, CX
+	ADDQ         DI, R9
+	MOVQ         R9, R10
+	SUBQ         SI, R10
+	CMOVQCC      R10, R9
+	SUBQ         $0x00000002, R11
+	CMPQ         R11, $0x00000002
+	JGE          loop169
+
+done170:
+skip168:
+	CMPQ R8, $0x00000008
+	JNE  skip171
+	CMPQ R11, $0x00000002
+	JLT  done173
+
+loop172:
+	VBROADCASTSD (DX)(R9*8), Y4
+	VFMADD231PD  (CX), Y4, Y0
+	VFMADD231PD  32(CX), Y4, Y1
+	VBROADCASTSD (BX)(R9*8), Y4
+	VFMADD231PD  64(CX), Y4, Y2
+	VFMADD231PD  96(CX), Y4, Y3
+	ADDQ         $0x00000080, CX
+	ADDQ         DI, R9
+	MOVQ         R9, R10
+	SUBQ         SI, R10
+	CMOVQCC      R10, R9
+	SUBQ         $0x00000002, R11
+	CMPQ         R11, $0x00000002
+	JGE          loop172
+
+done173:
+skip171:
+	VMOVUPS Y0, (AX)
+	VMOVUPS Y1, 32(AX)
+	VMOVUPS Y2, 64(AX)
+	VMOVUPS Y3, 96(AX)
+	VZEROUPPER
+	RET
+
 // func twoLargestAVX2(x *float32, n int, keep uint32) (first float32, second float32)
 // Requires: AVX, SSE
 TEXT ·twoLargestAVX2(SB), NOSPLIT, $0-32
@@ -3903,9 +3972,9 @@ TEXT ·twoLargestAVX2(SB), NOSPLIT, $0-32
 	VMOVUPS      constant10<>+0(SB), Y7
 	VMOVUPS      constant10<>+0(SB), Y8
 	CMPQ         CX, $0x00000020
-	JLT          done169
+	JLT          done175
 
-loop168:
+loop174:
 	VANDPS (AX), Y0, Y9
 	VMINPS Y9, Y1, Y10
 	VMAXPS Y9, Y1, Y1
@@ -3925,9 +3994,9 @@ loop168:
 	ADDQ   $0x00000080, AX
 	SUBQ   $0x00000020, CX
 	CMPQ   CX, $0x00000020
-	JGE    loop168
+	JGE    loop174
 
-done169:
+done175:
 	VMAXPS     Y4, Y2, Y2
 	VMINPS     Y3, Y1, Y0
 	VMAXPS     Y3, Y1, Y1
@@ -3982,9 +4051,9 @@ TEXT ·firstAtLeastAVX2(SB), NOSPLIT, $0-32
 	VBROADCASTSS bar+20(FP), Y1
 	XORQ         DX, DX
 	CMPQ         CX, $0x00000020
-	JLT          done171
+	JLT          done177
 
-loop170:
+loop176:
 	XORQ      BX, BX
 	VANDPS    (AX), Y0, Y2
 	VCMPPS    $0x1d, Y1, Y2, Y2
@@ -4010,9 +4079,9 @@ loop170:
 	ADDQ      $0x00000020, DX
 	SUBQ      $0x00000020, CX
 	CMPQ      CX, $0x00000020
-	JGE       loop170
+	JGE       loop176
 
-done171:
+done177:
 	MOVQ DX, ret+24(FP)
 	VZEROUPPER
 	RET
@@ -4034,9 +4103,9 @@ TEXT ·signsAVX2(SB), NOSPLIT, $0-32
 	VBROADCASTSS minus+28(FP), Y1
 	VMOVUPS      constant11<>+0(SB), Y2
 	CMPQ         DX, $0x00000001
-	JLT          done173
+	JLT          done179
 
-loop172:
+loop178:
 	VPBROADCASTB (CX), Y3
 	VPSLLVD      Y2, Y3, Y3
 	VBLENDVPS    Y3, Y1, Y0, Y3
@@ -4073,9 +4142,9 @@ loop172:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop172
+	JGE          loop178
 
-done173:
+done179:
 	VZEROUPPER
 	RET
 
@@ -4099,9 +4168,9 @@ TEXT ·momentsAVX2(SB), NOSPLIT, $0-48
 	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	CMPQ   DX, $0x00000008
-	JLT    done175
+	JLT    done181
 
-loop174:
+loop180:
 	VCVTTPS2DQ (AX), Y3
 	VCVTTPS2DQ (CX), Y4
 	VPERMILPS  $0xb1, Y3, Y5
@@ -4130,9 +4199,9 @@ loop174:
 	ADDQ       $0x00000020, CX
 	SUBQ       $0x00000008, DX
 	CMPQ       DX, $0x00000008
-	JGE        loop174
+	JGE        loop180
 
-done175:
+done181:
 	VPERMILPS  $0x4e, Y0, Y3
 	VPADDQ     Y3, Y0, Y0
 	VPERM2F128 $0x01, Y0, Y0, Y3
@@ -4161,9 +4230,9 @@ TEXT ·xorAVX2(SB), NOSPLIT, $0-24
 	MOVQ src+8(FP), CX
 	MOVQ words+16(FP), DX
 	CMPQ DX, $0x00000008
-	JLT  done177
+	JLT  done183
 
-loop176:
+loop182:
 	VMOVUPS (CX), Y0
 	VXORPS  (AX), Y0, Y0
 	VMOVUPS Y0, (AX)
@@ -4174,9 +4243,9 @@ loop176:
 	ADDQ    $0x00000040, CX
 	SUBQ    $0x00000008, DX
 	CMPQ    DX, $0x00000008
-	JGE     loop176
+	JGE     loop182
 
-done177:
+done183:
 	VZEROUPPER
 	RET
 
@@ -4191,9 +4260,9 @@ TEXT ·addLookupsAVX2(SB), NOSPLIT, $0-40
 	SHLQ $0x03, CX
 	MOVQ $0x7878787878787878, DI
 	CMPQ BX, $0x00000001
-	JLT  done179
+	JLT  done185
 
-loop178:
+loop184:
 	PREFETCHT0 (AX)(CX*8)
 	MOVQ       (DX), R8
 	MOVQ       R8, R9
@@ -4273,8 +4342,8 @@ loop178:
 	ADDQ       $0x00000008, DX
 	SUBQ       $0x00000001, BX
 	CMPQ       BX, $0x00000001
-	JGE        loop178
+	JGE        loop184
 
-done179:
+done185:
 	VZEROUPPER
 	RET

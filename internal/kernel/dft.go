@@ -12,6 +12,7 @@ const (
 	maxPrime       = 251
 	maxVectorPrime = 13 // the largest whose butterfly fits the registers
 	rootBytes      = 64
+	pairBytes      = 128 // the sums of two rows in several columns, then i times their differences
 )
 
 // A DFT is the transform on F_p^k for one odd prime p and every k. It is
@@ -83,7 +84,7 @@ func (d *DFT) Parallel(ctx context.Context, x []complex128) error {
 		return ctx.Err()
 	}
 	return par.Chunks(ctx, part, 256, func(_ context.Context, lo, hi int) error {
-		d.doubles.columns(view[float64](x), 2*part, 2*lo, 2*hi)
+		d.doubles.someColumns(isa.Best, view[float64](x), 2*part, 2*lo, 2*hi)
 		return nil
 	})
 }
@@ -101,7 +102,7 @@ func (d *DFT) check(n int) {
 // transform acts on complex numbers stored as pairs of parts.
 func (r *roots[F]) transform(l isa.Level, x []F) {
 	p, stride := len(r.cos), 2
-	if len(x)*sizeOf[F]() > smallBlock {
+	if len(x)*sizeOf[F]() > smallBlock && len(x) > 2*p*p {
 		stride = len(x) / p
 		for i := 0; i < len(x); i += stride {
 			r.transform(l, x[i:i+stride])
@@ -120,12 +121,20 @@ func (r *roots[F]) pass(l isa.Level, x []F, stride int) {
 	case p == 3:
 		r.columnsOfThree(x, stride)
 	default:
-		r.columns(x, stride, 0, stride)
+		r.someColumns(l, x, stride, 0, stride)
 	}
 }
 
-// columns is pass on parts lo to hi of each row. It pairs row j with row p-j, so
-// that outputs k and p-k share their products.
+// someColumns is pass on parts lo to hi of each row, for any p.
+func (r *roots[F]) someColumns(l isa.Level, x []F, stride, lo, hi int) {
+	if l == isa.Go || len(x) == 2*len(r.cos) {
+		r.columns(x, stride, lo, hi)
+	} else {
+		r.gatheredColumns(x, stride, lo, hi)
+	}
+}
+
+// columns pairs row j with row p-j, so that outputs k and p-k share their products.
 func (r *roots[F]) columns(x []F, stride, lo, hi int) {
 	p := len(r.cos)
 	var buffer [maxPrime / 2]struct{ sumRe, sumIm, diffRe, diffIm F }
@@ -168,6 +177,51 @@ func (r *roots[F]) columnsOfThree(x []F, stride int) {
 			oddRe, oddIm := sin*(c[im]-b[im]), sin*(b[re]-c[re])
 			a[re], a[im] = a[re]+sumRe, a[im]+sumIm
 			b[re], b[im], c[re], c[im] = evenRe+oddRe, evenIm+oddIm, evenRe-oddRe, evenIm-oddIm
+		}
+	}
+}
+
+// gatheredColumns is columns with the products in vectors. It copies out as many
+// columns as fill those, so it does not mind how short the rows are.
+func (r *roots[F]) gatheredColumns(x []F, stride, lo, hi int) {
+	var (
+		storage [(maxPrime/2 + 1) * pairBytes / 16]complex128
+		starts  [pairBytes / 16]int
+	)
+	scratch, batch := view[F](storage[:]), starts[:0]
+	for group := 0; group < len(x); group += len(r.cos) * stride {
+		for at := group + lo; at < group+hi; at += 2 {
+			if batch = append(batch, at); 4*len(batch)*sizeOf[F]() == pairBytes {
+				r.batch(x, stride, batch, scratch)
+				batch = batch[:0]
+			}
+		}
+	}
+	if len(batch) > 0 {
+		r.batch(x, stride, batch, scratch)
+	}
+}
+
+// batch transforms the columns that begin at starts.
+func (r *roots[F]) batch(x []F, stride int, starts []int, scratch []F) {
+	p, half := len(r.cos), pairBytes/2/sizeOf[F]()
+	products, pairs := scratch[:2*half], scratch[2*half:]
+	for j := 1; j <= p/2; j++ {
+		pair := pairs[(j-1)*2*half:]
+		for c, at := range starts {
+			u, v := at+j*stride, at+(p-j)*stride
+			pair[2*c], pair[2*c+1] = x[u]+x[v], x[u+1]+x[v+1]
+			pair[half+2*c], pair[half+2*c+1] = x[v+1]-x[u+1], x[u]-x[v]
+		}
+	}
+	for k := p / 2; k >= 0; k-- { // row 0 is an input to all, so it goes last
+		dftProductsVector(view[byte](products), view[byte](pairs), view[byte](r.cos), view[byte](r.sin), p, k, sizeOf[F]())
+		opposite := (p - k) % p
+		for c, at := range starts {
+			re, im := x[at]+products[2*c], x[at+1]+products[2*c+1]
+			oddRe, oddIm := products[half+2*c], products[half+2*c+1]
+			u, v := at+k*stride, at+opposite*stride
+			x[u], x[u+1], x[v], x[v+1] = re+oddRe, im+oddIm, re-oddRe, im-oddIm
 		}
 	}
 }

@@ -66,7 +66,7 @@ func TestParallelDFTAgreesExactly(t *testing.T) {
 }
 
 func BenchmarkDFTComplex64(b *testing.B) {
-	for _, size := range [][2]int{{3, 5}, {3, 12}, {5, 3}, {5, 8}, {7, 3}, {7, 7}, {11, 2}, {11, 5}, {251, 2}} {
+	for _, size := range [][2]int{{3, 5}, {3, 12}, {5, 3}, {5, 8}, {7, 3}, {7, 7}, {11, 2}, {11, 5}, {17, 3}, {251, 2}} {
 		d, x := NewDFT(size[0], -1), make([]complex64, int(math.Pow(float64(size[0]), float64(size[1]))))
 		b.Run(fmt.Sprintf("%d^%d", size[0], size[1]), func(b *testing.B) {
 			for b.Loop() {

@@ -28,6 +28,11 @@ func dftColumnsVector(x []byte, stride, p, lane int, roots []byte) {
 	dftColumnsAVX2(&x[0], len(x), stride, p, lane, &roots[0])
 }
 
+func dftProductsVector(dst, pairs, cos, sin []byte, p, k, lane int) {
+	_, _ = dst[pairBytes-1], pairs[p/2*pairBytes-1]
+	dftProductsAVX2(&dst[0], &pairs[0], &cos[0], &sin[0], p, k, lane)
+}
+
 func twoLargestVector(l isa.Level, x []float32, keep uint32) (first, second float32) {
 	if l == isa.AVX512 {
 		return twoLargestAVX512(&x[0], len(x), keep)

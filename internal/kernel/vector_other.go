@@ -10,6 +10,7 @@ const noAssembly = "kernel: built without assembly"
 func whtLeavesVector(isa.Level, []byte, element, int)                  { panic(noAssembly) }
 func whtColumnsVector(isa.Level, []byte, int, int, element, int)       { panic(noAssembly) }
 func dftColumnsVector([]byte, int, int, int, []byte)                   { panic(noAssembly) }
+func dftProductsVector(_, _, _, _ []byte, _, _, _ int)                 { panic(noAssembly) }
 func twoLargestVector(isa.Level, []float32, uint32) (_, _ float32)     { panic(noAssembly) }
 func firstAtLeastVector(isa.Level, []float32, uint32, float32) int     { panic(noAssembly) }
 func signsVector(isa.Level, []byte, []uint64, uint32, uint32)          { panic(noAssembly) }

@@ -118,3 +118,39 @@ func (b butterfly) emit(rows []operand.Mem, roots reg.Register) {
 		b.move(even, rows[p-r])
 	}
 }
+
+// dftProducts is the quadratic part of a butterfly too long for the registers.
+func dftProducts(t simd.Target) {
+	if t.Wide() {
+		return
+	}
+	t.Func("dftProducts", "func(dst, pairs, cos, sin *byte, p, k, lane int)",
+		"sets dst to the sum of the p/2 pairs, the halves of pair j times cos and sin of (j+1)·k.")
+	dst, pairs, cos, sin := simd.Arg("dst"), simd.Arg("pairs"), simd.Arg("cos"), simd.Arg("sin")
+	p, k, lane := simd.Arg("p"), simd.Arg("k"), simd.Arg("lane")
+	root, wrapped, left := build.GP64(), build.GP64(), simd.Arg("p")
+	build.MOVQ(k, root)
+	sums := []vector{t.Zero(), t.Zero(), t.Zero(), t.Zero()}
+	for _, a := range []arithmetic{singles, doubles} {
+		simd.Case(lane, a.bytes, func() {
+			simd.Loop(left, 2, func() {
+				for half, table := range []reg.Register{cos, sin} {
+					factor := t.Vector()
+					a.broadcast(operand.Mem{Base: table, Index: root, Scale: uint8(a.bytes)}, factor)
+					for i := 2 * half; i < 2*half+2; i++ {
+						a.fma231(simd.At(pairs, 32*i), factor, sums[i])
+					}
+				}
+				simd.Advance(128, pairs)
+				build.ADDQ(k, root)
+				build.MOVQ(root, wrapped)
+				build.SUBQ(p, wrapped)
+				build.CMOVQCC(wrapped, root)
+			})
+		})
+	}
+	for i, sum := range sums {
+		build.VMOVUPS(sum, simd.At(dst, 32*i))
+	}
+	simd.Return()
+}

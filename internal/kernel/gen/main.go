@@ -4,5 +4,5 @@ package main
 import "github.com/cubicgl/cubicgl/internal/simd"
 
 func main() {
-	simd.Generate(whtLeaves, whtColumns, dftColumns, twoLargest, firstAtLeast, signs, moments, xor, addLookups)
+	simd.Generate(whtLeaves, whtColumns, dftColumns, dftProducts, twoLargest, firstAtLeast, signs, moments, xor, addLookups)
 }

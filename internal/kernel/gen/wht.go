@@ -21,13 +21,14 @@ type arithmetic struct {
 	one                     uint64 // the bits of 1.0; 0 for integers
 	add, sub, mul           instruction
 	fma213, fnma213, fma231 instruction
+	broadcast               instruction
 }
 
 var (
 	singles = arithmetic{4, uint64(math.Float32bits(1)), build.VADDPS, build.VSUBPS, build.VMULPS,
-		build.VFMADD213PS, build.VFNMADD213PS, build.VFMADD231PS}
+		build.VFMADD213PS, build.VFNMADD213PS, build.VFMADD231PS, build.VBROADCASTSS}
 	doubles = arithmetic{8, math.Float64bits(1), build.VADDPD, build.VSUBPD, build.VMULPD,
-		build.VFMADD213PD, build.VFNMADD213PD, build.VFMADD231PD}
+		build.VFMADD213PD, build.VFNMADD213PD, build.VFMADD231PD, build.VBROADCASTSD}
 	integers = arithmetic{bytes: 4, add: build.VPADDD, sub: build.VPSUBD}
 )
 
