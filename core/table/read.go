@@ -10,11 +10,14 @@ import (
 	"math/bits"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
 	"github.com/cubicgl/cubicgl/core/table/internal/parse"
 	"github.com/cubicgl/cubicgl/field"
 )
+
+var errInternal = errors.New("internal error in the reader")
 
 // ReadFile returns the functions in a file, in order. The path "-" stands for
 // standard input.
@@ -44,8 +47,14 @@ func Read(ctx context.Context, in io.Reader, name string, opts Options) ([]*Func
 	done := make(chan error, 1)
 	go func() {
 		var err error
+		// No caller can recover on this goroutine, and a file must not end a session.
+		defer func() {
+			if fault := recover(); fault != nil {
+				err = fmt.Errorf("%w: %v\n%s", errInternal, fault, debug.Stack())
+			}
+			done <- err
+		}()
 		functions, err = read(ctx, in, extension(name), opts)
-		done <- err
 	}()
 	select {
 	case err := <-done:

@@ -50,8 +50,8 @@ func (f *Function) Polys() []*field.Poly { return f.stored.Polys }
 // coefficients returns the base-p digits of a mask, one for each output.
 func (f *Function) coefficients(mask uint64) ([]int, error) {
 	if mask == 0 && f.Outputs() > 1 {
-		return nil, fmt.Errorf("the function has %d outputs over F_%d: choose a combination of them with --component MASK, or use sbox",
-			f.Outputs(), f.Space().P())
+		return nil, fmt.Errorf("the function has %d outputs over F_%d: choose a combination of them with --component MASK, or use sbox (it was read as %v)",
+			f.Outputs(), f.Space().P(), f.Reading)
 	}
 	rest, p := max(mask, 1), uint64(f.Space().P())
 	digits := make([]int, f.Outputs())

@@ -60,7 +60,7 @@ func WritePolys(ctx context.Context, w io.Writer, format string, polys ...*field
 
 // writeHeading writes the comment that states what the terms alone do not.
 func writeHeading(w *bufio.Writer, mark string, g *field.Poly) {
-	fmt.Fprintf(w, "%s p = %d, n = %d", mark, g.Space().P(), g.Space().N())
+	fmt.Fprintf(w, "%s polynomial: p = %d, n = %d", mark, g.Space().P(), g.Space().N())
 	if g.Names().FromZero {
 		w.WriteString(", variables from 0")
 	}

@@ -31,9 +31,9 @@ var (
 	ringSize = regexp.MustCompile(`(?:GF|FiniteField|Zmod|Integers)\((\d+)\)`)
 	ringVars = regexp.MustCompile(`<([^<>]*)>`)
 	// stated matches the comment above a stored polynomial.
-	stated   = regexp.MustCompile(`^\s*[#%] *p = (\d{1,3}), n = (\d{1,7})(, variables from 0)?[ \t]*(?:\n|$)`)
+	stated   = regexp.MustCompile(`(?m)^\s*[#%] *polynomial: p = (\d{1,3}), n = (\d{1,7})(, variables from 0)?[ \t]*$`)
 	modulus  = regexp.MustCompile(`\(?\bmod +(\d+)\)?[\s.,;]*$`)
-	monomial = regexp.MustCompile(`^(?:[\d\s+\-*/^&().,;\[\]{}\\"']|[a-zA-Z]{1,3}_?[\[{]?\d)*$`)
+	monomial = regexp.MustCompile(`^(?:[\d\s+\-*/^&().,;\[\]{}\\"]|[a-zA-Z]{1,3}_?[\[{]?\d)*$`)
 	aName    = regexp.MustCompile(`[a-zA-Z]{1,3}_?[\[{]?\d+`)
 	lettered = regexp.MustCompile(`^(?:[\s*&()]*(?:[a-z]+|[01])[\s*&()]*[+^]?)+$`)
 	number0  = regexp.MustCompile(`\b\d+[eExXbB]\d|\d\.\d|\d[ ,;]+\d`)
@@ -52,7 +52,7 @@ func isFormula(s string) bool {
 	if len(s) > 400 {
 		s = s[:strings.LastIndexAny(s[:400], "+-^ ")+1]
 	}
-	s = modulus.ReplaceAllString(s, "")
+	s = strings.Trim(modulus.ReplaceAllString(s, ""), " '")
 	if lettered.MatchString(s) && strings.Contains(s, "+") && strings.ContainsFunc(s, func(c rune) bool { return c >= 'a' }) &&
 		!slices.ContainsFunc(strings.FieldsFunc(s, func(c rune) bool { return c < 'a' }), func(w string) bool { return !slices.IsSorted([]byte(w)) }) {
 		return true
@@ -64,24 +64,18 @@ func isFormula(s string) bool {
 	if strings.ContainsAny(s, "+*^") {
 		return !strings.Contains(s, "0x") && !strings.Contains(s, "e+") || !number0.MatchString(s)
 	}
-	return !number0.MatchString(s) && topDigit(strings.Map(func(c rune) rune {
-		if c > 127 || digitValue[c] > 36 {
-			return -1
-		}
-		return c
-	}, s)) >= 16
+	return isLetter(strings.TrimLeft(s, "[{(- \t")[0]) && !number0.MatchString(s) &&
+		strings.ContainsFunc(s, func(c rune) bool { return c == '_' || c < 128 && isLetter(byte(c)) && digitValue[c] >= 16 })
 }
 
 // isANF reports whether the text has formulas, and no lines of entries.
 func (r *reader) isANF(raw string) bool {
-	if r.ext == ".anf" || r.ext == ".pol" || r.ext == ".poly" {
+	if r.ext == ".anf" || r.ext == ".pol" || r.ext == ".poly" || stated.MatchString(raw[:min(len(raw), 1024)]) {
 		return true
 	}
 	head := *r
 	head.src = text.Rewrite(r.src[:min(len(r.src), 1<<14)], formulaRules)
 	formulas, joined, constants := 0, false, 0
-	// Our own files may hold nothing but constants.
-	stored := stated.MatchString(raw[:min(len(raw), 100)])
 	for line := range head.lines(0) {
 		left, s := rightSide(head.text(line))
 		_, err := strconv.Atoi(strings.Trim(s, " \t,;"))
@@ -95,9 +89,6 @@ func (r *reader) isANF(raw string) bool {
 		case head.hasNumbers(line) && !strings.ContainsAny(s, "+*") || strings.Count(s, ",") > 2 && !ringLine.MatchString(head.text(line)) && !strings.ContainsAny(s, "+*"):
 			return false
 		}
-	}
-	if stored && constants > 0 && constants <= strings.Count(raw[:min(len(raw), 1<<14)], ", n = ") {
-		return true
 	}
 	return formulas > 0 && (constants == 0 || joined && constants <= 4*formulas)
 }
@@ -113,6 +104,7 @@ type formula struct {
 type anf struct {
 	*reader
 	own      []cell // its lines
+	stored   bool   // a heading says that they are a polynomial
 	formulas []formula
 	n        int // stated by the file or the options; -1 if by neither
 	names    field.Names
@@ -120,7 +112,7 @@ type anf struct {
 }
 
 // readANF reads polynomials, one for each output. raw is the text with its
-// comments: each "# p = 2, n = 8" there starts another function.
+// comments: each "# polynomial: p = 2, n = 8" there starts another function.
 func (r *reader) readANF(raw string) ([]*Function, error) {
 	r.src = text.Rewrite(r.src, formulaRules)
 	newANF := func() *anf {
@@ -150,7 +142,7 @@ func (r *reader) readANF(raw string) ([]*Function, error) {
 			return nil, r.errorf(line, "%w", err)
 		}
 		a.stateSize(m[2])
-		a.names.FromZero = m[3] != ""
+		a.stored, a.names.FromZero = true, m[3] != ""
 	}
 	functions := make([]*Function, len(parts))
 	for i, a := range parts {
@@ -228,7 +220,7 @@ func (a *anf) gather() error {
 				s = "+ " + s
 			}
 			f.text, open = append(f.text, strings.TrimSuffix(s, `\`)), endsOpen(s)
-		case len(a.formulas) == 0 && isProse(whole):
+		case len(a.formulas) == 0 && !a.stored && isProse(whole):
 		default:
 			a.formulas = append(a.formulas, formula{line, left, []string{strings.TrimSuffix(s, `\`)}})
 			open = endsOpen(s)

@@ -111,7 +111,12 @@ func (s *arrayScanner) take(a *array, t token, key cell, children []*array) (cel
 // isPoint reports whether a is a tuple of digits that is no call's arguments.
 func (s *arrayScanner) isPoint(a *array) bool {
 	return s.text(a.open) == "(" && a.rows() == 1 && a.close.end > 0 && len(a.cells) > 1 && len(a.cells) <= 32 &&
-		marks[s.src[a.open.start-1]] != atom && s.allDigits(a.cells)
+		!s.isCall(a) && s.allDigits(a.cells)
+}
+
+// isCall reports whether a is the arguments of a function.
+func (s *arrayScanner) isCall(a *array) bool {
+	return s.text(a.open) == "(" && a.open.start > 0 && marks[s.src[a.open.start-1]] == atom
 }
 
 // settleRows decides what parts the rows of a: MATLAB's semicolons, or only line breaks.
@@ -134,14 +139,14 @@ func (a *array) isRecord() bool { return len(a.keys) > 0 && len(a.cells) == 0 }
 func (s *arrayScanner) adopt(a *array, children []*array) error {
 	a.inner = len(children) > 0
 	isRow := func(c *array) bool { return c.isData() && !c.assigned }
-	isCall := s.text(a.open) == "(" && a.open.start > 0 && marks[s.src[a.open.start-1]] == atom
+	isCall := s.isCall(a)
 	switch rows := len(children); {
 	case rows > 1 && len(a.cells) == 0 && !slices.ContainsFunc(children, func(c *array) bool { return !c.isRecord() || c.assigned }):
 		a.records = children
 	case rows > 0 && len(a.cells)+a.words == 0 && !slices.ContainsFunc(children, func(c *array) bool { return !isRow(c) }) &&
 		(!isCall || rows == 1 || len(children[0].cells) == len(children[1].cells)):
 		return s.nest(a, children)
-	case len(a.cells) >= 4 && !isCall && a.isData() && slices.ContainsFunc(children, isRow):
+	case len(a.cells) >= 4 && !isCall && a.isData() && slices.ContainsFunc(children, func(c *array) bool { return isRow(c) && !s.isCall(c) }):
 		return s.errorf(children[0].open, "brackets stand among the entries of a list")
 	default:
 		for _, c := range children {

@@ -53,7 +53,8 @@ type header struct {
 	cell
 	delimiter byte
 	names     []string
-	known     int // how many of the names have a role
+	numeric   bool // some name is a number
+	known     int  // how many of the names have a role
 }
 
 // findHeader returns the line above the data with the most names that have roles.
@@ -64,18 +65,21 @@ func (r *reader) findHeader() (best header) {
 			break
 		}
 		for _, delimiter := range []byte(delimiters) {
-			h, numbers := header{cell: line, delimiter: delimiter}, 0
+			h, numbers, filled := header{cell: line, delimiter: delimiter}, 0, 0
 			for _, f := range r.fields(nil, line, delimiter) {
 				name := r.text(f)
 				h.names = append(h.names, name)
 				k, _, _ := roleOf(name)
 				h.known += boolInt(k > rowNumber)
-				numbers += boolInt(name != "" && (isDigit(name[0]) || name[0] == '-' && !isRule(name)))
+				h.numeric = h.numeric || name != "" && (isDigit(name[0]) || name[0] == '-' && !isRule(name))
+				numbers += boolInt(classify(name) > missing && (len(name) > 1 || !isLetter(name[0])))
+				filled += boolInt(name != "")
 			}
-			if numbers == 0 && len(h.names) > 1 && h.known > best.known {
-				best = h
-			} else if numbers > 1 && numbers == len(h.names) {
+			if numbers > 0 && numbers == filled {
 				return best
+			}
+			if !h.numeric && len(h.names) > 1 && h.known > best.known {
+				best = h
 			}
 		}
 	}

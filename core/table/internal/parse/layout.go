@@ -171,7 +171,8 @@ func (r *reader) countsInTens(labels []cell) bool { return r.progression(labels)
 
 // gridBody reads what is left of a sheet without its labels.
 func (r *reader) gridBody(s *sheet) ([]*Function, error) {
-	if r.isPower(s.columns()) && r.isPower(s.rows()) && s.columns() > 2 && s.rows() <= 4*s.columns() || s.columns() == 1 || s.rows() == 1 {
+	isSquare := s.columns() > 2 && r.isPower(s.columns()) && r.isPower(s.rows()) && (s.rows() <= s.columns() || !r.allDigits(s.column(1)))
+	if isSquare || s.columns() == 1 || s.rows() == 1 {
 		return r.list(s, Grid)
 	}
 	// A data frame with numbered columns.

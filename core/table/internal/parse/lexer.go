@@ -21,7 +21,7 @@ const (
 	closer
 	comma
 	semicolon
-	assign // ":", "=", "->" or "=>"
+	assign // ":", "=", "->", "=>" or "<-"
 	end
 )
 
@@ -52,14 +52,14 @@ type lexer struct {
 func (r *reader) lex(c cell) lexer { return lexer{r.src[:c.end], int(c.start)} }
 
 func (l *lexer) next() token {
-	for l.at < len(l.src) && marks[l.src[l.at]] == blank {
+	for l.at < len(l.src) && marks[l.src[l.at]] == blank && (l.src[l.at] != '<' || !strings.HasPrefix(l.src[l.at:], "<- ")) {
 		l.at++
 	}
 	start, m := l.at, atom
 	switch {
 	case l.at == len(l.src):
 		m = end
-	case l.atArrow():
+	case l.atArrow(), strings.HasPrefix(l.src[l.at:], "<- "):
 		l.at, m = l.at+2, assign
 	case marks[l.src[l.at]] != atom:
 		l.at, m = l.at+1, marks[l.src[l.at]]

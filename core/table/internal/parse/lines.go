@@ -16,7 +16,7 @@ func (r *reader) readLines(format string) ([]*Function, error) {
 	var functions []*Function
 	for i, l := range lines {
 		row := cells[l.lo:l.hi]
-		if r.isTitle(l, row, format) && (functions == nil || i == len(lines)-1) && len(lines) > 1 {
+		if r.isTitle(l, row, format) && len(lines) > 1 && (functions == nil || i == len(lines)-1 && len(strings.Fields(r.text(l.cell))) > 1) {
 			continue
 		}
 		f, err := r.lineFunction(l, row, format)
@@ -209,9 +209,8 @@ func (r *reader) peigenEntries(digits cell) (*Function, error) {
 	if err != nil {
 		return nil, r.errorf(digits, "%w", err)
 	}
-	if f.Notes = nil; f.Outputs() > f.Space.N() && r.Format != Peigen && r.Outputs+r.N == 0 && !(r.SBox && f.Space.N() > 3) {
-		readings := []string{"an S-box with more outputs than inputs (--format peigen)", "a truth table (--format hex)"}
-		return nil, r.errorf(digits, "%w", ambiguous(r.quote(digits), readings...))
+	if f.Notes = nil; f.Outputs() > f.Space.N() && r.Format != Peigen {
+		f.Notes = []string{"more outputs than inputs: if the digits are a truth table, give --format hex"}
 	}
 	return f, nil
 }
@@ -227,6 +226,9 @@ func (r *reader) readDigitRun() (*Function, error) {
 	}
 	body := strings.TrimSpace(r.src)
 	inner := strings.TrimRight(strings.TrimLeft(body, "[({"), "])};")
+	if len(body)-len(inner) > maxNesting {
+		return nil, nil
+	}
 	count, breaks := 0, 0
 	for i := range len(inner) {
 		switch c := inner[i]; {

@@ -63,7 +63,7 @@ func classify(s string) kind {
 		return digits
 	case top < 16 && isExponent(body):
 		return exponent
-	case top < 16 && body == s:
+	case top < 16 && body == s && !(top == 11 && len(s) > 2 && s[:2] == "0b" && topDigit(s[2:]) < 2):
 		return letters
 	}
 	if _, base := cutBase(body); base != 0 {
@@ -108,18 +108,18 @@ func cutBase(s string) (body string, base int) {
 		return "", 0
 	}
 	switch prefix := strings.ToLower(s[:2]); {
+	case s[len(s)-1]|0x20 == 'h' && (isDigit(s[0]) || len(s) == 3):
+		body, base = s[:len(s)-1], 16
 	case prefix == "0x":
 		body, base = s[2:], 16
 	case prefix == "0b":
 		body, base = s[2:], 2
-	case prefix == "0o":
+	case s[:2] == "0o" && len(s) < 8: // longer, it is bits with a slip
 		body, base = s[2:], 8
 	case s[0] == '$':
 		body, base = s[1:], 16
 	case strings.HasSuffix(s, "_x"), strings.HasSuffix(s, "_16"):
 		body, base = s[:strings.LastIndexByte(s, '_')], 16
-	case s[len(s)-1]|0x20 == 'h' && (isDigit(s[0]) || len(s) == 3):
-		body, base = s[:len(s)-1], 16
 	case isDigit(s[0]) && strings.ContainsAny(s, "uUlLin") && !strings.Contains(s, "_"):
 		body, base = s, 10
 	case isDigit(s[0]) && (strings.Contains(s, "_u") || strings.Contains(s, "_i")):

@@ -33,7 +33,7 @@ func (r *reader) isWord(t token, lex lexer) bool {
 		return true
 	case letters, boolean:
 		next := lex.peek()
-		return isLetter(r.src[t.start]) && (next.mark == opener && next.start == t.end || r.text(next.cell) == "=")
+		return isLetter(r.src[t.start]) && (next.mark == opener && next.start == t.end || r.text(next.cell) == "=" || r.text(next.cell) == "<-")
 	}
 	return false
 }
@@ -117,6 +117,21 @@ func (r *reader) markData(lines []line) error {
 		}
 	}
 	return nil
+}
+
+// labelByLetters takes the f of "f: 0x43" for a name, unless some line has a true index there.
+func (r *reader) labelByLetters(lines []line, cells []cell) {
+	for _, l := range lines {
+		if l.data && (l.numbers() != 2 || l.labelled() || !isLetter(r.src[cells[l.lo].start]) || length(cells[l.lo:l.lo+1]) > 2 ||
+			length(cells[l.lo+1:l.hi]) < 4 && !strings.Contains(r.text(l.cell), ":")) {
+			return
+		}
+	}
+	for i := range lines {
+		if l := &lines[i]; l.data {
+			l.label, l.lo, l.data = cells[l.lo], l.lo+1, false
+		}
+	}
 }
 
 // markNamedStrings marks the lines such as "f = e8" or "bent: 0x7888" as data,
@@ -226,6 +241,7 @@ func (r *reader) readRows() ([]*Function, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.labelByLetters(lines, cells)
 	r.markNamedStrings(lines, cells)
 	if err := r.checkSkipped(lines); err != nil {
 		return nil, err
@@ -242,12 +258,14 @@ func (r *reader) readRows() ([]*Function, error) {
 
 // checkSkipped refuses a mistyped string of digits, which would pass for a title.
 func (r *reader) checkSkipped(lines []line) error {
-	for _, l := range lines {
+	for i, l := range lines {
 		if l.data || l.numbers() > 0 {
 			continue
 		}
 		words := strings.Fields(r.text(l.label))
-		if len(words) > 0 && isMistyped(words[len(words)-1]) {
+		likeAbove := i > 0 && lines[i-1].data && len(words) == 1 && len(strings.TrimSpace(r.text(lines[i-1].cell))) == len(words[0]) &&
+			(i == len(lines)-1 || len(words[0]) > 3) && strings.ContainsAny(words[0], "0123456789")
+		if likeAbove || len(words) > 0 && isMistyped(words[len(words)-1]) {
 			return r.badDigit(cell{l.label.end - uint32(len(words[len(words)-1])), l.label.end}, 16)
 		}
 	}

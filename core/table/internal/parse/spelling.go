@@ -6,23 +6,38 @@ import (
 )
 
 // commentedHeader matches the header that numpy.savetxt writes.
-var commentedHeader = regexp.MustCompile(`(?im)^# *((?:(?:[xy]_?\d+|x|i|index|value|f|re|im|real|imag)[ ,;\t]+)+(?:[xy]_?\d+|value|f|re|im|real|imag)) *$`)
+var commentedHeader = regexp.MustCompile(`(?im)^[ \t]*(#) *((?:(?:[xy]_?\d+|x|i|index|value|f|re|im|real|imag)[ ,;\t]+)+(?:[xy]_?\d+|value|f|re|im|real|imag))[ \t]*$`)
 
 // uncommentHeader makes a line such as "# x1,x2,value" a header again.
 func uncommentHeader(s string) string {
 	head := s[:strings.LastIndexByte(s[:min(len(s), 2048)], '\n')+1]
-	if m := commentedHeader.FindStringIndex(head); m != nil {
-		return s[:m[0]] + " " + s[m[0]+1:]
+	if m := commentedHeader.FindStringSubmatchIndex(head); m != nil {
+		return s[:m[2]] + " " + s[m[3]:]
 	}
 	return s
 }
 
 // signsToDigits rewrites a table such as "+--+" as "+1 -1 -1 +1".
 func (r *reader) signsToDigits(s string) string {
-	if r.p != 2 || strings.Trim(s, "+- \t\n,;[]()") != "" {
+	title := strings.TrimRight(s, "+- \t\n,;[]()")
+	signs := s[len(title):]
+	if r.p != 2 || len(title) > 200 || !strings.Contains(signs, "+") || r.hasEntries(cell{0, uint32(len(title))}) {
 		return s
 	}
-	return strings.NewReplacer("+", "+1 ", "-", "-1 ").Replace(s)
+	return title + strings.NewReplacer("+", " +1", "-", " -1").Replace(signs)
+}
+
+// hasEntries reports whether some line that starts within c is mostly numbers.
+func (r *reader) hasEntries(c cell) bool {
+	for line := range r.lines(c.start) {
+		if line.start >= c.end {
+			break
+		}
+		if r.hasNumbers(line) || strings.ContainsAny(r.text(line), "|=") {
+			return true
+		}
+	}
+	return false
 }
 
 // decimalComma matches what can only be a whole number or a value in the unit

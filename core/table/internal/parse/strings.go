@@ -15,7 +15,7 @@ func (r *reader) digitsOf(c cell, format string) (cell, int) {
 	switch {
 	case len(s) > 2 && s[0] == '0' && s[1]|0x20 == 'x':
 		return r.trim(cell{c.start + 2, c.end}, "L"), 16
-	case len(s) > 2 && s[0] == '0' && s[1] == 'b' && format != Hex && format != VBF && topDigit(s[2:]) < 2 && r.isPower(len(s)-2):
+	case len(s) > 2 && s[0] == '0' && s[1] == 'b' && format != Hex && format != VBF && topDigit(s[2:]) < 2 && (len(s) != 4 || format != ""):
 		return cell{c.start + 2, c.end}, 2
 	}
 	return c, 0
@@ -132,7 +132,7 @@ func (r *reader) stringFormat(cells []cell) (string, error) {
 		if _, base := r.digitsOf(c, ""); base == 16 || r.ext == ".hex" {
 			return Hex, nil
 		} else if base == 2 {
-			return Bits, nil
+			return "", r.errorf(c, "%w", ambiguous(r.quote(c), "a number whose bit i is f(i) (--format truth)", "digits from f(0) on (--format bits)"))
 		}
 		s := r.text(c)
 		count := len(s) - strings.Count(s, "0") - strings.Count(s, "1")
@@ -247,7 +247,13 @@ func (r *reader) oneALine(s *sheet) ([]*Function, error) {
 			return nil, err
 		}
 	}
-	return r.eachString(s, format)
+	functions, err := r.eachString(s, format)
+	if format == Bits && r.p == 2 && sp.total == count*sp.each && s.labels == nil && r.ext != ".bits" {
+		for _, f := range functions {
+			f.Notes = []string{"a function a line: for the outputs of an ABC file give --format truth"}
+		}
+	}
+	return functions, err
 }
 
 // areEntries reports whether strings, one in each line, are the entries of one table.

@@ -64,7 +64,7 @@ func IsText(head []byte) bool {
 		if isControl(r) {
 			return false
 		}
-		if all++; r < utf8.RuneSelf {
+		if all++; r < utf8.RuneSelf || r >= '！' && r <= '～' {
 			ascii++
 		}
 	}

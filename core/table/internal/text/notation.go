@@ -67,14 +67,16 @@ var codeRules = []Rule{
 	NewRule(`(^|[\s(,>=])[xX]"([[:xdigit:]]+)"`, "$1 0x$2", `x"`, `X"`),
 	NewRule(`\b16\^\^`, "0x", "^^"),
 	NewRule(`\b2\^\^`, "0b", "^^"),
+	// The assembler's db is also a hex number.
+	NewRule(`(?m)(^|:)[ \t]*(?:db|DB)[ \t]+(\d\w*[hH]\b|0x|\$)`, "$1 $2", "db", "DB"),
 	// Casts, and the way NumPy prints a scalar.
 	NewRule(`\((?:byte|char|short|int|long|u8|u?int\d+_t|unsigned(?: \w+)?)\) *([-\d])`, "$1", "e)", "r)", "t)", "g)", "8)", "d)"),
 	NewRule(`\b(?:(?:np|numpy)\.[a-z]+\d+|Integer|byte|uint8|UInt8)\(([-+.\w]+)\)`, "$1", "np.", "numpy.", "r(", "e(", "8("),
 	NewRule(`\b(?:np|numpy)\.(True|False)_`, "$1", "e_"),
 	NewRule(`\.toU?Byte\(\)| as [ui]\d+\b`, "", "Byte(", " as "),
 	// MATLAB's continued lines and page headings, and Excel's first line.
-	NewRule(`(?m)([\w,;\[] *)\.\.\. *$`, "$1", "..."),
-	NewRule(`(?m)^ *Columns? \d+(?: (?:through|and) \d+)?:? *$`, "", " Column"),
+	NewRule(`(?m)([\w,;\[] *)\.\.\.[ \t]*$`, "$1", "..."),
+	NewRule(`(?m)^ *Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*$`, "", " Column"),
 	NewRule(`^"?sep=.`, "", "sep="),
 	// Complex numbers with spaces inside.
 	NewRule(`([\d.]) *([-+]) +(`+unsigned+`)[ *]?(?:im|[ijI])\b`, "$1$2${3}i", "+ ", "- "),
@@ -86,6 +88,9 @@ var codeRules = []Rule{
 // ".9 .a .b" or "x9 xA xB". Its row labels are then "9." or "9x".
 var nibbleLabels = regexp.MustCompile(`([._x*-])9[ \t|&,;]+[._x*-][aA][ \t|&,;]+[._x*-][bB]\b`)
 
+// yamlList finds a key and the first item of its list.
+var yamlList = regexp.MustCompile(`\w:\s*\n *- +\w`)
+
 // Simplify rewrites the markup and the notations for numbers of other
 // languages, so that what remains is words, numbers and punctuation. The
 // comments must be gone.
@@ -94,6 +99,9 @@ func Simplify(s string) string {
 		s = Rewrite(s, latexRules)
 	}
 	s = Rewrite(s, codeRules)
+	if yamlList.MatchString(s[:min(len(s), 4096)]) {
+		s = strings.ReplaceAll(s, "- ", "  ")
+	}
 	if m := nibbleLabels.FindStringSubmatch(s[:min(len(s), 4096)]); m != nil {
 		holder := regexp.QuoteMeta(m[1])
 		label := regexp.MustCompile(`(^|[\s|&,;\v])(?:` + holder + `([[:xdigit:]])\b|([[:xdigit:]])` + holder + `([ \t|&,;:]))`)
