@@ -18,7 +18,7 @@ var sweepSource = decl.Type{Lua: "gl.SweepResult|string", Want: "the result of g
 
 // sweepPath returns the file of rows that v names, or "".
 func sweepPath(v lua.LValue) string {
-	if t, ok := v.(*lua.LTable); ok {
+	if t, ok := v.(*lua.LTable); ok && decl.TypeName(v) == sweepResult.Name {
 		v = t.RawGetString("out")
 	}
 	path, _ := v.(lua.LString)

@@ -152,12 +152,13 @@ func roundStep(x float64) float64 {
 	return 10 * unit
 }
 
+// label writes x to at most that many significant digits.
 func label(x float64, digits int) string {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
 	if size := math.Abs(x); size == 0 || size >= 1e-4 && size < 1e7 {
-		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
 		return strconv.FormatFloat(x, 'f', -1, 64)
 	}
-	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'g', min(digits, 12), 64))
+	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'e', -1, 64))
 }
 
 func ticksEvery(step, low, high float64) (ticks []plot.Tick) {

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -191,7 +192,7 @@ func (r *runner) runAll(ctx context.Context, newWorker func() Worker) error {
 	for range workers {
 		group.Go(func() (err error) {
 			w := newWorker()
-			defer func() { err = errors.Join(err, w.Close()) }()
+			defer func() { err = cmp.Or(err, w.Close()) }()
 			trialCtx := run.WithProgress(run.WithThreads(ctx, run.Threads(ctx)/workers), nil)
 			for i := int(r.next.Add(1) - 1); i < r.size() && ctx.Err() == nil; i = int(r.next.Add(1) - 1) {
 				if r.isDone(i) {

@@ -64,7 +64,11 @@ func readMeta(path string) (*meta, error) {
 
 func writeMeta(path string, m meta) error {
 	m.Format, m.Version = formatName, formatVersion
-	return atomicfile.Write(beside(path, metaSuffix), func(w io.Writer) error { return json.NewEncoder(w).Encode(m) })
+	return atomicfile.Write(beside(path, metaSuffix), func(w io.Writer) error {
+		enc := json.NewEncoder(w)
+		enc.SetEscapeHTML(false)
+		return enc.Encode(m)
+	})
 }
 
 // lock makes the caller the only writer of path until it calls unlock, or dies.

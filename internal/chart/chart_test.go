@@ -1,0 +1,119 @@
+package chart
+
+import (
+	"bytes"
+	"encoding/xml"
+	"image/png"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot"
+)
+
+func saved(t *testing.T, c Chart, l Labels, name string) []byte {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := Save(path, c, l, 8, 5); err != nil {
+		t.Fatal(err)
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func line(points ...Point) Curves { return Curves{Series: []Series{{"s", points}}} }
+
+func TestFormats(t *testing.T) {
+	c, labels := line(Point{0, 0, 0, 0.5}, Point{1, 1, 0.5, 1}), Labels{Title: "ε <b>&$x^$\x00\x1b[2J\xff"}
+	picture, err := png.Decode(bytes.NewReader(saved(t, c, labels, "a.PNG")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	blue := 0
+	for y := range picture.Bounds().Dy() {
+		for x := range picture.Bounds().Dx() {
+			if r, _, b, _ := picture.At(x, y).RGBA(); r == 0 && b>>8 == 0xb2 {
+				blue++
+			}
+		}
+	}
+	if picture.Bounds().Dx() != 630 || blue < 500 {
+		t.Errorf("the picture is %v, with %d pixels of the curve", picture.Bounds(), blue)
+	}
+	var svg struct {
+		Texts []string `xml:"g>text"`
+	}
+	if err := xml.Unmarshal(saved(t, c, labels, "a.svg"), &svg); err != nil || !slices.Contains(svg.Texts, "ε <b>&$x^$  [2J\uFFFD") {
+		t.Errorf("got %q, %v", svg.Texts, err)
+	}
+	if !bytes.HasPrefix(saved(t, c, labels, "a.pdf"), []byte("%PDF")) {
+		t.Error("no PDF")
+	}
+	if strings.Contains(c.Text(labels), "\x1b") {
+		t.Error("an escape reached the terminal")
+	}
+}
+
+func TestAwkwardData(t *testing.T) {
+	nan := math.NaN()
+	logarithmic := line(Point{1e-300, 1, -1, 2}, Point{1e150, 1, nan, nan})
+	logarithmic.LogX, logarithmic.LogY = true, true
+	for i, c := range []Chart{
+		line(Point{0, 0, nan, nan}), line(Point{1, 1e150, 0, 0}, Point{1 + 1e-15, -1e150, 0, 0}), line(Point{5e-324, 1e-320, 0, 0}),
+		logarithmic, Histogram([]float64{7}, 0), Histogram([]float64{0.5, 0.5}, 3), Histogram([]float64{-1e150, 1e150}, 0),
+		Spectrum([]float64{0}, 0), Spectrum(make([]float64, 10000), 0), HeatMap{[]string{"a"}, []string{"b"}, [][]float64{{nan}}, ""},
+	} {
+		for _, out := range []string{string(saved(t, c, Labels{}, "a.svg")), c.Text(Labels{})} {
+			if strings.Contains(out, "NaN") || strings.Contains(out, "Inf") {
+				t.Errorf("chart %d: %s", i, out)
+			}
+		}
+	}
+}
+
+func TestHistogramCounts(t *testing.T) {
+	for _, c := range []struct {
+		values []float64
+		bins   int
+		want   []bar
+	}{
+		{[]float64{1, 2, 2, 4}, 0, []bar{{0.5, 1.5, 1}, {1.5, 2.5, 2}, {2.5, 3.5, 0}, {3.5, 4.5, 1}}},
+		{[]float64{0, 0.4, 0.5, 1, 1}, 2, []bar{{0, 0.5, 2}, {0.5, 1, 3}}},
+	} {
+		if got := Histogram(c.values, c.bins).(bars).bars; !slices.Equal(got, c.want) {
+			t.Errorf("%v: got %v", c.values, got)
+		}
+	}
+}
+
+func TestLongSpectrumKeepsItsPeaks(t *testing.T) {
+	values := make([]float64, 1<<16)
+	values[1000], values[1001] = 0.5, -0.25
+	got := Spectrum(values, 0).(bars).bars
+	if !slices.Contains(got, bar{999.5, 1000.5, 0.5}) || !slices.Contains(got, bar{1000.5, 1001.5, -0.25}) || len(got) > 2*mostStems {
+		t.Errorf("got %d stems, without the peaks", len(got))
+	}
+}
+
+func TestTicks(t *testing.T) {
+	for want, ticks := range map[string][]plot.Tick{
+		"0.1 0.15 0.2 0.25 0.3 0.35":  linearTicks(0.1, 0.35),
+		"-1e7 -5000000 0 5000000 1e7": linearTicks(-1e7, 1e7),
+		"0.01 0.1 1 10":               logTicks(-2, 1),
+		"0 1 2":                       wholeTicks(-0.5, 2.5),
+	} {
+		var labels []string
+		for _, tick := range ticks {
+			labels = append(labels, tick.Label)
+		}
+		if got := strings.Fields(strings.Join(labels, " ")); !slices.Equal(got, strings.Fields(want)) {
+			t.Errorf("got %q, want %s", got, want)
+		}
+	}
+}
