@@ -33,6 +33,7 @@ func measureGowers(ctx context.Context, t *table) error {
 				return err
 			}
 		}
+		t.note(fmt.Sprintf("U^%d at n = %d, one thread", c.k, c.n), took[0], seconds)
 		t.atMost(fmt.Sprintf("U^%d at n = %d, two threads", c.k, c.n), took[1], c.limit, seconds)
 		t.atLeast("two threads against one", took[0]/took[1], 1.7, times)
 	}
