@@ -26,11 +26,11 @@ func measureRank(ctx context.Context, t *table) error {
 			matrix[i] = random.Uint64()
 		}
 		for _, form := range []string{"rank", "reduced"} {
-			ours := fastest(func() {
+			eliminate := func() {
 				copy(work, matrix)
 				kernel.Echelon(work, n, n, n/64, form == "reduced")
-			})
-			if err := t.againstPeer(ctx, form+", n = "+strconv.Itoa(n), ours, 1, strconv.Itoa(n), form); err != nil {
+			}
+			if err := t.besidePeer(ctx, form+", n = "+strconv.Itoa(n), eliminate, 1, strconv.Itoa(n), form); err != nil {
 				return err
 			}
 		}

@@ -61,14 +61,34 @@ func (t *table) againstPeer(ctx context.Context, work string, ours, share float6
 	if err != nil {
 		return err
 	}
-	if peer == nil {
-		fmt.Fprintf(t.out, "  %-46s %12s   at most %g of %s (not given)\n", work, seconds(ours), share, t.peerName)
-		return ctx.Err()
+	t.compare(work, ours, peer["seconds"], share)
+	return ctx.Err()
+}
+
+// besidePeer is againstPeer for short work, which it times itself. The two sides
+// take turns and each keeps its best, so that a burst of load decides nothing.
+func (t *table) besidePeer(ctx context.Context, work string, run func(), share float64, args ...string) error {
+	ours, theirs := math.Inf(1), math.Inf(1)
+	for range 3 {
+		ours = min(ours, fastest(run))
+		peer, err := t.askPeer(ctx, args...)
+		if err != nil {
+			return err
+		}
+		theirs = min(theirs, peer["seconds"])
 	}
-	ratio := ours / peer["seconds"]
-	target := fmt.Sprintf("%.2f of %s's %s, at most %g", ratio, t.peerName, seconds(peer["seconds"]), share)
-	t.line(work, seconds(ours), target, ratio <= share)
-	return nil
+	t.compare(work, ours, theirs, share)
+	return ctx.Err()
+}
+
+// compare prints two times; theirs is 0 if there is no peer.
+func (t *table) compare(work string, ours, theirs, share float64) {
+	if theirs == 0 {
+		fmt.Fprintf(t.out, "  %-46s %12s   at most %g of %s (not given)\n", work, seconds(ours), share, t.peerName)
+		return
+	}
+	target := fmt.Sprintf("%.2f of %s's %s, at most %g", ours/theirs, t.peerName, seconds(theirs), share)
+	t.line(work, seconds(ours), target, ours/theirs <= share)
 }
 
 // elapsed returns the seconds that one call of work takes.

@@ -23,8 +23,8 @@ func measureWHT(ctx context.Context, t *table) error {
 		// Zeros stay finite however often they are transformed, and are no
 		// faster to add than other numbers.
 		x := make([]float32, 1<<k)
-		ours := fastest(func() { kernel.WHT32(x) })
-		if err := t.againstPeer(ctx, fmt.Sprintf("2^%d entries", k), ours, 0.8, strconv.Itoa(k)); err != nil {
+		transform := func() { kernel.WHT32(x) }
+		if err := t.besidePeer(ctx, fmt.Sprintf("2^%d entries", k), transform, 0.8, strconv.Itoa(k)); err != nil {
 			return err
 		}
 	}
