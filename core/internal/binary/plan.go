@@ -29,10 +29,11 @@ func scanCost(m int) cost {
 	if m <= batchVars {
 		return cost{80, 3}
 	}
-	return cost{80, 5 + float64(m-batchVars)/4}
+	return cost{80, 5 + float64(m-batchVars)/4 + 3*float64(max(0, m-21))}
 }
 
 const (
+	largeVars   = 18      // beyond, a level of a beam does not fit the cache
 	storeRows   = 1 << 18 // the memory for the tables of one level of a beam
 	scratchRows = 1 << 20 // the memory for the spectra of all threads
 	leastShare  = 100e3   // the least work that is worth a thread
@@ -60,9 +61,12 @@ func scansEach(m int, width float64, paths int) int {
 }
 
 // nextWidth returns the width for the level after one on m variables, which is
-// depth folds from the roots. Tables halve, so later levels can afford more.
+// depth folds from the roots. Tables halve, so later levels can afford more. In a
+// large table a true path soon leads, and paths are costly to fold again.
 func nextWidth(m, depth int, width float64) float64 {
 	switch {
+	case depth > 0 && m > largeVars:
+		return max(min(width, 8), width/float64(1+depth))
 	case depth < 2:
 		return width * 1.4
 	case m <= batchVars:

@@ -48,20 +48,28 @@ func (s *searcher) searchQuadratic(roots []table, width float64, keep int) ([]an
 		if paths, err = s.extend(paths, m, scans, max(keep, beamSize(m-1, width))); err != nil {
 			return nil, err
 		}
-		defer s.store(paths, m-1).release()
+		memory, err := s.store(paths, m-1)
+		defer memory.release()
+		if err != nil {
+			return nil, err
+		}
 	}
 	return s.complete(paths, keep), nil
 }
 
-// store computes the tables of as many paths as there is room for.
-func (s *searcher) store(paths []path, m int) *slab {
+// store computes the tables of as many paths as there is room for, in the
+// memory that it returns.
+func (s *searcher) store(paths []path, m int) (*slab, error) {
 	rows := 1 << (m - lanes.Vars)
-	paths = paths[:min(len(paths), storeRows/rows)]
+	paths = paths[:min(len(paths), max(1, storeRows/rows))]
 	memory := borrow(len(paths) * rows)
-	for i := range paths {
-		paths[i].table = s.workers[0].fold(memory.cut(rows), &paths[i])
-	}
-	return memory
+	shares := s.hire(float64(len(paths))*foldCost.of(rows), len(paths), rows)
+	return memory, par.For(s.ctx, shares, func(_ context.Context, share int) error {
+		for i := len(paths) * share / shares; i < len(paths)*(share+1)/shares; i++ {
+			paths[i].table = s.workers[share].fold(memory.rows[i*rows:][:rows], &paths[i])
+		}
+		return nil
+	})
 }
 
 // A worker is the memory that one thread scans with.

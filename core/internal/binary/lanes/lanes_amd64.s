@@ -166,7 +166,7 @@ vectors:
 	RET
 
 // func foldAVX2(dst *[32]int16, y *[32]int16, from int, rows int, dir int, below int, signs *uint32, clip int16, whole int16, fraction int16)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·foldAVX2(SB), NOSPLIT, $0-62
 	MOVQ         dst+0(FP), AX
 	MOVQ         y+8(FP), CX
@@ -206,6 +206,14 @@ TEXT ·foldAVX2(SB), NOSPLIT, $0-62
 	VPSUBW       Y2, Y5, Y5
 
 pairs:
+	LEAQ         2048(DX), R9
+	MOVQ         R9, R10
+	ANDQ         DI, R10
+	ADDQ         R10, R9
+	MOVQ         R9, R10
+	XORQ         SI, R10
+	PREFETCHT0   (CX)(R9*1)
+	PREFETCHT0   (CX)(R10*1)
 	LEAQ         (DX), R9
 	MOVQ         R9, R10
 	ANDQ         DI, R10
@@ -233,7 +241,7 @@ pairs:
 	RET
 
 // func minSumAVX2(dst *[32]int16, y *[32]int16, from int, rows int, dir int, below int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·minSumAVX2(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         y+8(FP), CX
@@ -261,30 +269,38 @@ TEXT ·minSumAVX2(SB), NOSPLIT, $0-48
 	VPXOR        swaps<>+0(SB), Y1, Y1
 
 pairs:
-	LEAQ    (DX), R8
-	MOVQ    R8, R9
-	ANDQ    DI, R9
-	ADDQ    R9, R8
-	MOVQ    R8, R9
-	XORQ    SI, R9
-	VPERMD  (CX)(R9*1), Y0, Y2
-	VPSHUFB Y1, Y2, Y2
-	VPXOR   (CX)(R8*1), Y2, Y3
-	VPSRAW  $0x0f, Y3, Y3
-	VPABSW  (CX)(R8*1), Y4
-	VPABSW  Y2, Y2
-	VPMINSW Y4, Y2, Y2
-	VPXOR   Y3, Y2, Y2
-	VPSUBW  Y3, Y2, Y2
-	VMOVDQU Y2, (AX)(DX*1)
-	ADDQ    $0x00000020, DX
-	CMPQ    DX, BX
-	JB      pairs
+	LEAQ       2048(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
+	LEAQ       (DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y2
+	VPSHUFB    Y1, Y2, Y2
+	VPXOR      (CX)(R8*1), Y2, Y3
+	VPSRAW     $0x0f, Y3, Y3
+	VPABSW     (CX)(R8*1), Y4
+	VPABSW     Y2, Y2
+	VPMINSW    Y4, Y2, Y2
+	VPXOR      Y3, Y2, Y2
+	VPSUBW     Y3, Y2, Y2
+	VMOVDQU    Y2, (AX)(DX*1)
+	ADDQ       $0x00000020, DX
+	CMPQ       DX, BX
+	JB         pairs
 	VZEROUPPER
 	RET
 
 // func productAVX2(dst *[32]int16, y *[32]int16, from int, rows int, dir int, below int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·productAVX2(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         y+8(FP), CX
@@ -312,19 +328,27 @@ TEXT ·productAVX2(SB), NOSPLIT, $0-48
 	VPXOR        swaps<>+0(SB), Y1, Y1
 
 pairs:
-	LEAQ      (DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMD    (CX)(R9*1), Y0, Y2
-	VPSHUFB   Y1, Y2, Y2
-	VPMULHRSW (CX)(R8*1), Y2, Y2
-	VMOVDQU   Y2, (AX)(DX*1)
-	ADDQ      $0x00000020, DX
-	CMPQ      DX, BX
-	JB        pairs
+	LEAQ       2048(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
+	LEAQ       (DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y2
+	VPSHUFB    Y1, Y2, Y2
+	VPMULHRSW  (CX)(R8*1), Y2, Y2
+	VMOVDQU    Y2, (AX)(DX*1)
+	ADDQ       $0x00000020, DX
+	CMPQ       DX, BX
+	JB         pairs
 	VZEROUPPER
 	RET
 
@@ -391,7 +415,7 @@ vectors:
 	RET
 
 // func deriveOneAVX2(dst *[32]int16, y *[32]int16, from int, rows int, dir int, below int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·deriveOneAVX2(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         y+8(FP), CX
@@ -419,210 +443,242 @@ TEXT ·deriveOneAVX2(SB), NOSPLIT, $0-48
 	VPXOR        swaps<>+0(SB), Y1, Y1
 
 groups:
-	LEAQ      (DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMD    (CX)(R9*1), Y0, Y2
-	VPSHUFB   Y1, Y2, Y2
-	VPMULHRSW (CX)(R8*1), Y2, Y2
-	VPSHUFB   swaps<>+64(SB), Y2, Y3
-	VPSIGNW   signs<>+0(SB), Y2, Y2
-	VPADDW    Y3, Y2, Y2
-	VPSHUFD   $0xb1, Y2, Y3
-	VPSIGNW   signs<>+64(SB), Y2, Y2
-	VPADDW    Y3, Y2, Y2
-	VPSHUFD   $0x4e, Y2, Y3
-	VPSIGNW   signs<>+128(SB), Y2, Y2
-	VPADDW    Y3, Y2, Y2
-	VPERMQ    $0x4e, Y2, Y3
-	VPSIGNW   signs<>+192(SB), Y2, Y2
-	VPADDW    Y3, Y2, Y2
-	LEAQ      32(DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMD    (CX)(R9*1), Y0, Y3
-	VPSHUFB   Y1, Y3, Y3
-	VPMULHRSW (CX)(R8*1), Y3, Y3
-	VPSHUFB   swaps<>+64(SB), Y3, Y4
-	VPSIGNW   signs<>+0(SB), Y3, Y3
-	VPADDW    Y4, Y3, Y3
-	VPSHUFD   $0xb1, Y3, Y4
-	VPSIGNW   signs<>+64(SB), Y3, Y3
-	VPADDW    Y4, Y3, Y3
-	VPSHUFD   $0x4e, Y3, Y4
-	VPSIGNW   signs<>+128(SB), Y3, Y3
-	VPADDW    Y4, Y3, Y3
-	VPERMQ    $0x4e, Y3, Y4
-	VPSIGNW   signs<>+192(SB), Y3, Y3
-	VPADDW    Y4, Y3, Y3
-	LEAQ      64(DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMD    (CX)(R9*1), Y0, Y4
-	VPSHUFB   Y1, Y4, Y4
-	VPMULHRSW (CX)(R8*1), Y4, Y4
-	VPSHUFB   swaps<>+64(SB), Y4, Y5
-	VPSIGNW   signs<>+0(SB), Y4, Y4
-	VPADDW    Y5, Y4, Y4
-	VPSHUFD   $0xb1, Y4, Y5
-	VPSIGNW   signs<>+64(SB), Y4, Y4
-	VPADDW    Y5, Y4, Y4
-	VPSHUFD   $0x4e, Y4, Y5
-	VPSIGNW   signs<>+128(SB), Y4, Y4
-	VPADDW    Y5, Y4, Y4
-	VPERMQ    $0x4e, Y4, Y5
-	VPSIGNW   signs<>+192(SB), Y4, Y4
-	VPADDW    Y5, Y4, Y4
-	LEAQ      96(DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMD    (CX)(R9*1), Y0, Y5
-	VPSHUFB   Y1, Y5, Y5
-	VPMULHRSW (CX)(R8*1), Y5, Y5
-	VPSHUFB   swaps<>+64(SB), Y5, Y6
-	VPSIGNW   signs<>+0(SB), Y5, Y5
-	VPADDW    Y6, Y5, Y5
-	VPSHUFD   $0xb1, Y5, Y6
-	VPSIGNW   signs<>+64(SB), Y5, Y5
-	VPADDW    Y6, Y5, Y5
-	VPSHUFD   $0x4e, Y5, Y6
-	VPSIGNW   signs<>+128(SB), Y5, Y5
-	VPADDW    Y6, Y5, Y5
-	VPERMQ    $0x4e, Y5, Y6
-	VPSIGNW   signs<>+192(SB), Y5, Y5
-	VPADDW    Y6, Y5, Y5
-	LEAQ      128(DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMD    (CX)(R9*1), Y0, Y6
-	VPSHUFB   Y1, Y6, Y6
-	VPMULHRSW (CX)(R8*1), Y6, Y6
-	VPSHUFB   swaps<>+64(SB), Y6, Y7
-	VPSIGNW   signs<>+0(SB), Y6, Y6
-	VPADDW    Y7, Y6, Y6
-	VPSHUFD   $0xb1, Y6, Y7
-	VPSIGNW   signs<>+64(SB), Y6, Y6
-	VPADDW    Y7, Y6, Y6
-	VPSHUFD   $0x4e, Y6, Y7
-	VPSIGNW   signs<>+128(SB), Y6, Y6
-	VPADDW    Y7, Y6, Y6
-	VPERMQ    $0x4e, Y6, Y7
-	VPSIGNW   signs<>+192(SB), Y6, Y6
-	VPADDW    Y7, Y6, Y6
-	LEAQ      160(DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMD    (CX)(R9*1), Y0, Y7
-	VPSHUFB   Y1, Y7, Y7
-	VPMULHRSW (CX)(R8*1), Y7, Y7
-	VPSHUFB   swaps<>+64(SB), Y7, Y8
-	VPSIGNW   signs<>+0(SB), Y7, Y7
-	VPADDW    Y8, Y7, Y7
-	VPSHUFD   $0xb1, Y7, Y8
-	VPSIGNW   signs<>+64(SB), Y7, Y7
-	VPADDW    Y8, Y7, Y7
-	VPSHUFD   $0x4e, Y7, Y8
-	VPSIGNW   signs<>+128(SB), Y7, Y7
-	VPADDW    Y8, Y7, Y7
-	VPERMQ    $0x4e, Y7, Y8
-	VPSIGNW   signs<>+192(SB), Y7, Y7
-	VPADDW    Y8, Y7, Y7
-	LEAQ      192(DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMD    (CX)(R9*1), Y0, Y8
-	VPSHUFB   Y1, Y8, Y8
-	VPMULHRSW (CX)(R8*1), Y8, Y8
-	VPSHUFB   swaps<>+64(SB), Y8, Y9
-	VPSIGNW   signs<>+0(SB), Y8, Y8
-	VPADDW    Y9, Y8, Y8
-	VPSHUFD   $0xb1, Y8, Y9
-	VPSIGNW   signs<>+64(SB), Y8, Y8
-	VPADDW    Y9, Y8, Y8
-	VPSHUFD   $0x4e, Y8, Y9
-	VPSIGNW   signs<>+128(SB), Y8, Y8
-	VPADDW    Y9, Y8, Y8
-	VPERMQ    $0x4e, Y8, Y9
-	VPSIGNW   signs<>+192(SB), Y8, Y8
-	VPADDW    Y9, Y8, Y8
-	LEAQ      224(DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMD    (CX)(R9*1), Y0, Y9
-	VPSHUFB   Y1, Y9, Y9
-	VPMULHRSW (CX)(R8*1), Y9, Y9
-	VPSHUFB   swaps<>+64(SB), Y9, Y10
-	VPSIGNW   signs<>+0(SB), Y9, Y9
-	VPADDW    Y10, Y9, Y9
-	VPSHUFD   $0xb1, Y9, Y10
-	VPSIGNW   signs<>+64(SB), Y9, Y9
-	VPADDW    Y10, Y9, Y9
-	VPSHUFD   $0x4e, Y9, Y10
-	VPSIGNW   signs<>+128(SB), Y9, Y9
-	VPADDW    Y10, Y9, Y9
-	VPERMQ    $0x4e, Y9, Y10
-	VPSIGNW   signs<>+192(SB), Y9, Y9
-	VPADDW    Y10, Y9, Y9
-	VPADDW    Y3, Y2, Y10
-	VPSUBW    Y3, Y2, Y2
-	VPADDW    Y5, Y4, Y3
-	VPSUBW    Y5, Y4, Y4
-	VPADDW    Y7, Y6, Y5
-	VPSUBW    Y7, Y6, Y6
-	VPADDW    Y9, Y8, Y7
-	VPSUBW    Y9, Y8, Y8
-	VPADDW    Y3, Y10, Y9
-	VPSUBW    Y3, Y10, Y3
-	VPADDW    Y4, Y2, Y10
-	VPSUBW    Y4, Y2, Y2
-	VPADDW    Y7, Y5, Y4
-	VPSUBW    Y7, Y5, Y5
-	VPADDW    Y8, Y6, Y7
-	VPSUBW    Y8, Y6, Y6
-	VPADDW    Y4, Y9, Y8
-	VPSUBW    Y4, Y9, Y4
-	VPADDW    Y7, Y10, Y9
-	VPSUBW    Y7, Y10, Y7
-	VPADDW    Y5, Y3, Y10
-	VPSUBW    Y5, Y3, Y3
-	VPADDW    Y6, Y2, Y5
-	VPSUBW    Y6, Y2, Y2
-	VMOVDQU   Y8, (AX)
-	VMOVDQU   Y9, 32(AX)
-	VMOVDQU   Y10, 64(AX)
-	VMOVDQU   Y5, 96(AX)
-	VMOVDQU   Y4, 128(AX)
-	VMOVDQU   Y7, 160(AX)
-	VMOVDQU   Y3, 192(AX)
-	VMOVDQU   Y2, 224(AX)
-	ADDQ      $0x00000100, AX
-	ADDQ      $0x00000100, DX
-	CMPQ      DX, BX
-	JB        groups
+	LEAQ       2048(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
+	LEAQ       (DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y2
+	VPSHUFB    Y1, Y2, Y2
+	VPMULHRSW  (CX)(R8*1), Y2, Y2
+	VPSHUFB    swaps<>+64(SB), Y2, Y3
+	VPSIGNW    signs<>+0(SB), Y2, Y2
+	VPADDW     Y3, Y2, Y2
+	VPSHUFD    $0xb1, Y2, Y3
+	VPSIGNW    signs<>+64(SB), Y2, Y2
+	VPADDW     Y3, Y2, Y2
+	VPSHUFD    $0x4e, Y2, Y3
+	VPSIGNW    signs<>+128(SB), Y2, Y2
+	VPADDW     Y3, Y2, Y2
+	VPERMQ     $0x4e, Y2, Y3
+	VPSIGNW    signs<>+192(SB), Y2, Y2
+	VPADDW     Y3, Y2, Y2
+	LEAQ       32(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y3
+	VPSHUFB    Y1, Y3, Y3
+	VPMULHRSW  (CX)(R8*1), Y3, Y3
+	VPSHUFB    swaps<>+64(SB), Y3, Y4
+	VPSIGNW    signs<>+0(SB), Y3, Y3
+	VPADDW     Y4, Y3, Y3
+	VPSHUFD    $0xb1, Y3, Y4
+	VPSIGNW    signs<>+64(SB), Y3, Y3
+	VPADDW     Y4, Y3, Y3
+	VPSHUFD    $0x4e, Y3, Y4
+	VPSIGNW    signs<>+128(SB), Y3, Y3
+	VPADDW     Y4, Y3, Y3
+	VPERMQ     $0x4e, Y3, Y4
+	VPSIGNW    signs<>+192(SB), Y3, Y3
+	VPADDW     Y4, Y3, Y3
+	LEAQ       2112(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
+	LEAQ       64(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y4
+	VPSHUFB    Y1, Y4, Y4
+	VPMULHRSW  (CX)(R8*1), Y4, Y4
+	VPSHUFB    swaps<>+64(SB), Y4, Y5
+	VPSIGNW    signs<>+0(SB), Y4, Y4
+	VPADDW     Y5, Y4, Y4
+	VPSHUFD    $0xb1, Y4, Y5
+	VPSIGNW    signs<>+64(SB), Y4, Y4
+	VPADDW     Y5, Y4, Y4
+	VPSHUFD    $0x4e, Y4, Y5
+	VPSIGNW    signs<>+128(SB), Y4, Y4
+	VPADDW     Y5, Y4, Y4
+	VPERMQ     $0x4e, Y4, Y5
+	VPSIGNW    signs<>+192(SB), Y4, Y4
+	VPADDW     Y5, Y4, Y4
+	LEAQ       96(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y5
+	VPSHUFB    Y1, Y5, Y5
+	VPMULHRSW  (CX)(R8*1), Y5, Y5
+	VPSHUFB    swaps<>+64(SB), Y5, Y6
+	VPSIGNW    signs<>+0(SB), Y5, Y5
+	VPADDW     Y6, Y5, Y5
+	VPSHUFD    $0xb1, Y5, Y6
+	VPSIGNW    signs<>+64(SB), Y5, Y5
+	VPADDW     Y6, Y5, Y5
+	VPSHUFD    $0x4e, Y5, Y6
+	VPSIGNW    signs<>+128(SB), Y5, Y5
+	VPADDW     Y6, Y5, Y5
+	VPERMQ     $0x4e, Y5, Y6
+	VPSIGNW    signs<>+192(SB), Y5, Y5
+	VPADDW     Y6, Y5, Y5
+	LEAQ       2176(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
+	LEAQ       128(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y6
+	VPSHUFB    Y1, Y6, Y6
+	VPMULHRSW  (CX)(R8*1), Y6, Y6
+	VPSHUFB    swaps<>+64(SB), Y6, Y7
+	VPSIGNW    signs<>+0(SB), Y6, Y6
+	VPADDW     Y7, Y6, Y6
+	VPSHUFD    $0xb1, Y6, Y7
+	VPSIGNW    signs<>+64(SB), Y6, Y6
+	VPADDW     Y7, Y6, Y6
+	VPSHUFD    $0x4e, Y6, Y7
+	VPSIGNW    signs<>+128(SB), Y6, Y6
+	VPADDW     Y7, Y6, Y6
+	VPERMQ     $0x4e, Y6, Y7
+	VPSIGNW    signs<>+192(SB), Y6, Y6
+	VPADDW     Y7, Y6, Y6
+	LEAQ       160(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y7
+	VPSHUFB    Y1, Y7, Y7
+	VPMULHRSW  (CX)(R8*1), Y7, Y7
+	VPSHUFB    swaps<>+64(SB), Y7, Y8
+	VPSIGNW    signs<>+0(SB), Y7, Y7
+	VPADDW     Y8, Y7, Y7
+	VPSHUFD    $0xb1, Y7, Y8
+	VPSIGNW    signs<>+64(SB), Y7, Y7
+	VPADDW     Y8, Y7, Y7
+	VPSHUFD    $0x4e, Y7, Y8
+	VPSIGNW    signs<>+128(SB), Y7, Y7
+	VPADDW     Y8, Y7, Y7
+	VPERMQ     $0x4e, Y7, Y8
+	VPSIGNW    signs<>+192(SB), Y7, Y7
+	VPADDW     Y8, Y7, Y7
+	LEAQ       2240(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
+	LEAQ       192(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y8
+	VPSHUFB    Y1, Y8, Y8
+	VPMULHRSW  (CX)(R8*1), Y8, Y8
+	VPSHUFB    swaps<>+64(SB), Y8, Y9
+	VPSIGNW    signs<>+0(SB), Y8, Y8
+	VPADDW     Y9, Y8, Y8
+	VPSHUFD    $0xb1, Y8, Y9
+	VPSIGNW    signs<>+64(SB), Y8, Y8
+	VPADDW     Y9, Y8, Y8
+	VPSHUFD    $0x4e, Y8, Y9
+	VPSIGNW    signs<>+128(SB), Y8, Y8
+	VPADDW     Y9, Y8, Y8
+	VPERMQ     $0x4e, Y8, Y9
+	VPSIGNW    signs<>+192(SB), Y8, Y8
+	VPADDW     Y9, Y8, Y8
+	LEAQ       224(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMD     (CX)(R9*1), Y0, Y9
+	VPSHUFB    Y1, Y9, Y9
+	VPMULHRSW  (CX)(R8*1), Y9, Y9
+	VPSHUFB    swaps<>+64(SB), Y9, Y10
+	VPSIGNW    signs<>+0(SB), Y9, Y9
+	VPADDW     Y10, Y9, Y9
+	VPSHUFD    $0xb1, Y9, Y10
+	VPSIGNW    signs<>+64(SB), Y9, Y9
+	VPADDW     Y10, Y9, Y9
+	VPSHUFD    $0x4e, Y9, Y10
+	VPSIGNW    signs<>+128(SB), Y9, Y9
+	VPADDW     Y10, Y9, Y9
+	VPERMQ     $0x4e, Y9, Y10
+	VPSIGNW    signs<>+192(SB), Y9, Y9
+	VPADDW     Y10, Y9, Y9
+	VPADDW     Y3, Y2, Y10
+	VPSUBW     Y3, Y2, Y2
+	VPADDW     Y5, Y4, Y3
+	VPSUBW     Y5, Y4, Y4
+	VPADDW     Y7, Y6, Y5
+	VPSUBW     Y7, Y6, Y6
+	VPADDW     Y9, Y8, Y7
+	VPSUBW     Y9, Y8, Y8
+	VPADDW     Y3, Y10, Y9
+	VPSUBW     Y3, Y10, Y3
+	VPADDW     Y4, Y2, Y10
+	VPSUBW     Y4, Y2, Y2
+	VPADDW     Y7, Y5, Y4
+	VPSUBW     Y7, Y5, Y5
+	VPADDW     Y8, Y6, Y7
+	VPSUBW     Y8, Y6, Y6
+	VPADDW     Y4, Y9, Y8
+	VPSUBW     Y4, Y9, Y4
+	VPADDW     Y7, Y10, Y9
+	VPSUBW     Y7, Y10, Y7
+	VPADDW     Y5, Y3, Y10
+	VPSUBW     Y5, Y3, Y3
+	VPADDW     Y6, Y2, Y5
+	VPSUBW     Y6, Y2, Y2
+	VMOVDQU    Y8, (AX)
+	VMOVDQU    Y9, 32(AX)
+	VMOVDQU    Y10, 64(AX)
+	VMOVDQU    Y5, 96(AX)
+	VMOVDQU    Y4, 128(AX)
+	VMOVDQU    Y7, 160(AX)
+	VMOVDQU    Y3, 192(AX)
+	VMOVDQU    Y2, 224(AX)
+	ADDQ       $0x00000100, AX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, BX
+	JB         groups
 	VZEROUPPER
 	RET
 
@@ -2288,7 +2344,7 @@ vectors:
 	RET
 
 // func foldAVX512(dst *[32]int16, y *[32]int16, from int, rows int, dir int, below int, signs *uint32, clip int16, whole int16, fraction int16)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·foldAVX512(SB), NOSPLIT, $0-62
 	MOVQ         dst+0(FP), AX
 	MOVQ         y+8(FP), CX
@@ -2321,32 +2377,40 @@ TEXT ·foldAVX512(SB), NOSPLIT, $0-62
 	VPSUBW       Z2, Z1, Z1
 
 pairs:
-	LEAQ      (DX), R9
-	MOVQ      R9, R10
-	ANDQ      DI, R10
-	ADDQ      R10, R9
-	MOVQ      R9, R10
-	XORQ      SI, R10
-	VPERMW    (CX)(R10*1), Z0, Z5
-	KMOVD     (R8), K1
-	VPMOVM2W  K1, Z6
-	ADDQ      $0x04, R8
-	VPXORQ    Z6, Z5, Z5
-	VPSUBW    Z6, Z5, Z5
-	VPADDW    (CX)(R9*1), Z5, Z5
-	VPMINSW   Z5, Z2, Z5
-	VPMAXSW   Z5, Z1, Z5
-	VPMULLW   Z5, Z3, Z5
-	VPMULHRSW Z5, Z4, Z5
-	VMOVDQU64 Z5, (AX)(DX*1)
-	ADDQ      $0x00000040, DX
-	CMPQ      DX, BX
-	JB        pairs
+	LEAQ       2048(DX), R9
+	MOVQ       R9, R10
+	ANDQ       DI, R10
+	ADDQ       R10, R9
+	MOVQ       R9, R10
+	XORQ       SI, R10
+	PREFETCHT0 (CX)(R9*1)
+	PREFETCHT0 (CX)(R10*1)
+	LEAQ       (DX), R9
+	MOVQ       R9, R10
+	ANDQ       DI, R10
+	ADDQ       R10, R9
+	MOVQ       R9, R10
+	XORQ       SI, R10
+	VPERMW     (CX)(R10*1), Z0, Z5
+	KMOVD      (R8), K1
+	VPMOVM2W   K1, Z6
+	ADDQ       $0x04, R8
+	VPXORQ     Z6, Z5, Z5
+	VPSUBW     Z6, Z5, Z5
+	VPADDW     (CX)(R9*1), Z5, Z5
+	VPMINSW    Z5, Z2, Z5
+	VPMAXSW    Z5, Z1, Z5
+	VPMULLW    Z5, Z3, Z5
+	VPMULHRSW  Z5, Z4, Z5
+	VMOVDQU64  Z5, (AX)(DX*1)
+	ADDQ       $0x00000040, DX
+	CMPQ       DX, BX
+	JB         pairs
 	VZEROUPPER
 	RET
 
 // func minSumAVX512(dst *[32]int16, y *[32]int16, from int, rows int, dir int, below int)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·minSumAVX512(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         y+8(FP), CX
@@ -2367,29 +2431,37 @@ TEXT ·minSumAVX512(SB), NOSPLIT, $0-48
 	VPXORQ       words<>+0(SB), Z0, Z0
 
 pairs:
-	LEAQ      (DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMW    (CX)(R9*1), Z0, Z1
-	VPXORQ    (CX)(R8*1), Z1, Z2
-	VPSRAW    $0x0f, Z2, Z2
-	VPABSW    (CX)(R8*1), Z3
-	VPABSW    Z1, Z1
-	VPMINSW   Z3, Z1, Z1
-	VPXORQ    Z2, Z1, Z1
-	VPSUBW    Z2, Z1, Z1
-	VMOVDQU64 Z1, (AX)(DX*1)
-	ADDQ      $0x00000040, DX
-	CMPQ      DX, BX
-	JB        pairs
+	LEAQ       2048(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
+	LEAQ       (DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMW     (CX)(R9*1), Z0, Z1
+	VPXORQ     (CX)(R8*1), Z1, Z2
+	VPSRAW     $0x0f, Z2, Z2
+	VPABSW     (CX)(R8*1), Z3
+	VPABSW     Z1, Z1
+	VPMINSW    Z3, Z1, Z1
+	VPXORQ     Z2, Z1, Z1
+	VPSUBW     Z2, Z1, Z1
+	VMOVDQU64  Z1, (AX)(DX*1)
+	ADDQ       $0x00000040, DX
+	CMPQ       DX, BX
+	JB         pairs
 	VZEROUPPER
 	RET
 
 // func productAVX512(dst *[32]int16, y *[32]int16, from int, rows int, dir int, below int)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·productAVX512(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         y+8(FP), CX
@@ -2410,18 +2482,26 @@ TEXT ·productAVX512(SB), NOSPLIT, $0-48
 	VPXORQ       words<>+0(SB), Z0, Z0
 
 pairs:
-	LEAQ      (DX), R8
-	MOVQ      R8, R9
-	ANDQ      DI, R9
-	ADDQ      R9, R8
-	MOVQ      R8, R9
-	XORQ      SI, R9
-	VPERMW    (CX)(R9*1), Z0, Z1
-	VPMULHRSW (CX)(R8*1), Z1, Z1
-	VMOVDQU64 Z1, (AX)(DX*1)
-	ADDQ      $0x00000040, DX
-	CMPQ      DX, BX
-	JB        pairs
+	LEAQ       2048(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
+	LEAQ       (DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	VPERMW     (CX)(R9*1), Z0, Z1
+	VPMULHRSW  (CX)(R8*1), Z1, Z1
+	VMOVDQU64  Z1, (AX)(DX*1)
+	ADDQ       $0x00000040, DX
+	CMPQ       DX, BX
+	JB         pairs
 	VZEROUPPER
 	RET
 
@@ -2492,7 +2572,7 @@ vectors:
 	RET
 
 // func deriveOneAVX512(dst *[32]int16, y *[32]int16, from int, rows int, dir int, below int)
-// Requires: AVX, AVX512BW, AVX512F
+// Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·deriveOneAVX512(SB), NOSPLIT, $0-48
 	MOVQ         dst+0(FP), AX
 	MOVQ         y+8(FP), CX
@@ -2523,6 +2603,14 @@ TEXT ·deriveOneAVX512(SB), NOSPLIT, $0-48
 	KMOVD        R8, K5
 
 groups:
+	LEAQ       2048(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
 	LEAQ       (DX), R8
 	MOVQ       R8, R9
 	ANDQ       DI, R9
@@ -2546,6 +2634,14 @@ groups:
 	VSHUFI64X2 $0x4e, Z2, Z2, Z1
 	VPADDW     Z2, Z1, Z3
 	VPSUBW     Z2, Z1, K5, Z3
+	LEAQ       2112(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
 	LEAQ       64(DX), R8
 	MOVQ       R8, R9
 	ANDQ       DI, R9
@@ -2569,6 +2665,14 @@ groups:
 	VSHUFI64X2 $0x4e, Z2, Z2, Z1
 	VPADDW     Z2, Z1, Z4
 	VPSUBW     Z2, Z1, K5, Z4
+	LEAQ       2176(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
 	LEAQ       128(DX), R8
 	MOVQ       R8, R9
 	ANDQ       DI, R9
@@ -2592,6 +2696,14 @@ groups:
 	VSHUFI64X2 $0x4e, Z2, Z2, Z1
 	VPADDW     Z2, Z1, Z5
 	VPSUBW     Z2, Z1, K5, Z5
+	LEAQ       2240(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
 	LEAQ       192(DX), R8
 	MOVQ       R8, R9
 	ANDQ       DI, R9
@@ -2615,6 +2727,14 @@ groups:
 	VSHUFI64X2 $0x4e, Z2, Z2, Z1
 	VPADDW     Z2, Z1, Z6
 	VPSUBW     Z2, Z1, K5, Z6
+	LEAQ       2304(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
 	LEAQ       256(DX), R8
 	MOVQ       R8, R9
 	ANDQ       DI, R9
@@ -2638,6 +2758,14 @@ groups:
 	VSHUFI64X2 $0x4e, Z2, Z2, Z1
 	VPADDW     Z2, Z1, Z7
 	VPSUBW     Z2, Z1, K5, Z7
+	LEAQ       2368(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
 	LEAQ       320(DX), R8
 	MOVQ       R8, R9
 	ANDQ       DI, R9
@@ -2661,6 +2789,14 @@ groups:
 	VSHUFI64X2 $0x4e, Z2, Z2, Z1
 	VPADDW     Z2, Z1, Z8
 	VPSUBW     Z2, Z1, K5, Z8
+	LEAQ       2432(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
 	LEAQ       384(DX), R8
 	MOVQ       R8, R9
 	ANDQ       DI, R9
@@ -2684,6 +2820,14 @@ groups:
 	VSHUFI64X2 $0x4e, Z2, Z2, Z1
 	VPADDW     Z2, Z1, Z9
 	VPSUBW     Z2, Z1, K5, Z9
+	LEAQ       2496(DX), R8
+	MOVQ       R8, R9
+	ANDQ       DI, R9
+	ADDQ       R9, R8
+	MOVQ       R8, R9
+	XORQ       SI, R9
+	PREFETCHT0 (CX)(R8*1)
+	PREFETCHT0 (CX)(R9*1)
 	LEAQ       448(DX), R8
 	MOVQ       R8, R9
 	ANDQ       DI, R9

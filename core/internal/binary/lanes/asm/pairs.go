@@ -7,6 +7,7 @@ import (
 )
 
 const (
+	prefetchBytes = 2048
 	pairParams    = "dst, y *[32]int16, from, rows, dir, below int"
 	scalingParams = "clip, whole, fraction int16"
 )
@@ -57,6 +58,12 @@ func (p pairing) addresses(offset int) (a, b operand.Mem) {
 
 // pair returns y[x] and y[x^dir] for the vector of pairs at pos+offset.
 func (p pairing) pair(offset int) (a operand.Mem, b reg.VecVirtual) {
+	if offset%rowBytes == 0 {
+		// The partners come in an order that the processor cannot foresee.
+		a, b := p.addresses(offset + prefetchBytes)
+		build.PREFETCHT0(a)
+		build.PREFETCHT0(b)
+	}
 	a, partner := p.addresses(offset)
 	if p.wide() {
 		return a, p.apply(build.VPERMW, partner, p.permute)
