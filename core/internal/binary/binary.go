@@ -4,6 +4,7 @@
 package binary
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -21,7 +22,7 @@ const (
 	MaxDegree = 6
 )
 
-var lastSpent float64
+var one, lastSpent float64
 
 // Settings steer the search. The zero value is the default.
 type Settings struct {
@@ -140,14 +141,12 @@ func fitAffine[T int32 | float32](values []T, degree int, transform func([]T)) c
 // decode decodes w to a degree of at least 2, and releases its memory.
 func (w *word) decode(ctx context.Context, k, degree int, s Settings) (Result, error) {
 	defer w.memory.release()
+	d := decoder{searcher: newSearcher(ctx, s.Seed), word: w, degree: degree, budget: 1e6 * budgets[k] * cmp.Or(s.Effort, 1)}
+	solve := d.run
 	if solvable(w.table.vars(), degree) {
-		return w.result(fitExactly(w.table, degree), k), nil
+		solve = d.solve
 	}
-	if s.Effort == 0 {
-		s.Effort = 1
-	}
-	d := decoder{searcher: newSearcher(ctx, s.Seed), word: w, degree: degree, budget: 1e6 * budgets[k] * s.Effort}
-	err := d.run()
+	err := solve()
 	lastSpent = d.spent
 	if d.best.code == nil {
 		return Result{}, err

@@ -46,13 +46,7 @@ func (w *word) share(c code, score float64) float64 {
 	if w.soft == nil {
 		return score
 	}
-	var sum int64
-	for i, row := range c {
-		for j, v := range &w.table[i] {
-			sum += int64(v) * (1 - 2*int64(row>>j&1))
-		}
-	}
-	return float64(sum) / float64(max(1, lanes.Mass(w.table)))
+	return float64(w.table.correlation(c)) / float64(max(1, lanes.Mass(w.table)))
 }
 
 // capacity returns the bits a symbol that a channel of that correlation carries.

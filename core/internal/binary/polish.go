@@ -134,11 +134,7 @@ func independent(candidates []int, m, count int) (forms []int) {
 	}
 	var echelon []int
 	for _, u := range candidates {
-		rest := u
-		for _, v := range echelon {
-			rest = min(rest, rest^v)
-		}
-		if rest != 0 && len(forms) < count {
+		if rest := reduce(u, echelon); rest != 0 && len(forms) < count {
 			forms, echelon = append(forms, u), append(echelon, rest)
 		}
 	}

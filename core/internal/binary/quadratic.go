@@ -30,6 +30,12 @@ type extension struct {
 	gain       float64
 }
 
+// fold returns the path that e makes of p, which has m variables.
+func (p *path) fold(m int, e extension) path {
+	scaling := scanScaling(m-1, e.energy)
+	return path{parent: p, root: p.root, dir: e.dir, derivative: e.derivative, scaling: scaling, unit: p.unit / scaling.Factor(), gain: e.gain}
+}
+
 // searchQuadratic is search for degree 2: a beam of paths, down to five
 // variables, where the best quadratic is found exactly. It rescales the roots.
 func (s *searcher) searchQuadratic(roots []table, width float64, keep int) ([]answer, error) {
@@ -41,20 +47,35 @@ func (s *searcher) searchQuadratic(roots []table, width float64, keep int) ([]an
 		paths[i] = path{root: i, unit: 1 / scaling.Factor(), table: y}
 	}
 	s.spend(len(roots), len(roots[0]), foldCost)
-	for ; m > lanes.Vars; m-- {
-		scans := scansEach(m, width, len(paths))
-		width = nextWidth(m, roots[0].vars()-m, width)
+	for depth := 0; m > lanes.Vars; {
+		var folds int
 		var err error
-		if paths, err = s.extend(paths, m, scans, max(keep, beamSize(m-1, width))); err != nil {
+		if paths, folds, width, err = s.advance(paths, m, depth, width, keep); err != nil {
 			return nil, err
 		}
-		memory, err := s.store(paths, m-1)
+		m, depth = m-folds, depth+folds
+		memory, err := s.store(paths, m)
 		defer memory.release()
 		if err != nil {
 			return nil, err
 		}
 	}
 	return s.complete(paths, keep), nil
+}
+
+// advance moves a beam on m variables on by one fold or two, and returns the
+// width for its next level.
+func (s *searcher) advance(paths []path, m, depth int, width float64, keep int) (_ []path, folds int, next float64, err error) {
+	if depth == 0 && trianglesPay(m, width/float64(len(paths))) {
+		next = width * triangleGrowth
+		opened, err := s.openTriangles(paths, width, max(keep, beamSize(m-2, next)))
+		if len(opened) > 0 || err != nil {
+			return opened, 2, next, err
+		}
+	}
+	next = nextWidth(m, depth, width)
+	paths, err = s.extend(paths, m, scansEach(m, width, len(paths)), max(keep, beamSize(m-1, next)))
+	return paths, 1, next, err
 }
 
 // store computes the tables of as many paths as there is room for, in the
@@ -121,8 +142,7 @@ func (s *searcher) extend(paths []path, m, scans, room int) ([]path, error) {
 	}
 	next := make([]path, len(best.heap))
 	for i, e := range best.drain() {
-		p, scaling := &paths[e.parent], scanScaling(m-1, e.energy)
-		next[i] = path{parent: p, root: p.root, dir: e.dir, derivative: e.derivative, scaling: scaling, unit: p.unit / scaling.Factor(), gain: e.gain}
+		next[i] = paths[e.parent].fold(m, e)
 	}
 	return next, err
 }
@@ -150,7 +170,7 @@ func (w *worker) scanPath(ctx context.Context, s *scanner, l level, i, first, la
 		defer memory.release()
 		y = w.fold(memory.cut(rows), p)
 	}
-	energy, rise := float64(lanes.Energy(y)), 2*s.peakUnit()
+	energy, rise := float64(lanes.Energy(y)), 2*peakUnit(l.vars)
 	worth := rise * p.unit * p.unit
 	directions := newTour(l.vars, scanDirections(l.vars), l.seed+uint64(i))
 	for j := first; j < last; j++ {
@@ -160,7 +180,7 @@ func (w *worker) scanPath(ctx context.Context, s *scanner, l level, i, first, la
 		dir := directions.at(j)
 		s.derive(y, dir)
 		floor := max(-1, min((w.best.bar()-p.gain)/worth-1, math.MaxInt16))
-		s.eachPeak(int16(floor), func(top peak) {
+		s.eachPeak(int16(floor), lanes.MaxColumns, func(top peak) {
 			gain := p.gain + float64(worth*float64(top.height))
 			serial := (j*(1+len(s.spectra)/lanes.MaxColumns)+top.column/lanes.MaxColumns)*lanes.Width + top.lane
 			if next := w.best.offer(gain, serial); next != nil {

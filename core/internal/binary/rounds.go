@@ -49,10 +49,13 @@ func (d *decoder) proved(c candidate) bool {
 func (d *decoder) run() error {
 	d.best.score = math.Inf(-1)
 	width := firstWidth(d.word.table.vars(), d.degree)
+	if one > 0 {
+		width = one
+	}
 	for {
 		before := d.spent
 		c, err := d.round(d.word.table, width)
-		if d.record(c); err != nil || d.proved(d.best) {
+		if d.record(c); err != nil || d.proved(d.best) || one > 0 {
 			return err
 		}
 		if d.crowded || d.certain() {
@@ -64,13 +67,30 @@ func (d *decoder) run() error {
 		switch {
 		case left < last/4:
 			return nil
-		case left < 2*growth*last:
+		case left < 1.75*growth*last:
 			width *= left / last
 		default:
 			width *= growth
 		}
 		width = max(1, min(width, maxWidth))
 	}
+}
+
+// solve is run for a solvable word. It finds the optimum.
+func (d *decoder) solve() (err error) {
+	y := d.word.table
+	if y.vars() < 7 || d.degree > 2 {
+		d.best.code = fitExactly(y, d.degree)
+		return nil
+	}
+	// A quick search settles most words, and prunes the others.
+	if d.best, err = d.round(y, lanes.Width); err != nil || d.proved(d.best) {
+		return err
+	}
+	if c, _ := fitQuadraticAbove(y, y.correlation(d.best.code)/int64(len(y))); c != nil {
+		d.record(d.rate(c))
+	}
+	return nil
 }
 
 func (d *decoder) record(c candidate) {

@@ -66,8 +66,9 @@ func (s *scanner) totalShift(stages int) int {
 	return max(0, min(s.vars-exactVars, stages-lanes.DeriveStages))
 }
 
-// peakUnit returns the sum of products that one unit of a peak stands for.
-func (s *scanner) peakUnit() float64 { return float64(int64(1) << (15 + s.totalShift(s.vars))) }
+// peakUnit returns the sum of products that one unit of a peak stands for, in a
+// table on m variables.
+func peakUnit(m int) float64 { return float64(int64(1) << (15 + max(0, m-exactVars))) }
 
 // pass returns the last pass of the transform of so many rows, the first three
 // stages across the rows aside.
@@ -119,11 +120,12 @@ func (s *scanner) deriveBlocks(y table, dir, from, rows, block int) {
 // A peak is a lane's largest Fourier coefficient, not yet located.
 type peak struct{ height, column, lane int }
 
-// eachPeak calls visit for the peaks of the last derive that exceed floor.
-func (s *scanner) eachPeak(floor int16, visit func(peak)) {
+// eachPeak calls visit for the peaks of the last derive that exceed floor. Each
+// lane has one peak in every so many columns.
+func (s *scanner) eachPeak(floor int16, columns int, visit func(peak)) {
 	var found lanes.Peaks
-	for first := 0; first < s.last.Stride; first += lanes.MaxColumns {
-		above := s.last.Peaks(&found, s.spectra[first:], min(s.last.Stride, lanes.MaxColumns), floor)
+	for first := 0; first < s.last.Stride; first += columns {
+		above := s.last.Peaks(&found, s.spectra[first:], min(s.last.Stride-first, columns), floor)
 		for ; above != 0; above &= above - 1 {
 			lane := bits.TrailingZeros32(above)
 			visit(peak{int(found.Height[lane]), first + int(found.Column[lane]), lane})

@@ -23,6 +23,16 @@ func (y table) set(x int, v int16) { y[x>>lanes.Vars][x&(lanes.Width-1)] = v }
 
 func (y table) rms() float64 { return math.Sqrt(float64(lanes.Energy(y)) / float64(y.size())) }
 
+// correlation returns the sum of y times (-1)^c.
+func (y table) correlation(c code) (sum int64) {
+	for i, row := range c {
+		for j, v := range &y[i] {
+			sum += int64(v) * (1 - 2*int64(row>>j&1))
+		}
+	}
+	return sum
+}
+
 // halve is the scaling of a fold that averages.
 var halve = lanes.NewScaling(0.5, lanes.Limit)
 
@@ -114,5 +124,14 @@ func unfold(dst, half, derivative code, dir int) code {
 }
 
 func magnitude(v int16) int32 { return max(int32(v), -int32(v)) }
+
+// reduce returns the remainder of x by vectors that each were reduced by those
+// before them. It is zero if x is in their span.
+func reduce(x int, echelon []int) int {
+	for _, v := range echelon {
+		x = min(x, x^v)
+	}
+	return x
+}
 
 func parity(x int) int { return bits.OnesCount(uint(x)) & 1 }
