@@ -140,6 +140,9 @@ func (s *searcher) extend(paths []path, m, scans, room int) ([]path, error) {
 	for _, w := range s.workers[1:shares] {
 		best.merge(&w.best)
 	}
+	if len(best.heap) == 0 { // every spectrum vanished, so any fold will do
+		*best.offer(0, 0) = extension{dir: lanes.Width, energy: 2 * scanEnergy(m), gain: paths[0].gain}
+	}
 	next := make([]path, len(best.heap))
 	for i, e := range best.drain() {
 		next[i] = paths[e.parent].fold(m, e)
@@ -179,7 +182,7 @@ func (w *worker) scanPath(ctx context.Context, s *scanner, l level, i, first, la
 		}
 		dir := directions.at(j)
 		s.derive(y, dir)
-		floor := max(-1, min((w.best.bar()-p.gain)/worth-1, math.MaxInt16))
+		floor := max(0, min((w.best.bar()-p.gain)/worth-1, math.MaxInt16))
 		s.eachPeak(int16(floor), lanes.MaxColumns, func(top peak) {
 			gain := p.gain + float64(worth*float64(top.height))
 			serial := (j*(1+len(s.spectra)/lanes.MaxColumns)+top.column/lanes.MaxColumns)*lanes.Width + top.lane

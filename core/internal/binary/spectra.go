@@ -17,25 +17,24 @@ const (
 	blockRows = 256
 )
 
-// scanLevel returns the energy that a table on m variables is scaled to before
-// it is scanned, and the limit of its entries. The energy bounds the whole
-// transform of a derivative, by Cauchy-Schwarz. Where the transform shifts, the
-// limit bounds its early stages.
-func scanLevel(m int) (energy float64, limit int) {
+// scanEnergy returns the energy that a table on m variables is scaled to before
+// it is scanned. By Cauchy-Schwarz it bounds the whole transform of a derivative.
+func scanEnergy(m int) float64 {
 	const full = 0.88 * (1 << 31)
-	switch {
-	case m > exactVars:
-		return math.Ldexp(full, m-exactVars), 2040
-	case m >= batchVars:
-		return full, lanes.Limit
+	if m > exactVars {
+		return full * float64(int(1)<<(m-exactVars))
 	}
-	return math.Ldexp(full, max(-3, m-batchVars)), lanes.Limit
+	return full / float64(int(1)<<max(0, min(3, batchVars-m)))
 }
 
-// scanScaling returns what brings a table on m variables to its scanLevel.
+// scanScaling returns what brings a table on m variables to its scanEnergy.
+// Where the transform shifts, it also clips, which bounds the early stages.
 func scanScaling(m int, energy float64) lanes.Scaling {
-	target, limit := scanLevel(m)
-	return lanes.NewScaling(math.Sqrt(target/max(1, energy)), limit)
+	limit := lanes.Limit
+	if m > exactVars {
+		limit = 2040 // 256 products of two such entries fit 16 bits
+	}
+	return lanes.NewScaling(math.Sqrt(scanEnergy(m)/max(1, energy)), limit)
 }
 
 // A scanner finds the peaks of the spectra of a table's derivatives.

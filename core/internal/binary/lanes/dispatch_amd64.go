@@ -2,20 +2,16 @@
 
 package lanes
 
-import "golang.org/x/sys/cpu"
+import "github.com/cubicgl/cubicgl/internal/isa"
 
-//go:generate go run ./asm -out lanes_amd64.s -stubs stubs_amd64.go -pkg lanes
-
-var (
-	useAVX2   = cpu.X86.HasAVX2
-	useAVX512 = useAVX2 && cpu.X86.HasAVX512BW && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512VL
-)
+// level is a variable so that tests can try every level.
+var level = isa.Best
 
 func rescale(x []Row, s Scaling) {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		rescaleAVX512(&x[0], len(x), s.clip, s.whole, s.fraction)
-	case useAVX2:
+	case isa.AVX2:
 		rescaleAVX2(&x[0], len(x), s.clip, s.whole, s.fraction)
 	default:
 		rescaleGo(x, s)
@@ -23,10 +19,10 @@ func rescale(x []Row, s Scaling) {
 }
 
 func fold(dst, y []Row, dir int, signs []uint32, s Scaling) {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		foldAVX512(&dst[0], &y[0], 0, len(dst), dir, below(dir), &signs[0], s.clip, s.whole, s.fraction)
-	case useAVX2:
+	case isa.AVX2:
 		foldAVX2(&dst[0], &y[0], 0, len(dst), dir, below(dir), &signs[0], s.clip, s.whole, s.fraction)
 	default:
 		foldGo(dst, y, dir, signs, s)
@@ -34,10 +30,10 @@ func fold(dst, y []Row, dir int, signs []uint32, s Scaling) {
 }
 
 func minSum(dst, y []Row, dir int) {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		minSumAVX512(&dst[0], &y[0], 0, len(dst), dir, below(dir))
-	case useAVX2:
+	case isa.AVX2:
 		minSumAVX2(&dst[0], &y[0], 0, len(dst), dir, below(dir))
 	default:
 		minSumGo(dst, y, dir)
@@ -45,10 +41,10 @@ func minSum(dst, y []Row, dir int) {
 }
 
 func product(dst, y []Row, dir int) {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		productAVX512(&dst[0], &y[0], 0, len(dst), dir, below(dir))
-	case useAVX2:
+	case isa.AVX2:
 		productAVX2(&dst[0], &y[0], 0, len(dst), dir, below(dir))
 	default:
 		productGo(dst, y, dir, 0)
@@ -56,10 +52,10 @@ func product(dst, y []Row, dir int) {
 }
 
 func mass(x []Row) int64 {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		return massAVX512(&x[0], len(x))
-	case useAVX2:
+	case isa.AVX2:
 		return massAVX2(&x[0], len(x))
 	default:
 		return massGo(x)
@@ -67,10 +63,10 @@ func mass(x []Row) int64 {
 }
 
 func energy(x []Row) int64 {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		return energyAVX512(&x[0], len(x))
-	case useAVX2:
+	case isa.AVX2:
 		return energyAVX2(&x[0], len(x))
 	default:
 		return energyGo(x)
@@ -78,10 +74,10 @@ func energy(x []Row) int64 {
 }
 
 func deriveOne(dst, y []Row, dir, from int) {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		deriveOneAVX512(&dst[0], &y[0], from, len(dst), dir, below(dir))
-	case useAVX2:
+	case isa.AVX2:
 		deriveOneAVX2(&dst[0], &y[0], from, len(dst), dir, below(dir))
 		butterflies(dst, Pass{Stride: 4, Stages: 1}) // eight vectors hold only four rows
 	default:
@@ -90,10 +86,10 @@ func deriveOne(dst, y []Row, dir, from int) {
 }
 
 func deriveAll(dst, y []Row, dir int) {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		deriveAllAVX512(&dst[0], &y[0], 0, len(y)/2, dir, below(dir))
-	case useAVX2:
+	case isa.AVX2:
 		deriveAllAVX2(&dst[0], &y[0], 0, len(y)/2, dir, below(dir))
 	default:
 		deriveAllGo(dst, y, dir)
@@ -101,10 +97,10 @@ func deriveAll(dst, y []Row, dir int) {
 }
 
 func butterflies(x []Row, p Pass) {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		butterfliesAVX512(&x[0], len(x), p.Stride, p.Stages, p.fraction())
-	case useAVX2:
+	case isa.AVX2:
 		butterfliesAVX2(&x[0], len(x), p.Stride, p.Stages, p.fraction())
 	default:
 		butterfliesGo(x, p)
@@ -112,10 +108,10 @@ func butterflies(x []Row, p Pass) {
 }
 
 func peaks(dst *Peaks, x []Row, columns int, p Pass, floor int16) uint32 {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		return peaksAVX512(&dst.Height, &x[0], columns, p.Stride, p.Stages, p.fraction(), floor)
-	case useAVX2:
+	case isa.AVX2:
 		return peaksAVX2(&dst.Height, &x[0], columns, p.Stride, p.Stages, p.fraction(), floor)
 	default:
 		return peaksGo(dst, x, columns, p, floor)
@@ -123,10 +119,10 @@ func peaks(dst *Peaks, x []Row, columns int, p Pass, floor int16) uint32 {
 }
 
 func fitForms(dst *[Forms]uint16, y *Row) uint16 {
-	switch {
-	case useAVX512:
+	switch level {
+	case isa.AVX512:
 		return fitFormsAVX512(&dst[0], y, &formSigns[0][0])
-	case useAVX2:
+	case isa.AVX2:
 		return fitFormsAVX2(&dst[0], y, &formSigns[0][0])
 	default:
 		return fitFormsGo(dst, y)

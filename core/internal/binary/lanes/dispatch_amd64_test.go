@@ -2,13 +2,15 @@
 
 package lanes
 
-import "testing"
+import (
+	"testing"
 
-func TestAVX2KernelsMatchTwins(t *testing.T) {
-	if !useAVX512 {
-		t.Skip("the kernels in use are tested already")
+	"github.com/cubicgl/cubicgl/internal/isa"
+)
+
+func TestEveryLevelMatchesTwins(t *testing.T) {
+	defer func() { level = isa.Best }()
+	for _, level = range isa.Supported() {
+		t.Run(level.String(), checkKernels)
 	}
-	useAVX512 = false
-	defer func() { useAVX512 = true }()
-	checkKernels(t)
 }

@@ -5,10 +5,13 @@
 // pair. The pair has the index of its member that lacks the highest bit of dir,
 // with that bit taken out.
 //
-// Arithmetic wraps, so callers scale their tables to rule out overflow. The
+// Callers scale their tables so that nothing overflows, with a little room. The
 // product of a and b is a·b/2^15, rounded. Every processor gives the same bits.
 // A wrong length is a fault of the calling code, and panics.
 package lanes
+
+//go:generate go run ./gen -level avx2 -pkg lanes -out avx2_amd64.s -stubs avx2_amd64.go
+//go:generate go run ./gen -level avx512 -pkg lanes -out avx512_amd64.s -stubs avx512_amd64.go
 
 import (
 	"math"
@@ -127,20 +130,26 @@ func (p Pass) Apply(x []Row) {
 	butterflies(x, p)
 }
 
-// Peaks are each lane's largest magnitude, and the first column that has it.
+// Peaks are each lane's largest magnitude, and the first column that has it. A
+// lane that stays at or below the floor has the floor for its height.
 type Peaks struct{ Height, Column Row }
 
 // Peaks finds the peaks of the transforms of the first columns of x, which it
-// leaves alone. It returns the set of lanes whose height exceeds floor.
+// leaves alone. It returns the set of lanes whose height exceeds floor ≥ 0.
 func (p Pass) Peaks(dst *Peaks, x []Row, columns int, floor int16) uint32 {
-	require(p.valid() && columns > 0 && columns <= MaxColumns && columns+p.Stride*(1<<p.Stages-1) <= len(x))
+	require(p.valid() && floor >= 0 && columns > 0 && columns <= MaxColumns && columns+p.Stride*(1<<p.Stages-1) <= len(x))
 	return peaks(dst, x, columns, p, floor)
 }
 
 // Locate returns the row at which one lane of a column's transform has its
 // largest magnitude, and the value there.
 func (p Pass) Locate(x []Row, column, lane int) (row int, value int16) {
-	v := p.column(x[column:], lane)
+	var v [1 << MaxStages]int16
+	half := int32(1) << p.Shift >> 1
+	for j := range 1 << p.Stages {
+		v[j] = int16((int32(x[column+j*p.Stride][lane]) + half) >> p.Shift)
+	}
+	v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7] = wht8(v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7])
 	at := 0
 	for j := 1; j < 1<<p.Stages; j++ {
 		if abs(v[j]) > abs(v[at]) {

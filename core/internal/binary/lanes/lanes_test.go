@@ -40,12 +40,6 @@ func checkPairKernels(t *testing.T, r *rand.Rand) {
 	agree(t, "Fold", dst, func(x []Row) { Fold(x, y, dir, signs, s) }, func(x []Row) { foldGo(x, y, dir, signs, s) })
 	agree(t, "MinSum", dst, func(x []Row) { MinSum(x, y, dir) }, func(x []Row) { minSumGo(x, y, dir) })
 	agree(t, "Product", dst, func(x []Row) { Product(x, y, dir) }, func(x []Row) { productGo(x, y, dir, 0) })
-	if rows >= 16 {
-		from := 8 * r.IntN(rows/16)
-		agree(t, "DeriveOne", dst[from:], func(x []Row) { DeriveOne(x, y, dir, from) }, func(x []Row) { deriveOneGo(x, y, dir, from) })
-	}
-	dir &^= Width - 1
-	agree(t, "DeriveAll", make([]Row, rows/2*Width), func(x []Row) { DeriveAll(x, y, dir) }, func(x []Row) { deriveAllGo(x, y, dir) })
 	if Mass(y) != massGo(y) || Energy(y) != energyGo(y) {
 		t.Fatal("a norm differs from its twin")
 	}
@@ -53,6 +47,13 @@ func checkPairKernels(t *testing.T, r *rand.Rand) {
 	if FitForms(&got, &y[0]) != fitFormsGo(&want, &y[0]) || got != want {
 		t.Fatal("FitForms differs from its twin")
 	}
+	y = randomRows(r, rows, 2040)
+	if rows >= 16 {
+		from := 8 * r.IntN(rows/16)
+		agree(t, "DeriveOne", dst[from:], func(x []Row) { DeriveOne(x, y, dir, from) }, func(x []Row) { deriveOneGo(x, y, dir, from) })
+	}
+	dir &^= Width - 1
+	agree(t, "DeriveAll", make([]Row, rows/2*Width), func(x []Row) { DeriveAll(x, y, dir) }, func(x []Row) { deriveAllGo(x, y, dir) })
 }
 
 func checkPassKernels(t *testing.T, r *rand.Rand) {
@@ -60,13 +61,13 @@ func checkPassKernels(t *testing.T, r *rand.Rand) {
 	x := randomRows(r, p.Stride<<p.Stages<<r.IntN(3), 4000>>r.IntN(10))
 	agree(t, "Apply", x, p.Apply, func(x []Row) { butterfliesGo(x, p) })
 	var got, want Peaks
-	columns, floor := 1+r.IntN(p.Stride), 2*x[0][0]
+	columns, floor := 1+r.IntN(p.Stride), 2*abs(x[0][0])
 	if p.Peaks(&got, x, columns, floor) != peaksGo(&want, x, columns, p, floor) || got != want {
 		t.Fatalf("Peaks differs from its twin for %+v", p)
 	}
 	lane := r.IntN(Width)
 	row, value := p.Locate(x, int(got.Column[lane]), lane)
-	if p.Apply(x); x[row][lane] != value || abs(value) != got.Height[lane] {
+	if p.Apply(x); x[row][lane] != value || max(floor, abs(value)) != got.Height[lane] {
 		t.Fatalf("Locate gave %d, where the transform has %d and the peak is %d", value, x[row][lane], got.Height[lane])
 	}
 }

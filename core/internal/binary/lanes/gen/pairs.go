@@ -4,6 +4,8 @@ import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/cubicgl/cubicgl/internal/simd"
 )
 
 const (
@@ -30,8 +32,8 @@ func (s isa) pairing() pairing {
 	build.ADDQ(p.above, p.above)
 	low := clone(p.dir)
 	build.ADDQ(p.dir, p.dir)
-	build.ANDQ(operand.I8(-s.bytes), p.dir)
-	if s.wide() {
+	build.ANDQ(operand.I8(-s.Bytes), p.dir)
+	if s.Wide() {
 		p.permute = s.apply(s.xor, s.words, s.splat(low))
 		return p
 	}
@@ -65,7 +67,7 @@ func (p pairing) pair(offset int) (a operand.Mem, b reg.VecVirtual) {
 		build.PREFETCHT0(b)
 	}
 	a, partner := p.addresses(offset)
-	if p.wide() {
+	if p.Wide() {
 		return a, p.apply(build.VPERMW, partner, p.permute)
 	}
 	return a, p.apply(build.VPSHUFB, p.shuffle, p.apply(build.VPERMD, partner, p.permute))
@@ -73,14 +75,14 @@ func (p pairing) pair(offset int) (a operand.Mem, b reg.VecVirtual) {
 
 // each stores combine of every vector of pairs.
 func (p pairing) each(combine func(a operand.Mem, b reg.VecVirtual) reg.VecVirtual) {
-	loop("pairs", p.pos, p.end, p.bytes, func() { p.move(combine(p.pair(0)), at(p.dst).Idx(p.pos, 1)) })
-	finish()
+	loop(p.pos, p.end, p.Bytes, func() { build.VMOVUPS(combine(p.pair(0)), at(p.dst).Idx(p.pos, 1)) })
+	simd.Return()
 }
 
 // scaling loads the parameters of a Scaling, and returns what applies it.
 func (s isa) scaling() func(operand.Op) reg.VecVirtual {
 	clip, whole, fraction := s.splat(param("clip")), s.splat(param("whole")), s.splat(param("fraction"))
-	least := s.apply(build.VPSUBW, clip, s.zero())
+	least := s.apply(build.VPSUBW, clip, s.Zero())
 	return func(v operand.Op) reg.VecVirtual {
 		v = s.apply(build.VPMAXSW, s.apply(build.VPMINSW, v, clip), least)
 		return s.apply(build.VPMULHRSW, s.apply(build.VPMULLW, v, whole), fraction)
@@ -93,7 +95,7 @@ func (s isa) negate(v, mask reg.VecVirtual) reg.VecVirtual {
 }
 
 func (s isa) abs(v operand.Op) reg.VecVirtual {
-	out := s.vector()
+	out := s.Vector()
 	build.VPABSW(v, out)
 	return out
 }
@@ -102,22 +104,22 @@ func (s isa) abs(v operand.Op) reg.VecVirtual {
 func (s isa) eachVector(body func(operand.Mem)) {
 	x, end := param("x"), rowsParam("rows")
 	build.ADDQ(x, end)
-	loop("vectors", x, end, s.bytes, func() { body(at(x)) })
+	loop(x, end, s.Bytes, func() { body(at(x)) })
 }
 
 func (s isa) rescale() {
 	s.text("rescale", "func(x *[32]int16, rows int, "+scalingParams+")")
 	scale := s.scaling()
-	s.eachVector(func(x operand.Mem) { s.move(scale(x), x) })
-	finish()
+	s.eachVector(func(x operand.Mem) { build.VMOVUPS(scale(x), x) })
+	simd.Return()
 }
 
 func (s isa) fold() {
 	s.text("fold", "func("+pairParams+", signs *uint32, "+scalingParams+")")
 	p, signs, scale := s.pairing(), param("signs"), s.scaling()
 	p.each(func(a operand.Mem, b reg.VecVirtual) reg.VecVirtual {
-		minus := s.vector()
-		if s.wide() {
+		minus := s.Vector()
+		if s.Wide() {
 			k := build.K()
 			build.KMOVD(at(signs), k)
 			build.VPMOVM2W(k, minus)
@@ -126,7 +128,7 @@ func (s isa) fold() {
 			build.VPAND(s.bits, minus, minus)
 			build.VPCMPEQW(s.bits, minus, minus)
 		}
-		build.ADDQ(operand.U8(s.bytes/16), signs)
+		build.ADDQ(operand.U8(s.Bytes/16), signs)
 		return scale(s.apply(build.VPADDW, a, s.negate(b, minus)))
 	})
 }
@@ -147,7 +149,7 @@ func (s isa) product() {
 // norm writes mass or energy.
 func (s isa) norm(name string) {
 	s.text(name, "func(x *[32]int16, rows int) int64")
-	sum, ones := s.zero(), s.ones()
+	sum, ones := s.Zero(), s.ones()
 	s.eachVector(func(x operand.Mem) {
 		v := s.abs(x)
 		if name == "mass" {
@@ -163,5 +165,5 @@ func (s isa) norm(name string) {
 	build.VPEXTRQ(operand.U8(1), two, high)
 	build.ADDQ(high, low)
 	build.Store(low, build.ReturnIndex(0))
-	finish()
+	simd.Return()
 }

@@ -1,11 +1,12 @@
-// Command asm writes the AVX2 and AVX-512 kernels of package lanes. Each does
-// what the function of the same name in portable.go does.
+// Gen writes the AVX2 and AVX-512 kernels of package lanes.
 package main
 
 import (
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/cubicgl/cubicgl/internal/simd"
 )
 
 // rowBytes is the size of a row.
@@ -13,27 +14,25 @@ const rowBytes = 64
 
 // An isa is an instruction set, with the constants that its kernels share.
 type isa struct {
-	name  string
-	bytes int // the size of a vector
+	simd.Target
 
 	words  operand.Mem // 0, 1, 2, ... as words
+	dwords operand.Mem // 0, 1, 2, ... as double words
+	bits   operand.Mem // 1, 2, 4, ... as words
 	swaps  operand.Mem // row i shuffles word j of each 128 bits to word j^i
 	signs  operand.Mem // row i is -1 in the words whose index has bit i, else 1
-	bits   operand.Mem // 1, 2, 4, ... as words
-	dwords operand.Mem // 0, 1, 2, ... as double words
 }
 
 func main() {
-	build.ConstraintExpr("!purego")
-	s := isa{
-		words:  wordRows("words", 1, func(_, j int) int { return j }),
-		swaps:  wordRows("swaps", 8, func(i, j int) int { return (j%8^i)*0x202 + 0x100 }),
-		signs:  wordRows("signs", 4, func(i, j int) int { return 1 - 2*(j>>i&1) }),
-		bits:   wordRows("bits", 1, func(_, j int) int { return 1 << (j % 16) }),
-		dwords: wordRows("dwords", 1, func(_, j int) int { return j / 2 * (1 - j%2) }),
-	}
-	for i, name := range []string{"AVX2", "AVX512"} {
-		s.name, s.bytes = name, 32<<i
+	simd.Generate(func(t simd.Target) {
+		s := isa{Target: t, swaps: wordRows("swaps", 8, func(i, j int) int { return (j%8^i)*0x202 + 0x100 })}
+		if t.Wide() {
+			s.words = wordRows("words", 1, func(_, j int) int { return j })
+		} else {
+			s.dwords = wordRows("dwords", 1, func(_, j int) int { return j / 2 * (1 - j%2) })
+			s.bits = wordRows("bits", 1, func(_, j int) int { return 1 << (j % 16) })
+			s.signs = wordRows("signs", 4, func(i, j int) int { return 1 - 2*(j>>i&1) })
+		}
 		s.rescale()
 		s.fold()
 		s.minSum()
@@ -45,8 +44,7 @@ func main() {
 		s.butterflies()
 		s.peaks()
 		s.fitForms()
-	}
-	build.Generate()
+	})
 }
 
 // wordRows declares constant rows of 32 words.
@@ -64,63 +62,26 @@ func wordRows(name string, rows int, word func(row, j int) int) operand.Mem {
 	return table
 }
 
-func (s isa) wide() bool { return s.bytes == rowBytes }
-
-func (s isa) text(name, signature string) {
-	build.TEXT(name+s.name, build.NOSPLIT, signature)
-	build.Pragma("noescape")
-}
-
-func finish() {
-	build.VZEROUPPER()
-	build.RET()
-}
-
-func (s isa) vector() reg.VecVirtual {
-	if s.wide() {
-		return build.ZMM()
-	}
-	return build.YMM()
-}
+func (s isa) text(name, signature string) { s.Func(name, signature, "does what "+name+"Go does.") }
 
 // apply returns a new vector that holds op(a, b), in the assembler's order.
 func (s isa) apply(op func(...operand.Op), a, b operand.Op) reg.VecVirtual {
-	v := s.vector()
+	v := s.Vector()
 	op(a, b, v)
 	return v
 }
 
-func (s isa) move(from, to operand.Op) {
-	if s.wide() {
-		build.VMOVDQU64(from, to)
-	} else {
-		build.VMOVDQU(from, to)
-	}
-}
-
-func (s isa) load(from operand.Op) reg.VecVirtual {
-	v := s.vector()
-	s.move(from, v)
-	return v
-}
-
 func (s isa) xor(ops ...operand.Op) {
-	if s.wide() {
+	if s.Wide() {
 		build.VPXORQ(ops...)
 	} else {
 		build.VPXOR(ops[0], ops[1], ops[2])
 	}
 }
 
-func (s isa) zero() reg.VecVirtual {
-	v := s.vector()
-	s.xor(v, v, v)
-	return v
-}
-
 // splat returns a vector with the low word of r in every word.
 func (s isa) splat(r reg.GPVirtual) reg.VecVirtual {
-	v := s.vector()
+	v := s.Vector()
 	build.VMOVD(r.As32(), v.AsX())
 	build.VPBROADCASTW(v.AsX(), v)
 	return v
@@ -135,7 +96,7 @@ func (s isa) ones() reg.VecVirtual {
 // reduce combines the 128-bit parts of v by op, and returns the lowest.
 func (s isa) reduce(op func(...operand.Op), v reg.VecVirtual) reg.Register {
 	upper := build.YMM()
-	if s.wide() {
+	if s.Wide() {
 		build.VEXTRACTI64X4(operand.U8(1), v, upper)
 		op(upper, v.AsY(), v.AsY())
 	}
@@ -167,10 +128,11 @@ func clone(r reg.Register) reg.GPVirtual {
 func at(base reg.Register) operand.Mem { return operand.Mem{Base: base} }
 
 // loop runs body, and adds step to counter, until counter reaches end.
-func loop(label string, counter, end reg.Register, step int, body func()) {
-	build.Label(label)
+func loop(counter, end reg.Register, step int, body func()) {
+	top := simd.NewLabel("loop")
+	build.Label(string(top))
 	body()
-	build.ADDQ(operand.U32(step), counter)
+	simd.Advance(step, counter)
 	build.CMPQ(counter, end)
-	build.JB(operand.LabelRef(label))
+	build.JB(top)
 }

@@ -1,11 +1,11 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/cubicgl/cubicgl/internal/simd"
 )
 
 // transform does the first stages of the Walsh-Hadamard transform across v.
@@ -20,7 +20,7 @@ func (s isa) transform(v []reg.VecVirtual, stages int) []reg.VecVirtual {
 	return v
 }
 
-// gather returns the vectors make(0), ..., make(n-1).
+// gather returns the vectors numbered 0 to n-1.
 func gather(n int, vector func(i int) reg.VecVirtual) []reg.VecVirtual {
 	v := make([]reg.VecVirtual, n)
 	for i := range v {
@@ -31,25 +31,15 @@ func gather(n int, vector func(i int) reg.VecVirtual) []reg.VecVirtual {
 
 // swap returns v with word j moved to word j^(1<<bit).
 func (s isa) swap(v reg.VecVirtual, bit int) reg.VecVirtual {
-	out := s.vector()
-	switch bit {
-	case 0:
-		build.VPSHUFB(s.swaps.Offset(rowBytes), v, out)
-	case 1:
-		build.VPSHUFD(operand.U8(0xb1), v, out)
-	case 2:
-		build.VPSHUFD(operand.U8(0x4e), v, out)
-	case 3:
-		build.VPERMQ(operand.U8(0x4e), v, out)
-	default:
-		build.VSHUFI64X2(operand.U8(0x4e), v, v, out)
+	if bit == 0 {
+		return s.apply(build.VPSHUFB, s.swaps.Offset(rowBytes), v)
 	}
-	return out
+	return s.Swap(v, 2<<bit)
 }
 
 // transformWithin returns what transforms the words of one vector.
 func (s isa) transformWithin() func(reg.VecVirtual) reg.VecVirtual {
-	if !s.wide() {
+	if !s.Wide() {
 		return func(v reg.VecVirtual) reg.VecVirtual {
 			for bit := range 4 {
 				other := s.swap(v, bit)
@@ -80,21 +70,21 @@ func (s isa) transformWithin() func(reg.VecVirtual) reg.VecVirtual {
 func (s isa) deriveOne() {
 	s.text("deriveOne", "func("+pairParams+")")
 	p, within := s.pairing(), s.transformWithin()
-	loop("groups", p.pos, p.end, 8*s.bytes, func() {
+	loop(p.pos, p.end, 8*s.Bytes, func() {
 		products := gather(8, func(i int) reg.VecVirtual {
-			a, b := p.pair(i * s.bytes)
+			a, b := p.pair(i * s.Bytes)
 			return within(s.apply(build.VPMULHRSW, a, b))
 		})
 		for i, v := range s.transform(products, 3) {
-			s.move(v, at(p.dst).Offset(i*s.bytes))
+			build.VMOVUPS(v, at(p.dst).Offset(i*s.Bytes))
 		}
-		build.ADDQ(operand.U32(8*s.bytes), p.dst)
+		build.ADDQ(operand.U32(8*s.Bytes), p.dst)
 	})
-	finish()
+	simd.Return()
 }
 
 func (s isa) broadcast(word operand.Mem) reg.VecVirtual {
-	v := s.vector()
+	v := s.Vector()
 	build.VPBROADCASTW(word, v)
 	return v
 }
@@ -102,12 +92,12 @@ func (s isa) broadcast(word operand.Mem) reg.VecVirtual {
 func (s isa) deriveAll() {
 	s.text("deriveAll", "func("+pairParams+")")
 	p := s.pairing()
-	loop("rows", p.pos, p.end, rowBytes, func() {
+	loop(p.pos, p.end, rowBytes, func() {
 		a, b := p.addresses(0)
 		for first := 0; first < 32; first += 8 {
-			for part := 0; part < rowBytes; part += s.bytes {
-				partner := s.load(b.Offset((part ^ 2*first) &^ (s.bytes - 1)))
-				for bit := 3; 2<<bit < s.bytes; bit++ {
+			for part := 0; part < rowBytes; part += s.Bytes {
+				partner := s.Load(b.Offset((part ^ 2*first) &^ (s.Bytes - 1)))
+				for bit := 3; 2<<bit < s.Bytes; bit++ {
 					if first>>bit&1 != 0 {
 						partner = s.swap(partner, bit)
 					}
@@ -120,13 +110,13 @@ func (s isa) deriveAll() {
 					return s.apply(build.VPMULHRSW, other, s.broadcast(a.Offset(2*(first+i))))
 				})
 				for i, v := range s.transform(products, 3) {
-					s.move(v, at(p.dst).Offset((first+i)*rowBytes+part))
+					build.VMOVUPS(v, at(p.dst).Offset((first+i)*rowBytes+part))
 				}
 			}
 		}
 		build.ADDQ(operand.U32(32*rowBytes), p.dst)
 	})
-	finish()
+	simd.Return()
 }
 
 const passParams = "stride, stages int, fraction int16"
@@ -134,7 +124,6 @@ const passParams = "stride, stages int, fraction int16"
 // A pass is the state of a kernel for one number of stages, with or without a shift.
 type pass struct {
 	isa
-	label    string
 	stages   int
 	fraction reg.VecVirtual   // nil if there is no shift
 	strides  [8]reg.GPVirtual // the odd multiples of the stride, in bytes
@@ -150,22 +139,14 @@ func (s isa) eachPass(body func(pass)) {
 		build.LEAQ(at(p.strides[i-2]).Idx(p.strides[1], 2), p.strides[i])
 	}
 	for p.stages = 3; p.stages >= 1; p.stages-- {
-		fewer, shifted := fmt.Sprint("fewer", p.stages), fmt.Sprint("shifted", p.stages)
-		if p.stages > 1 {
-			build.CMPQ(stages, operand.U8(p.stages))
-			build.JB(operand.LabelRef(fewer))
-		}
-		build.TESTQ(fraction, fraction)
-		build.JNE(operand.LabelRef(shifted))
-		p.label, p.fraction = fmt.Sprint("plain", p.stages), nil
-		body(p)
-		build.Label(shifted)
-		p.label, p.fraction = shifted, s.splat(fraction)
-		body(p)
-		if p.stages > 1 {
-			build.Label(fewer)
-		}
+		simd.Case(stages, p.stages, func() {
+			p.fraction = nil
+			simd.Case(fraction, 0, func() { body(p) })
+			p.fraction = s.splat(fraction)
+			body(p)
+		})
 	}
+	build.UD2()
 }
 
 // row returns where row i of the column at x lies.
@@ -181,7 +162,7 @@ func (p pass) row(x reg.Register, i int) operand.Mem {
 func (p pass) column(x reg.Register) []reg.VecVirtual {
 	return gather(1<<p.stages, func(i int) reg.VecVirtual {
 		if p.fraction == nil {
-			return p.load(p.row(x, i))
+			return p.Load(p.row(x, i))
 		}
 		return p.apply(build.VPMULHRSW, p.row(x, i), p.fraction)
 	})
@@ -192,18 +173,19 @@ func (s isa) butterflies() {
 	x, end := param("x"), rowsParam("rows")
 	build.ADDQ(x, end)
 	s.eachPass(func(p pass) {
-		build.Label(p.label + "_blocks")
+		blocks := simd.NewLabel("blocks")
+		build.Label(string(blocks))
 		last := clone(x)
 		build.ADDQ(p.strides[1], last)
-		loop(p.label+"_columns", x, last, s.bytes, func() {
+		loop(x, last, s.Bytes, func() {
 			for i, v := range s.transform(p.column(x), p.stages) {
-				s.move(v, p.row(x, i))
+				build.VMOVUPS(v, p.row(x, i))
 			}
 		})
 		build.ADDQ(p.strides[1<<p.stages-1], x)
 		build.CMPQ(x, end)
-		build.JB(operand.LabelRef(p.label + "_blocks"))
-		finish()
+		build.JB(blocks)
+		simd.Return()
 	})
 }
 
@@ -224,20 +206,20 @@ func (s isa) peaks() {
 	s.text("peaks", "func(dst, x *[32]int16, columns, "+passParams+", floor int16) uint32")
 	dst := param("dst")
 	s.eachPass(func(p pass) {
-		for part := 0; part < rowBytes; part += s.bytes {
+		for part := 0; part < rowBytes; part += s.Bytes {
 			p.peaksOfPart(dst, part)
 		}
 		floor, above := s.splat(param("floor")), build.GP32()
-		if s.wide() {
+		if s.Wide() {
 			k := build.K()
-			build.VPCMPGTW(floor, s.load(at(dst)), k)
+			build.VPCMPGTW(floor, s.Load(at(dst)), k)
 			build.KMOVD(k, above)
 		} else {
-			halves := gather(2, func(i int) reg.VecVirtual { return s.apply(build.VPCMPGTW, floor, s.load(at(dst).Offset(32*i))) })
+			halves := gather(2, func(i int) reg.VecVirtual { return s.apply(build.VPCMPGTW, floor, s.Load(at(dst).Offset(32*i))) })
 			build.VPMOVMSKB(s.apply(build.VPERMQ, operand.U8(0xd8), s.apply(build.VPACKSSWB, halves[1], halves[0])), above)
 		}
 		build.Store(above, build.ReturnIndex(0))
-		finish()
+		simd.Return()
 	})
 }
 
@@ -246,10 +228,10 @@ func (p pass) peaksOfPart(dst reg.Register, part int) {
 	x, end := param("x"), rowsParam("columns")
 	build.ADDQ(operand.U8(part), x)
 	build.ADDQ(x, end)
-	best, where, index, ones := p.zero(), p.zero(), p.zero(), p.ones()
-	loop(fmt.Sprint(p.label, "_part", part), x, end, rowBytes, func() {
+	best, where, index, ones := p.splat(param("floor")), p.Zero(), p.Zero(), p.ones()
+	loop(x, end, rowBytes, func() {
 		height := p.height(p.transform(p.column(x), p.stages-1))
-		if p.wide() {
+		if p.Wide() {
 			k := build.K()
 			build.VPCMPGTW(best, height, k)
 			build.VMOVDQU16(index, k, where)
@@ -259,8 +241,8 @@ func (p pass) peaksOfPart(dst reg.Register, part int) {
 		build.VPMAXSW(height, best, best)
 		build.VPADDW(ones, index, index)
 	})
-	p.move(best, at(dst).Offset(part))
-	p.move(where, at(dst).Offset(rowBytes+part))
+	build.VMOVUPS(best, at(dst).Offset(part))
+	build.VMOVUPS(where, at(dst).Offset(rowBytes+part))
 }
 
 func (s isa) fitForms() {
@@ -268,27 +250,27 @@ func (s isa) fitForms() {
 	s.text("fitForms", "func(dst *uint16, y *[32]int16, signs *int16) uint16")
 	dst, y, signs, end := param("dst"), param("y"), param("signs"), param("signs")
 	build.ADDQ(operand.U32(formsBytes), end)
-	spill, best := build.AllocLocal(8*s.bytes), s.zero()
+	spill, best := build.AllocLocal(8*s.Bytes), s.Zero()
 	eighth := func(half, first int) []reg.VecVirtual {
 		return s.transform(gather(8, func(i int) reg.VecVirtual {
 			return s.apply(build.VPMULHRSW, at(signs).Offset((first+i)*formsBytes), s.broadcast(at(y).Offset(32*half+2*(first+i))))
 		}), 3)
 	}
-	loop("forms", signs, end, s.bytes, func() {
+	loop(signs, end, s.Bytes, func() {
 		tops := gather(2, func(half int) reg.VecVirtual {
 			for i, v := range eighth(half, 0) {
-				s.move(s.abs(v), spill.Offset(i*s.bytes))
+				build.VMOVUPS(s.abs(v), spill.Offset(i*s.Bytes))
 			}
-			top := s.zero()
+			top := s.Zero()
 			for i, v := range eighth(half, 8) {
-				build.VPMAXSW(s.apply(build.VPADDW, spill.Offset(i*s.bytes), s.abs(v)), top, top)
+				build.VPMAXSW(s.apply(build.VPADDW, spill.Offset(i*s.Bytes), s.abs(v)), top, top)
 			}
 			return top
 		})
 		sum := s.apply(build.VPADDW, tops[0], tops[1])
-		s.move(sum, at(dst))
+		build.VMOVUPS(sum, at(dst))
 		build.VPMAXUW(sum, best, best)
-		build.ADDQ(operand.U8(s.bytes), dst)
+		build.ADDQ(operand.U8(s.Bytes), dst)
 	})
 	top, all, result := s.reduce(build.VPMAXUW, best), build.XMM(), build.GP32()
 	build.VPCMPEQW(all, all, all)
@@ -297,5 +279,5 @@ func (s isa) fitForms() {
 	build.VMOVD(top, result)
 	build.NOTL(result)
 	build.Store(result.As16(), build.ReturnIndex(0))
-	finish()
+	simd.Return()
 }
