@@ -22,8 +22,6 @@ const (
 	MaxDegree = 6
 )
 
-var one, lastSpent float64
-
 // Settings steer the search. The zero value is the default.
 type Settings struct {
 	Seed   uint64
@@ -147,7 +145,6 @@ func (w *word) decode(ctx context.Context, k, degree int, s Settings) (Result, e
 		solve = d.solve
 	}
 	err := solve()
-	lastSpent = d.spent
 	if d.best.code == nil {
 		return Result{}, err
 	}

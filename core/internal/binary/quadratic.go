@@ -136,6 +136,9 @@ func (s *searcher) extend(paths []path, m, scans, room int) ([]path, error) {
 		s.workers[i].best.reset(room)
 		return s.workers[i].scan(ctx, l, total*i/shares, total*(i+1)/shares)
 	})
+	if err != nil {
+		return nil, err
+	}
 	best := &s.workers[0].best
 	for _, w := range s.workers[1:shares] {
 		best.merge(&w.best)
@@ -147,7 +150,7 @@ func (s *searcher) extend(paths []path, m, scans, room int) ([]path, error) {
 	for i, e := range best.drain() {
 		next[i] = paths[e.parent].fold(m, e)
 	}
-	return next, err
+	return next, nil
 }
 
 // scan does the scans of l with numbers from first to last-1.

@@ -49,13 +49,10 @@ func (d *decoder) proved(c candidate) bool {
 func (d *decoder) run() error {
 	d.best.score = math.Inf(-1)
 	width := firstWidth(d.word.table.vars(), d.degree)
-	if one > 0 {
-		width = one
-	}
 	for {
 		before := d.spent
 		c, err := d.round(d.word.table, width)
-		if d.record(c); err != nil || d.proved(d.best) || one > 0 {
+		if d.record(c); err != nil || d.proved(d.best) {
 			return err
 		}
 		if d.crowded || d.certain() {

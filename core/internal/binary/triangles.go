@@ -247,10 +247,13 @@ func (s *searcher) join(vertices []vertex, pairs, room int) ([]triangle, error) 
 		}
 		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
 	for i := 1; i < stripes; i++ {
 		best[0].merge(&best[i])
 	}
-	return best[0].drain(), err
+	return best[0].drain(), nil
 }
 
 // eachTriangle visits the triangles whose first vertex is i, and whose second

@@ -1,0 +1,153 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/reedmuller"
+	"github.com/cubicgl/cubicgl/core/run"
+	"github.com/cubicgl/cubicgl/core/trace"
+	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/rng"
+)
+
+func init() {
+	register(row{
+		name:    "rm",
+		about:   "Reed-Muller decoding of random codewords with independent flips, one thread",
+		peer:    "ecclab",
+		args:    "DEGREE K FLIPS WORDS, and decodes so many words of RM(DEGREE,K)",
+		measure: measureRM,
+	})
+	register(row{name: "rm-limit", about: "Reed-Muller decoding near the most noise it takes, one thread", measure: measureRMLimit})
+	register(row{name: "rm-large", about: "Reed-Muller decoding of the largest tables", measure: measureRMLarge})
+	register(row{name: "rm-inverse", about: "heuristic distance from Tr(x^-1) to the quadratics", measure: measureRMInverse})
+}
+
+// A channel is a number of words of one code, sent at one flip rate.
+type channel struct {
+	degree, k int
+	flips     float64
+	words     int
+}
+
+func (c channel) String() string { return fmt.Sprintf("RM(%d,%d) at %g", c.degree, c.k, c.flips) }
+
+// receive returns a random polynomial and its noisy table.
+func (c channel) receive(ctx context.Context, seed uint64) (*field.Poly, *oracle.Table, error) {
+	sent, err := field.RandomPoly(field.MustSpace(2, c.k), c.degree, rng.New(seed, 1))
+	if err != nil {
+		return nil, nil, err
+	}
+	noisy, err := oracle.FromPoly(sent).Noisy(c.flips, rng.Derive(seed, 2))
+	if err != nil {
+		return nil, nil, err
+	}
+	received, err := noisy.Tabulate(ctx)
+	return sent, received, err
+}
+
+// decode returns the mean time of decoding a word, and the number of block errors.
+func (c channel) decode(ctx context.Context, threads int) (mean, wrong float64, err error) {
+	for seed := range uint64(c.words) {
+		sent, received, err := c.receive(ctx, seed)
+		if err != nil {
+			return 0, 0, err
+		}
+		var got reedmuller.Result
+		took, err := elapsed(func() (err error) {
+			got, err = reedmuller.Decode(run.WithThreads(ctx, threads), received, reedmuller.Settings{Degree: c.degree, Seed: seed})
+			return err
+		})
+		if err != nil {
+			return 0, 0, err
+		}
+		if mean += took / float64(c.words); !got.Poly.Equal(sent) {
+			wrong++
+		}
+	}
+	return mean, wrong, nil
+}
+
+func (c channel) errorsLabel() string { return fmt.Sprintf("  block errors in %d", c.words) }
+
+func measureRM(ctx context.Context, t *table) error {
+	for _, c := range []struct {
+		channel
+		limit float64 // seconds a word; 0 means half of the peer's
+	}{
+		{channel{2, 10, 0.316, 2000}, 0}, {channel{3, 10, 0.203, 300}, 0}, {channel{3, 12, 0.219, 500}, 0}, {channel{3, 16, 0.273, 200}, 0},
+		{channel{3, 12, 0.24, 500}, 0.05}, {channel{3, 16, 0.31, 200}, 0.5},
+	} {
+		mean, wrong, err := c.decode(ctx, 1)
+		if err != nil {
+			return err
+		}
+		if c.limit > 0 {
+			t.atMost(c.String(), mean, c.limit, seconds)
+		} else if err := t.againstPeer(ctx, c.String(), mean, 0.5, strings.Fields(fmt.Sprint(c.degree, c.k, c.flips, c.words))...); err != nil {
+			return err
+		}
+		t.atMost(c.errorsLabel(), wrong, float64(c.words/10), count)
+	}
+	return nil
+}
+
+func measureRMLimit(ctx context.Context, t *table) error {
+	for _, c := range []channel{
+		{2, 10, 0.345, 200}, {2, 16, 0.45, 50}, {3, 8, 0.13, 500}, {3, 10, 0.235, 200}, {3, 12, 0.285, 100}, {3, 16, 0.335, 50}, {4, 12, 0.16, 100},
+	} {
+		mean, wrong, err := c.decode(ctx, 1)
+		if err != nil {
+			return err
+		}
+		t.note(c.String(), mean, seconds)
+		t.note(c.errorsLabel(), wrong, count)
+	}
+	return nil
+}
+
+func measureRMLarge(ctx context.Context, t *table) error {
+	for _, c := range []channel{{3, 23, 0.4, 10}, {3, 24, 0.4, 10}} {
+		mean, wrong, err := c.decode(ctx, 2)
+		if err != nil {
+			return err
+		}
+		t.note(c.String()+", two threads", mean, seconds)
+		t.note(c.errorsLabel(), wrong, count)
+	}
+	var took [2]float64
+	for i := range took {
+		var err error
+		if took[i], _, err = (channel{3, 23, 0.5, 1}).decode(ctx, i+1); err != nil {
+			return err
+		}
+	}
+	t.note("a random word of RM(3,23), two threads", took[1], seconds)
+	t.atLeast("two threads against one", took[0]/took[1], 1.7, times)
+	return nil
+}
+
+func measureRMInverse(ctx context.Context, t *table) error {
+	for n := 10; n <= 12; n++ {
+		inverse, err := trace.New(trace.Function{N: n, Exponent: big.NewInt(-1)})
+		if err != nil {
+			return err
+		}
+		values, err := inverse.Tabulate(ctx)
+		if err != nil {
+			return err
+		}
+		for _, effort := range []float64{1, 100} {
+			got, err := reedmuller.Decode(ctx, values, reedmuller.Settings{Degree: 2, Seed: 1, Effort: effort})
+			if err != nil {
+				return err
+			}
+			t.note(fmt.Sprintf("n = %d, effort %g", n, effort), float64(got.Distance), count)
+		}
+	}
+	return nil
+}
