@@ -39,28 +39,28 @@ func noisyCubic(m *maker) Function {
 	if m.P() == 2 {
 		rate = 0.2
 	}
-	return m.noisy(Function{oracle.FromPoly(a), a, 1}, rate)
+	return m.noisy(planted(oracle.FromPoly(a), a, 1), rate)
 }
 
 // majority is the majority of A, B and C.
 func majority(m *maker) Function {
 	a := m.random(3)
 	rule := func(v []int) int { return (v[0] + v[1] + v[2]) / 2 }
-	return Function{m.values(rule, a, m.random(3), m.random(3)), a, 0.5}
+	return planted(m.values(rule, a, m.random(3), m.random(3)), a, 0.5)
 }
 
 // product is A + Q·R.
 func product(m *maker) Function {
 	a := m.random(3)
 	rule := func(v []int) int { return v[0] + v[1]*v[2] }
-	return Function{m.values(rule, a, m.random(2), m.random(2)), a, 1 / float64(m.P())}
+	return planted(m.values(rule, a, m.random(2), m.random(2)), a, 1/float64(m.P()))
 }
 
 // piecewise is A where the selector is 0, and B elsewhere.
 func piecewise(m *maker, selector *field.Poly) Function {
 	b := m.random(3)
 	rule := func(v []int) int { return v[1+min(v[0], 1)] }
-	return Function{m.values(rule, selector, m.random(3), b), b, 1 - 1/float64(m.P())}
+	return planted(m.values(rule, selector, m.random(3), b), b, 1-1/float64(m.P()))
 }
 
 // supported is e(A/p) where all the conditions are 0, and 0 elsewhere.
@@ -75,7 +75,7 @@ func supported(m *maker, conditions ...*field.Poly) Function {
 		return roots[v[0]]
 	}
 	o := m.phases(rule, append([]*field.Poly{a}, conditions...)...)
-	return Function{o, a, math.Pow(float64(m.P()), -float64(len(conditions)))}
+	return planted(o, a, math.Pow(float64(m.P()), -float64(len(conditions))))
 }
 
 // symmetricQuartic is S_4 + A, where S_4 is bit 2 of |x|. It is far from every
@@ -94,28 +94,28 @@ func symmetricQuartic(m *maker) Function {
 	}
 	reference := a.Add(m.weight(1, 8)).Add(m.poly(field.NewPoly(m.Space, parity...)))
 	rule := func(v []int) int { return v[0] + v[1]/4 }
-	return Function{m.values(rule, a, m.weight(1, 8)), reference, math.Sqrt(0.5)}
+	return planted(m.values(rule, a, m.weight(1, 8)), reference, math.Sqrt(0.5))
 }
 
 // twistedQuartic is S_4 + A plus a random non-classical cubic: the same ties in
 // a table that is not real.
 func twistedQuartic(m *maker) Function {
 	f, twist := symmetricQuartic(m), m.poly(field.RandomNonClassical(m.Space, 3, m.rng))
-	return Function{m.oracle(oracle.Product(f.Oracle, oracle.FromPoly(twist))), f.Reference.Add(twist), f.Correlation}
+	return planted(m.oracle(oracle.Product(f.Oracle, oracle.FromPoly(twist))), f.Reference.Add(twist), f.Correlation)
 }
 
 // eighthRoots is e(A/2 + |x|/8 + a random constant), with 10% of its signs flipped.
 func eighthRoots(m *maker) Function {
 	a := m.random(3).Add(m.weight(1, 8))
 	turned := m.oracle(oracle.FromPoly(a).Scale(cmplx.Rect(1, 2*math.Pi*m.rng.Float64())))
-	return m.noisy(Function{turned, a, 1}, 0.1)
+	return m.noisy(planted(turned, a, 1), 0.1)
 }
 
 // cosine is the real part of a random non-classical cubic phase.
 func cosine(m *maker) Function {
 	a := m.poly(field.RandomNonClassical(m.Space, 3, m.rng))
 	roots := field.Roots(a.Den())
-	return Function{m.phases(func(v []int) complex128 { return complex(real(roots[v[0]]), 0) }, a), a, 0.5}
+	return planted(m.phases(func(v []int) complex128 { return complex(real(roots[v[0]]), 0) }, a), a, 0.5)
 }
 
 // exactWeight is the denominator at which weight gives |x| itself.
@@ -126,14 +126,14 @@ func weightThirds(m *maker) Function {
 	a, roots := m.random(3), field.Roots(6)
 	rule := func(v []int) complex128 { return roots[(3*v[0]+2*v[1])%6] }
 	o := m.phases(rule, a, m.weight(1, exactWeight))
-	return Function{o, a.Add(m.weight(3, 8)), math.Pow(math.Cos(math.Pi/24), float64(m.N()))}
+	return planted(o, a.Add(m.weight(3, 8)), math.Pow(math.Cos(math.Pi/24), float64(m.N())))
 }
 
 // weightModThree is A, flipped where 3 divides |x|.
 func weightModThree(m *maker) Function {
 	a := m.random(3)
 	rule := func(v []int) int { return v[0] + 1 - min(v[1]%3, 1) }
-	f := Function{m.values(rule, a, m.weight(1, exactWeight)), a, 1.0 / 3}
+	f := planted(m.values(rule, a, m.weight(1, exactWeight)), a, 1.0/3)
 	if c := 2 * math.Pow(math.Cos(math.Pi/24), float64(m.N())) / 3; c > f.Correlation {
 		f.Reference, f.Correlation = a.Add(m.weight(3, 8)), c
 	}
@@ -149,16 +149,17 @@ func junta(m *maker) Function {
 	}
 	rule := func(v []int) int { return v[0] + v[1]*v[2]*v[3]*v[4] }
 	// The mean over the last variable is 1 where the others have product 0.
-	return Function{m.values(rule, parts...), a, 1 - math.Pow(1-1/float64(m.P()), float64(count-1))}
+	return planted(m.values(rule, parts...), a, 1-math.Pow(1-1/float64(m.P()), float64(count-1)))
 }
 
 // mixture is 0.5·e(A/p) + 0.3i·e(B/p) - 0.2·e(C/p).
 func mixture(m *maker, a, b, c *field.Poly) Function {
-	var terms []*oracle.Oracle
-	for i, weight := range []complex128{0.5, 0.3i, -0.2} {
-		terms = append(terms, m.oracle(oracle.FromPoly([]*field.Poly{a, b, c}[i]).Scale(weight)))
+	terms := []Term{{0.5, a}, {0.3i, b}, {-0.2, c}}
+	var parts []*oracle.Oracle
+	for _, t := range terms {
+		parts = append(parts, m.oracle(oracle.FromPoly(t.Poly).Scale(t.Weight)))
 	}
-	return Function{m.oracle(oracle.Sum(terms...)), a, 0.5}
+	return Function{Oracle: m.oracle(oracle.Sum(parts...)), Reference: a, Correlation: 0.5, Terms: terms}
 }
 
 // related is the mixture of A, A + Q and A + l·R.
@@ -173,5 +174,5 @@ func related(m *maker) Function {
 func squaredQuadratic(m *maker) Function {
 	a := m.random(3)
 	rule := func(v []int) int { return v[0] + v[1]*v[1] }
-	return Function{m.values(rule, a, m.random(2)), a, 1 / math.Sqrt(float64(m.P()))}
+	return planted(m.values(rule, a, m.random(2)), a, 1/math.Sqrt(float64(m.P())))
 }

@@ -21,6 +21,18 @@ type Function struct {
 	Reference *field.Poly
 	// Correlation is that of Reference, for large n.
 	Correlation float64
+	// Terms, if there are any, sum to the function. The heaviest comes first.
+	Terms []Term
+}
+
+// A Term is the function Weight·e(Poly).
+type Term struct {
+	Weight complex128
+	Poly   *field.Poly
+}
+
+func planted(o *oracle.Oracle, reference *field.Poly, correlation float64) Function {
+	return Function{Oracle: o, Reference: reference, Correlation: correlation}
 }
 
 // A family makes functions over the fields that it names.
