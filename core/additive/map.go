@@ -8,7 +8,6 @@ package additive
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/cubicgl/cubicgl/core/internal/affine"
 	"github.com/cubicgl/cubicgl/core/internal/lazy"
@@ -100,19 +99,41 @@ func derivativePeaks(ctx context.Context, f *peaks.Function, s stage.PeakSetting
 	return m
 }
 
-// An Affine is the map x ↦ Linear·x + Offset.
+// An Affine is an affine map G → G. It never changes once made.
 type Affine struct {
-	Linear field.Matrix
-	Offset field.Vector
-	Report stage.Report
+	g      *word.Group
+	t      word.Affine
+	report stage.Report
 }
+
+// NewAffine reads an affine map from its values at 0 and the standard basis.
+func NewAffine(space field.Space, f func(x field.Vector) (field.Vector, error)) (t *Affine, err error) {
+	defer lazy.Catch(&err)
+	g := lazy.Must(word.NewGroup(space, true))
+	at := func(x word.Point) word.Point { return lazy.Must(g.Pack(lazy.Must(f(g.Vector(x))))) }
+	t = &Affine{g: g, t: word.Affine{Linear: g.Identity(), Offset: at(0)}}
+	for i, unit := range t.t.Linear {
+		t.t.Linear[i] = g.Sub(at(unit), t.t.Offset)
+	}
+	return t, nil
+}
+
+// Space returns G.
+func (t *Affine) Space() field.Space { return t.g.Space }
+
+// Report returns the diagnostics of the stage that made the map.
+func (t *Affine) Report() stage.Report { return t.report }
+
+// Linear returns the matrix M of the map x ↦ M·x + c.
+func (t *Affine) Linear() field.Matrix { return t.g.Matrix(t.t.Linear) }
+
+// Offset returns c.
+func (t *Affine) Offset() field.Vector { return t.g.Vector(t.t.Offset) }
 
 // At returns the value at x.
 func (t *Affine) At(x field.Vector) (field.Vector, error) {
-	if x.Space() != t.Offset.Space() {
-		return x, fmt.Errorf("a vector of %v where one of %v is needed", x.Space(), t.Offset.Space())
-	}
-	return t.Linear.MulVec(x).Add(t.Offset), nil
+	point, err := t.g.Pack(x)
+	return t.g.Vector(t.g.At(t.t, point)), err
 }
 
 // FitSettings control FindAffineMap.
@@ -139,7 +160,7 @@ func FindAffineMap(ctx context.Context, phi *Map, s FitSettings) (t *Affine, err
 	fit := findAffine(ctx, phi, s)
 	report := stage.Report{Stage: "find_affine_map"}.With("agreement", fit.Agreement()).
 		With("rank", float64(g.Span(fit.Map.Linear...).Dim())).With("queries", float64(phi.Queries()-before))
-	return &Affine{g.Matrix(fit.Map.Linear), g.Vector(fit.Map.Offset), report}, nil
+	return &Affine{g, fit.Map, report}, nil
 }
 
 func findAffine(ctx context.Context, phi *Map, s FitSettings) affine.Fit {

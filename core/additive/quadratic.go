@@ -49,7 +49,8 @@ func FindQuadratic(ctx context.Context, f *oracle.Oracle, s QuadraticSettings) (
 		draws: lazy.Setting("draws", s.Draws, 16, lazy.Most), classical: s.Classical}
 	report := stage.Report{Stage: "find_quadratic"}
 	if s.Map != nil {
-		q.try(ctx, lazy.Must(g.PackMatrix(s.Map.Linear)))
+		lazy.Check(g.Same(s.Map.Space()))
+		q.try(ctx, s.Map.t.Linear)
 	} else {
 		report = report.With("agreement", q.fitAndTry(ctx, s))
 	}

@@ -47,8 +47,8 @@ type Cover struct {
 }
 
 // Bogolyubov returns the paper's bogo-aff-map of f. It starts from the zero
-// map, and while too many rows have an uncovered peak fits a map to one such
-// peak in each row. Row 0 is ignored.
+// map, and while too many rows have an uncovered peak fits a further map to
+// those peaks. Row 0 is ignored.
 func Bogolyubov(ctx context.Context, f *Function, s CoverSettings) (c *Cover, err error) {
 	defer lazy.Catch(&err)
 	g, before := f.g, f.Queries()
@@ -61,8 +61,7 @@ func Bogolyubov(ctx context.Context, f *Function, s CoverSettings) (c *Cover, er
 		if rows, of := c.countUncovered(ctx); float64(rows) <= max(s.Uncovered*float64(of), float64(chance)) {
 			break
 		}
-		seed := word.Salt(s.Seed+uint64(len(c.maps)), "cover")
-		fit := affine.Find(ctx, g, c.uncovered, affine.Settings{Seed: seed, Restarts: s.Restarts, Checks: 16})
+		fit := c.nextMap(ctx)
 		if fit.Hits <= chance {
 			break
 		}
@@ -78,7 +77,7 @@ func NewCover(ctx context.Context, f *Function, maps []*additive.Affine, s Cover
 	before := f.Queries()
 	c = newCover(ctx, f, s)
 	for _, t := range maps {
-		c.maps = append(c.maps, word.Affine{Linear: lazy.Must(f.g.PackMatrix(t.Linear)), Offset: lazy.Must(f.g.Pack(t.Offset))})
+		c.maps = append(c.maps, word.Affine{Linear: lazy.Must(f.g.PackMatrix(t.Linear())), Offset: lazy.Must(f.g.Pack(t.Offset()))})
 	}
 	c.note(ctx, before)
 	return c, nil
@@ -124,22 +123,35 @@ func (c *Cover) vertical(ctx context.Context, x, h point) complex128 {
 	return sum / complex(float64(c.settings.Rows), 0)
 }
 
-// uncovered returns a random peak of row h that no map covers.
-func (c *Cover) uncovered(ctx context.Context, h point) lazy.Value {
-	var chosen lazy.Value
+// missed returns the peaks of row h that no map covers.
+func (c *Cover) missed(ctx context.Context, h point) (list []point) {
 	if h == 0 {
-		return chosen
+		return nil
 	}
-	coins, count := word.Toss(c.settings.Seed, h, point(len(c.maps))), 0
-	list := c.spectra.At(ctx, h, 0)
-	for _, peak := range list {
+	for _, peak := range c.spectra.At(ctx, h, 0) {
 		if !slices.ContainsFunc(c.maps, func(t word.Affine) bool { return c.g.At(t, h) == peak.Frequency }) {
-			if count++; coins.Below(count) == 0 {
-				chosen = lazy.Some(peak.Frequency)
-			}
+			list = append(list, peak.Frequency)
 		}
 	}
-	return chosen
+	return list
+}
+
+// uncovered returns one of them at random.
+func (c *Cover) uncovered(ctx context.Context, h point) lazy.Value {
+	list, coins := c.missed(ctx, h), word.Toss(c.settings.Seed, h, point(len(c.maps)))
+	if list == nil {
+		return lazy.Value{}
+	}
+	return lazy.Some(list[coins.Below(len(list))])
+}
+
+// nextMap fits a map to the uncovered peaks: to all of them in a table.
+func (c *Cover) nextMap(ctx context.Context) affine.Fit {
+	s := affine.Settings{Seed: word.Salt(c.settings.Seed+uint64(len(c.maps)), "cover"), Restarts: c.settings.Restarts, Checks: 16}
+	if c.g.Tabulated {
+		return affine.FindAmong(ctx, c.g, func(h point) []point { return c.missed(ctx, h) }, s)
+	}
+	return affine.Find(ctx, c.g, c.uncovered, s)
 }
 
 func (c *Cover) countUncovered(ctx context.Context) (rows, of int) {
@@ -161,7 +173,11 @@ func (c *Cover) note(ctx context.Context, before int64) {
 func (c *Cover) Maps() []*additive.Affine {
 	list := make([]*additive.Affine, len(c.maps))
 	for i, t := range c.maps {
-		list[i] = &additive.Affine{Linear: c.g.Matrix(t.Linear), Offset: c.g.Vector(t.Offset)}
+		// Every point is of c's space, so nothing can fail.
+		list[i], _ = additive.NewAffine(c.Space(), func(x field.Vector) (field.Vector, error) {
+			h, err := c.g.Pack(x)
+			return c.g.Vector(c.g.At(t, h)), err
+		})
 	}
 	return list
 }

@@ -5,60 +5,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/bilinear"
 	"github.com/cubicgl/cubicgl/core/internal/lazy"
 	"github.com/cubicgl/cubicgl/core/internal/word"
 	"github.com/cubicgl/cubicgl/core/stage"
 )
-
-// SolveSymmetric spends the Freedom of t on making T(x,y)·z integrable, and
-// returns nil if it cannot. An arbitrary extension from B″ would differ from
-// the truth by terms of low rank, each of which costs a factor of correlation.
-// A classical solution is preferred; with classical there is no other.
-func SolveSymmetric(ctx context.Context, t *bilinear.BiAffine, classical bool) (sigma *Form, err error) {
-	defer lazy.Catch(&err)
-	tau := lazy.Must(FromBiAffine(t))
-	var free []word.Linear
-	for _, k := range t.Freedom() {
-		free = append(free, lazy.Must(tau.g.PackMatrix(k)))
-	}
-	if sigma = solve(ctx, tau, free, true); sigma == nil && tau.g.P == 2 && !classical {
-		sigma = solve(ctx, tau, free, false)
-	}
-	return sigma, nil
-}
-
-// solve finds vectors v_j for which τ + Σ (x·K_j y)(v_j·z) is integrable.
-func solve(ctx context.Context, tau *Form, free []word.Linear, classical bool) *Form {
-	g := tau.g
-	system := g.NewSystem(len(free))
-	for c := range conditions(g, classical) {
-		lazy.Poll(ctx)
-		left := make([]word.Point, len(free))
-		for j, k := range free {
-			change := func(at [3]int) word.Point { return g.Scale(g.Digit(k[at[1]], at[0]), g.Unit(at[2])) }
-			if left[j] = change(c.plus); !c.alone {
-				left[j] = g.Sub(left[j], change(c.minus))
-			}
-		}
-		if !system.Add(left, g.Sub(0, word.Point(c.at(tau)))) {
-			return nil
-		}
-	}
-	vectors := make([]word.Point, len(free))
-	for j, numbers := range system.Solve() {
-		vectors[j] = g.Transpose(numbers)[0]
-	}
-	sigma := &Form{g: g, t: g.NewBilinear(func(i, j int) word.Point {
-		z := tau.t[j][i]
-		for l, k := range free {
-			z = g.AddScaled(z, g.Digit(k[j], i), vectors[l])
-		}
-		return z
-	})}
-	sigma.report = stage.Report{Stage: "solve_sym"}.With("unknowns", float64(len(free)*g.N)).With("rank", float64(system.Rank()))
-	return sigma
-}
 
 // SymSettings control FindSymmetric.
 type SymSettings struct {

@@ -26,15 +26,38 @@ func graph(ctx context.Context, g *word.Group, f Func) []class {
 }
 
 func findInTable(ctx context.Context, g *word.Group, f Func, s Settings) Fit {
-	points, coins := graph(ctx, g, f), word.Toss(s.Seed)
-	best := Fit{Tried: len(points)}
-	m := merger{g: g, classes: make([]class, len(points)), slots: make([]uint16, 2<<bits.Len(uint(len(points))))}
-	for start := 0; start < s.Restarts && best.Hits < len(points); start++ {
+	points := graph(ctx, g, f)
+	return search(ctx, g, points, s, func(start int, best Fit) bool {
 		// By now a fit better than the best would have had a good start 8
 		// times, on average.
-		if share := best.Agreement(); float64(start)*share*share > 8 {
-			break
+		share := best.Agreement()
+		return share == 1 || float64(start)*share*share > 8
+	})
+}
+
+// mostValues bounds the values at a point that FindAmong reads.
+const mostValues = 16
+
+// FindAmong is Find for a tabulated map with several values at a point, of
+// which any one may be hit. Near fits abound then, so it makes every start
+// unless it hits all the points.
+func FindAmong(ctx context.Context, g *word.Group, values func(x word.Point) []word.Point, s Settings) Fit {
+	var points []class
+	domain := 0
+	for _, x := range g.Points {
+		list := values(x)
+		for _, y := range list[:min(len(list), mostValues)] {
+			points = append(points, class{x, y, 1})
 		}
+		domain += min(len(list), 1)
+	}
+	return search(ctx, g, points, s, func(_ int, best Fit) bool { return best.Hits == domain })
+}
+
+func search(ctx context.Context, g *word.Group, points []class, s Settings, done func(start int, best Fit) bool) Fit {
+	best, coins := Fit{Tried: len(points)}, word.Toss(s.Seed)
+	m := merger{g: g, classes: make([]class, len(points)), slots: make([]uint16, 2<<bits.Len(uint(len(points))))}
+	for start := 0; start < s.Restarts && len(points) > 0 && !done(start, best); start++ {
 		lazy.Poll(ctx)
 		base := points[coins.Below(len(points))]
 		if span, hits := m.grow(points, base, &coins); hits > best.Hits {
@@ -57,7 +80,7 @@ func (m *merger) grow(points []class, base class, coins *word.Coins) (span *word
 	g := m.g
 	m.classes = m.classes[:0]
 	for _, q := range points {
-		if q != base {
+		if q.x != base.x {
 			m.classes = append(m.classes, class{g.Sub(q.x, base.x), g.Sub(q.y, base.y), 1})
 		}
 	}

@@ -1,0 +1,122 @@
+package trilinear
+
+import (
+	"context"
+
+	"github.com/cubicgl/cubicgl/core/bilinear"
+	"github.com/cubicgl/cubicgl/core/internal/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/stage"
+)
+
+// SolveSettings control SolveSymmetric.
+type SolveSettings struct {
+	// Classical allows only forms with a classical integral. Without it those
+	// are still preferred.
+	Classical bool
+	// Psi, if not nil, settles what symmetry leaves open, by its values off B″.
+	Psi  *bilinear.Distribution
+	Seed uint64
+}
+
+// SolveSymmetric spends the Freedom of t on making T(x,y)·z integrable, and
+// returns nil if it cannot. An arbitrary extension from B″ would differ from
+// the truth by terms of low rank, each of which costs a factor of correlation.
+func SolveSymmetric(ctx context.Context, t *bilinear.BiAffine, s SolveSettings) (sigma *Form, err error) {
+	defer lazy.Catch(&err)
+	e := extension{tau: lazy.Must(FromBiAffine(t))}
+	g := e.tau.g
+	for _, k := range t.Freedom() {
+		e.free = append(e.free, lazy.Must(g.PackMatrix(k)))
+	}
+	if !e.impose(ctx, true) && (g.P > 2 || s.Classical || !e.impose(ctx, false)) {
+		return nil, nil
+	}
+	if s.Psi != nil {
+		lazy.Check(g.Same(s.Psi.Space()))
+		e.consult(ctx, s.Psi, word.Toss(word.Salt(s.Seed, "consult")))
+	}
+	sigma = e.solution()
+	sigma.report = stage.Report{Stage: "solve_sym"}.With("rank", float64(e.system.Rank())).With("unknowns", float64(len(e.free)*g.N))
+	return sigma, nil
+}
+
+// An extension is τ + Σ (x·K_j y)(v_j·z), with equations for the vectors v_j.
+type extension struct {
+	tau    *Form
+	free   []word.Linear // the K_j
+	system *word.System
+}
+
+// impose starts the system with the conditions of integrability, and reports
+// whether they can be met.
+func (e *extension) impose(ctx context.Context, classical bool) bool {
+	g := e.tau.g
+	e.system = g.NewSystem(len(e.free))
+	for c := range conditions(g, classical) {
+		lazy.Poll(ctx)
+		left := make([]word.Point, len(e.free))
+		for j, k := range e.free {
+			change := func(at [3]int) word.Point { return g.Scale(g.Digit(k[at[1]], at[0]), g.Unit(at[2])) }
+			if left[j] = change(c.plus); !c.alone {
+				left[j] = g.Sub(left[j], change(c.minus))
+			}
+		}
+		if !e.system.Add(left, g.Sub(0, word.Point(c.at(e.tau)))) {
+			return false
+		}
+	}
+	return true
+}
+
+// consult adds what psi says at random points where three draws agree, while
+// unknowns are left. It never contradicts the equations before.
+func (e *extension) consult(ctx context.Context, psi *bilinear.Distribution, coins word.Coins) {
+	g := e.tau.g
+	patience := 16
+	if psi.Tabulated() {
+		patience = 256
+	}
+	for idle := 0; idle < patience && e.system.Rank() < len(e.free)*g.N; idle++ {
+		w, h := g.NonZero(&coins), g.NonZero(&coins)
+		value, rank := unanimous(ctx, g, psi, w, h), e.system.Rank()
+		missing := g.Sub(value.Point, g.Apply2(e.tau.t, w, h))
+		for c := 0; value.Defined && c < g.N; c++ {
+			left := make([]word.Point, len(e.free))
+			for j, k := range e.free {
+				left[j] = g.Scale(g.Dot(w, g.Apply(k, h)), g.Unit(c))
+			}
+			e.system.Add(left, word.Point(g.Digit(missing, c)))
+		}
+		if e.system.Rank() > rank {
+			idle = 0
+		}
+	}
+}
+
+func unanimous(ctx context.Context, g *word.Group, psi *bilinear.Distribution, w, h word.Point) (value lazy.Value) {
+	for k := range 3 {
+		z, ok, err := psi.Draw(ctx, g.Vector(w), g.Vector(h), k)
+		next := lazy.Answer(g, z, ok, err)
+		if !next.Defined || k > 0 && next != value {
+			return lazy.Value{}
+		}
+		value = next
+	}
+	return value
+}
+
+func (e *extension) solution() *Form {
+	g := e.tau.g
+	vectors := make([]word.Point, len(e.free))
+	for j, numbers := range e.system.Solve() {
+		vectors[j] = g.Transpose(numbers)[0] // each is in coordinate 0
+	}
+	return &Form{g: g, t: g.NewBilinear(func(i, j int) word.Point {
+		z := e.tau.t[j][i]
+		for l, k := range e.free {
+			z = g.AddScaled(z, g.Digit(k[j], i), vectors[l])
+		}
+		return z
+	})}
+}

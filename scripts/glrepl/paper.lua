@@ -1,0 +1,139 @@
+-- The engine "paper" of gl.find. It runs the paper's stages on the whole space or, where that
+-- is too large, on a random flat, lifts what they found, and verifies it.
+local steps = require "glrepl.steps"
+local S = gl.stage
+
+local TABULATED = 1024 -- the stages tabulate a space of so many points
+local FIRST_FLAT, LAST_FLAT = 350, 1400 -- the most points of the first flat, and of the last
+local TINY = 512 -- on so few points hardly any function beats chance
+local ATTEMPTS = 3 -- on the whole space, each with a seed of its own
+
+-- The largest dimension, at least 1, of a space with no more than so many points.
+local function dimension(p, points)
+  local k = 1
+  while p ^ (k + 1) <= points do k = k + 1 end
+  return k
+end
+
+-- Whether a point fits the machine word in which the stages hold it.
+local function fits(f)
+  return (pcall(S.vector_map, {p = f.p, n = f.n, fn = print}))
+end
+
+local function linear(f, o)
+  local zero = S.affine_map{p = f.p, n = f.n, fn = function(x) return x - x end}
+  return steps(f, o, {"integrate_affine"}).integrate_affine(f, zero)
+end
+
+-- Tulsiani and Wolf: derivative spectra, an affine fit, then symmetrise and integrate.
+local function quadratic(f, o)
+  local run = steps(f, o, {"derivative_peaks", "find_affine_map", "integrate_affine"})
+  return run.integrate_affine(f, run.find_affine_map(run.derivative_peaks(f)))
+end
+
+local function cubic(f, o)
+  return S.chain(f, {seed = o.seed, classical = o.classical, tune = o.tune, replace = o.replace, log = o.log})
+end
+
+local routes = {linear, quadratic, cubic}
+
+-- The dimensions of the successive attempts.
+local function plan(f, o)
+  local dims = {}
+  if o.seed_dim then
+    for i = 1, ATTEMPTS do dims[i] = math.min(o.seed_dim, f.n) end
+  elseif f.n == 1 or f.p ^ f.n <= TABULATED or o.degree < 3 and fits(f) then
+    for i = 1, ATTEMPTS do dims[i] = f.n end
+  else
+    local first, last = dimension(f.p, FIRST_FLAT), dimension(f.p, LAST_FLAT)
+    if o.degree < 3 then first, last = dimension(f.p, 2 ^ 13), dimension(f.p, 2 ^ 20) end
+    dims[1] = first
+    for k = first, last, o.degree < 3 and math.max(last - first, 1) or 1 do dims[#dims + 1] = math.min(k, f.n) end
+  end
+  return dims
+end
+
+local function failure(stage, reason, tune)
+  return nil, {stage = stage, reason = reason, tune = tune}
+end
+
+-- Whether a polynomial fits a table better than one would fit a random table.
+local function significant(g, P, o)
+  local whole = gl.flat.new(gl.matrix.identity{p = g.p, n = g.n})
+  return S.lift(g, whole, P, {degree = o.degree, seed = o.seed}).found
+end
+
+local function on_whole(f, o, lenient)
+  if f.p ^ f.n <= 2 ^ 13 then f = f:tabulate() end
+  local P = routes[o.degree](f, o).poly
+  local re, im, radius = S.inner_product(f, gl.oracle.poly(P), {seed = o.seed, confidence = o.confidence})
+  local c = math.min(math.sqrt(re * re + im * im), f.bound)
+  local clear = radius > 0 and c > radius or radius == 0 and significant(f:tabulate(), P, o)
+  if not clear and not (lenient and radius == 0) then
+    return failure("verify", ("a correlation of %.3g may be chance"):format(c), "try the engine lift, or tune the stages")
+  end
+  return {
+    found = true, status = "found", poly = P, correlation = c, significant = clear,
+    interval = {math.max(c - radius, 0), math.min(c + radius, f.bound)},
+    confidence = radius > 0 and (o.confidence or 0.999) or nil,
+    message = not clear and "a random table would be likely to come as near to some polynomial" or nil,
+  }
+end
+
+local function on_flat(f, o, k, last)
+  o.log(("%-16s F_%d^%d is too large to tabulate: the stages run on a random flat of dimension %d, and their result is lifted")
+    :format("flat", f.p, f.n, k))
+  local flat = gl.flat.random{p = f.p, n = f.n, dim = k, seed = o.seed}
+  local g = f:restrict(flat)
+  if f.p ^ k <= 2 ^ 20 then g = g:tabulate() end
+  local seed = routes[o.degree](g, o)
+  -- Lifting a wrong seed would spend the budget that a larger flat needs.
+  if not last and g.tabulated and not significant(g, seed.poly, o) then
+    return failure("lift", ("a correlation of %.3g on the flat may be chance"):format(seed.correlation), "raise seed_dim")
+  end
+  local result = S.lift(f, flat, seed.poly, {degree = o.degree, classical = o.classical, seed = o.seed, threads = o.threads,
+    confidence = o.confidence, max_queries = math.max(o.max_queries - f:queries(), 1)})
+  if result.status == "budget_exhausted" then
+    return nil, {stage = "lift", reason = "the query budget is used up", tune = "raise max_queries", budget = true}
+  end
+  if not result.found then return failure("lift", "the polynomial on the flat does not extend", "raise seed_dim, or try the engine lift") end
+  o.log(("%-16s correlation %.4g on the whole space"):format("lift", result.correlation))
+  result.seed_dim = k
+  return result
+end
+
+local function attempt(f, o, k, last, lenient)
+  local result, failed
+  local _, raised = S.try(function()
+    if k == f.n then result, failed = on_whole(f, o, lenient) else result, failed = on_flat(f, o, k, last) end
+  end)
+  return result, failed or raised
+end
+
+---@param f gl.Oracle
+---@param options table those of gl.find
+---@return table result with the fields of gl.FindResult; if nothing was found, also stage, reason and tune
+return function(f, options)
+  local o = {log = function() end}
+  for key, value in pairs(options) do o[key] = value end
+  if not routes[o.degree] then error(("the engine paper takes degrees 1 to 3, not %d"):format(o.degree), 0) end
+  if f.n == 0 then error("the engine paper needs at least one variable", 0) end
+  o.max_queries = o.max_queries or 2 ^ 25 + 11 * f.n ^ o.degree + (f.tabulated and 2 * f.p ^ f.n or 0)
+  local box, dims = f:budget(o.max_queries), plan(f, o)
+  local best, failed
+  for i, k in ipairs(dims) do
+    o.seed = (options.seed + (i - 1) * 2 ^ 32) % 2 ^ 53
+    local result
+    result, failed = attempt(box, o, k, i == #dims, f.tabulated or f.p ^ f.n <= TINY)
+    if result and (not best or result.correlation > best.correlation) then best = result end
+    if failed then o.log(("%-16s failed: %s"):format(failed.stage, failed.reason)) end
+    if result and result.significant or failed and failed.budget then break end
+  end
+  best = best or {
+    found = false, status = failed.budget and "budget_exhausted" or "not_found",
+    stage = failed.stage, reason = failed.reason, tune = failed.tune,
+    message = ("stage %s failed: %s; %s"):format(failed.stage, failed.reason, failed.tune),
+  }
+  best.queries, best.seed = box:queries(), options.seed
+  return best
+end
