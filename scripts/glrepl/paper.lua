@@ -64,11 +64,14 @@ local function significant(g, P, o)
 end
 
 local function on_whole(f, o, lenient)
-  if f.p ^ f.n <= 2 ^ 13 then f = f:tabulate() end
+  if f.p ^ f.n <= 2 ^ 14 then
+    o.table = o.table or f:tabulate() -- once for all attempts
+    f = o.table
+  end
   local P = routes[o.degree](f, o).poly
   local re, im, radius = S.inner_product(f, gl.oracle.poly(P), {seed = o.seed, confidence = o.confidence})
   local c = math.min(math.sqrt(re * re + im * im), f.bound)
-  local clear = radius > 0 and c > radius or radius == 0 and significant(f:tabulate(), P, o)
+  local clear = radius > 0 and c > radius or radius == 0 and significant(f, P, o)
   if not clear and not (lenient and radius == 0) then
     return failure("verify", ("a correlation of %.3g may be chance"):format(c), "try the engine lift, or tune the stages")
   end
