@@ -39,7 +39,8 @@ assert(tostring(F:point{1, 1}) == "011")`,
 				if err := checkDim(c, s); err != nil {
 					return nil, err
 				}
-				return field.RandomFlat(s, c.Int("dim"), convert.Rand(c)), nil
+				r := convert.Rand(c)
+				return await(c, func() any { return field.RandomFlat(s, c.Int("dim"), r) })
 			}),
 		},
 		&decl.Func{
@@ -71,7 +72,7 @@ assert(tostring(F:point{1, 1}) == "011")`,
 				return field.Span(f.Basis).Contains(x.Sub(f.Offset)), nil
 			}),
 		},
-		getter("Flat:inverse", "Gives the change of basis that undoes this one, or nil if there is none.", "gl.Flat?",
+		slowGetter("Flat:inverse", "Gives the change of basis that undoes this one, or nil if there is none.", "gl.Flat?",
 			func(f field.Flat) any { return orNil(f.Inverse()) }),
 	)
 }
@@ -98,7 +99,7 @@ func init() {
 				if err != nil {
 					return nil, err
 				}
-				return field.Span(m), nil
+				return await(c, func() any { return field.Span(m) })
 			},
 		},
 		&decl.Func{
@@ -108,7 +109,8 @@ func init() {
 				if err := checkDim(c, s); err != nil {
 					return nil, err
 				}
-				return field.Span(field.RandomBasis(s, c.Int("dim"), convert.Rand(c))), nil
+				r := convert.Rand(c)
+				return await(c, func() any { return field.Span(field.RandomBasis(s, c.Int("dim"), r)) })
 			}),
 		},
 		&decl.Func{
@@ -150,7 +152,7 @@ func inOneSpace[T interface{ Space() field.Space }](first, second string, run fu
 		if err := convert.SameSpace(a.Space(), b.Space()); err != nil {
 			return nil, err
 		}
-		return run(a, b)
+		return decl.Await(c, func() (any, error) { return run(a, b) })
 	}
 }
 

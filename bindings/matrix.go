@@ -65,10 +65,10 @@ func init() {
 		},
 		getter("Matrix:__len", "Gives the number of rows.", "integer", func(m field.Matrix) any { return m.Rows() }),
 		getter("Matrix:list", "Lists the rows, each a list of integers.", "integer[][]", func(m field.Matrix) any { return matrixLists(m) }),
-		getter("Matrix:rank", "Gives the rank.", "integer", func(m field.Matrix) any { return m.Rank() }),
-		getter("Matrix:echelon", "Gives the rows that are not zero in the reduced row echelon form.", "gl.Matrix",
+		slowGetter("Matrix:rank", "Gives the rank.", "integer", func(m field.Matrix) any { return m.Rank() }),
+		slowGetter("Matrix:echelon", "Gives the rows that are not zero in the reduced row echelon form.", "gl.Matrix",
 			func(m field.Matrix) any { return field.Span(m).Basis() }),
-		getter("Matrix:inverse", "Gives the inverse, or nil if there is none.", "gl.Matrix?",
+		slowGetter("Matrix:inverse", "Gives the inverse, or nil if there is none.", "gl.Matrix?",
 			func(m field.Matrix) any { return orNil(m.Inverse()) }),
 		&decl.Func{
 			Name: "Matrix:transpose", Summary: "Gives the transpose.", Returns: "gl.Matrix",
@@ -136,6 +136,18 @@ func spaceOf(c *decl.Call, v lua.LValue) (field.Space, error) {
 	return field.NewSpace(p, n)
 }
 
+// await is decl.Await for work that cannot fail.
+func await(c *decl.Call, work func() any) (any, error) {
+	return decl.Await(c, func() (any, error) { return work(), nil })
+}
+
+// slowGetter is getter for a method that may take long enough for a Ctrl-C.
+func slowGetter[T any](name, summary, returns string, get func(T) any) *decl.Func {
+	f := getter(name, summary, returns, get)
+	f.Run = func(c *decl.Call) (any, error) { return await(c, func() any { return get(decl.Self[T](c)) }) }
+	return f
+}
+
 func orNil[T any](value T, ok bool) any {
 	if !ok {
 		return nil
@@ -150,7 +162,7 @@ func squareSized[T interface{ Space() field.Space }](get func(T) any) func(*decl
 		if err := convert.CheckSize(self.Space().N(), self.Space().N()); err != nil {
 			return nil, err
 		}
-		return get(self), nil
+		return await(c, func() any { return get(self) })
 	}
 }
 
@@ -186,7 +198,8 @@ func randomMatrix(c *decl.Call, s field.Space) (any, error) {
 	if rows > s.N() {
 		return nil, fmt.Errorf("%v has no %d independent vectors", s, rows)
 	}
-	return field.RandomBasis(s, rows, convert.Rand(c)), nil
+	r := convert.Rand(c)
+	return await(c, func() any { return field.RandomBasis(s, rows, r) })
 }
 
 // columnArgument returns a vector with one coordinate for each row of m.
@@ -204,7 +217,7 @@ func solve(c *decl.Call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return orNil(m.Solve(b)), nil
+	return await(c, func() any { return orNil(m.Solve(b)) })
 }
 
 func rowTimesMatrix(c *decl.Call, m field.Matrix) (any, error) {
@@ -243,7 +256,7 @@ func matrixProduct(c *decl.Call) (any, error) {
 		if err := convert.CheckSize(m.Rows(), right.Cols()); err != nil {
 			return nil, err
 		}
-		return m.Mul(right), nil
+		return await(c, func() any { return m.Mul(right) })
 	}
 	if c.Value(other).Type() == lua.LTNumber {
 		product := field.NewMatrix(m.Space(), m.Rows())

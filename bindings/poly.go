@@ -54,10 +54,11 @@ func init() {
 			Options: []decl.Param{convert.P, {Name: "n", Type: convert.N.Type, Doc: "the number of variables; as many as the text needs if absent"}},
 			Returns: "gl.Poly",
 			Run: func(c *decl.Call) (any, error) {
-				if !c.Has("n") {
-					return field.ParsePoly(c.String("text"), c.Int("p"), -1)
+				n := -1
+				if c.Has("n") {
+					n = c.Int("n")
 				}
-				return field.ParsePoly(c.String("text"), c.Int("p"), c.Int("n"))
+				return decl.Await(c, func() (*field.Poly, error) { return field.ParsePoly(c.String("text"), c.Int("p"), n) })
 			},
 		},
 		&decl.Func{
@@ -68,10 +69,11 @@ func init() {
 				decl.Seed},
 			Returns: "gl.Poly",
 			Run: inSpace(func(c *decl.Call, s field.Space) (any, error) {
+				draw, r := field.RandomNonClassical, convert.Rand(c)
 				if c.Bool("classical") {
-					return field.RandomPoly(s, c.Int("degree"), convert.Rand(c))
+					draw = field.RandomPoly
 				}
-				return field.RandomNonClassical(s, c.Int("degree"), convert.Rand(c))
+				return decl.Await(c, func() (*field.Poly, error) { return draw(s, c.Int("degree"), r) })
 			}),
 		},
 		&decl.Func{
@@ -130,7 +132,11 @@ func init() {
 		},
 		&decl.Func{
 			Name: "Poly:derivative", Summary: "Gives y -> P(y + x) - P(y).", Params: []decl.Param{pointParam("x", "the direction")}, Returns: "gl.Poly",
-			Run: atPoint(func(f *field.Poly, x field.Vector) (any, error) { return f.Derivative(x) }),
+			Run: func(c *decl.Call) (any, error) {
+				return atPoint(func(f *field.Poly, x field.Vector) (any, error) {
+					return decl.Await(c, func() (*field.Poly, error) { return f.Derivative(x) })
+				})(c)
+			},
 		},
 		&decl.Func{
 			Name: "Poly:restrict", Summary: "Gives y -> P(flat:point(y)), a polynomial in the flat's coordinates.",
@@ -193,7 +199,7 @@ func combinePolys(c *decl.Call, op func(f, g *field.Poly) (*field.Poly, error)) 
 	if err := convert.SameSpace(f.Space(), g.Space()); err != nil {
 		return nil, fmt.Errorf("%w; give both the same p and n", err)
 	}
-	return op(f, g)
+	return decl.Await(c, func() (*field.Poly, error) { return op(f, g) })
 }
 
 // constantLike returns a constant in F_p, with the space and names of f.
@@ -209,10 +215,8 @@ func polyPower(c *decl.Call) (_ any, err error) {
 	}
 	power := constantLike(f, 1)
 	for range exponent {
-		if power, err = power.Mul(f); err != nil {
-			return nil, err
-		}
-		if err := c.Context().Err(); err != nil {
+		factor := power
+		if power, err = decl.Await(c, func() (*field.Poly, error) { return factor.Mul(f) }); err != nil {
 			return nil, err
 		}
 	}
@@ -311,7 +315,7 @@ func interpolate(c *decl.Call) (any, error) {
 	for i, v := range list {
 		values[i] = uint32((int(v.(lua.LNumber))%den + den) % den)
 	}
-	return field.Interpolate(s, values, den)
+	return decl.Await(c, func() (*field.Poly, error) { return field.Interpolate(s, values, den) })
 }
 
 func changeBasis(c *decl.Call) (any, error) {

@@ -13,8 +13,6 @@ import (
 	"syscall"
 	"time"
 
-	"golang.org/x/term"
-
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
@@ -61,14 +59,8 @@ func stopOnSignals(ctx context.Context, stop context.CancelCauseFunc, programs i
 // output is standard output. A write that fails stops the program.
 type output struct{ stop context.CancelCauseFunc }
 
-// standardOutput returns output, or a terminal as it is, so that the programs
-// which a script starts inherit it.
-func standardOutput(stop context.CancelCauseFunc) io.Writer {
-	if term.IsTerminal(int(os.Stdout.Fd())) {
-		return os.Stdout
-	}
-	return output{stop}
-}
+// Fd lets the programs that a script starts inherit standard output itself.
+func (output) Fd() uintptr { return os.Stdout.Fd() }
 
 func (o output) Write(p []byte) (int, error) {
 	n, err := os.Stdout.Write(p)

@@ -32,7 +32,7 @@ func glrepl(args []string) int {
 	}
 	ctx, stop := context.WithCancelCause(context.Background())
 	defer stop(nil)
-	L := host.NewState(host.Settings{Stdout: standardOutput(stop)})
+	L := host.NewState(host.Settings{Stdout: output{stop}})
 	programs := bindings.Open(L)
 	defer programs.Close()
 	scripts.Preload(L)

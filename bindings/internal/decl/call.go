@@ -53,7 +53,7 @@ func (f *Func) run(L *lua.LState) (n int, err error) {
 		case *lua.ApiError:
 			panic(r)
 		default:
-			err = fmt.Errorf("internal error, please report it: %v", r)
+			err = internalError(r)
 		}
 	}()
 	if err := c.unpack(); err != nil {
@@ -77,6 +77,10 @@ func (f *Func) run(L *lua.LState) (n int, err error) {
 	return len(many), nil
 }
 
+func internalError(panicked any) error {
+	return fmt.Errorf("internal error, please report it: %v", panicked)
+}
+
 func (c *Call) unpack() error {
 	f, L := c.fn, c.L
 	c.values = c.room[:1]
@@ -88,6 +92,10 @@ func (c *Call) unpack() error {
 			return fmt.Errorf("want %s before the colon, got %s; write value:%s(...)", withArticle(owner), Describe(L.Get(1)), member)
 		}
 		next++
+	} else if f.isOperator() {
+		if owner, _ := splitName(f.Name); TypeName(L.Get(1)) != owner && TypeName(L.Get(2)) != owner {
+			return fmt.Errorf("neither operand is %s", withArticle(owner))
+		}
 	}
 	known := paramNames(f.Options)
 	for i, p := range f.Params {

@@ -71,3 +71,28 @@ func (c *Call) Context() context.Context {
 	}
 	return c.ctx
 }
+
+// Await returns the result of work that takes no context. After Ctrl-C it returns
+// at once, and leaves the work to end by itself; so the work must not touch the
+// Lua state, or change anything.
+func Await[T any](c *Call, work func() (T, error)) (T, error) {
+	var result, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		defer func() {
+			if r := recover(); r != nil {
+				err = internalError(r)
+			}
+			done <- err
+		}()
+		result, err = work()
+	}()
+	ctx := host.Context(c.L)
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
+}

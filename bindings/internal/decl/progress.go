@@ -14,8 +14,10 @@ import (
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
-// patience is how long a call runs before its progress is shown.
-const patience = 500 * time.Millisecond
+const (
+	patience = 500 * time.Millisecond // how long a call runs before its progress is shown
+	refresh  = 100 * time.Millisecond
+)
 
 // insideKey marks the context of a call, so that the calls which it makes in
 // turn, such as the trials of a sweep, leave the bar to it.
@@ -37,40 +39,53 @@ func (c *Call) withProgress(ctx context.Context) context.Context {
 	return run.WithProgress(ctx, m.report)
 }
 
-// A meter draws one bar at a time, for the stage that reported last.
+// A meter draws one bar at a time, for the stage that reported last. It draws on
+// a timer, so that a stage which reports only once is shown too.
 type meter struct {
-	mu      sync.Mutex
-	out     io.Writer
-	start   time.Time
-	bar     *progressbar.ProgressBar
-	last    run.Progress
-	drawn   time.Time
-	stopped bool
+	mu            sync.Mutex
+	out           io.Writer
+	start         time.Time
+	timer         *time.Timer // nil until the first report
+	bar           *progressbar.ProgressBar
+	latest, shown run.Progress
+	stopped       bool
 }
 
 func (m *meter) report(p run.Progress) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.stopped || time.Since(m.start) < patience || time.Since(m.drawn) < 100*time.Millisecond {
-		return
-	}
-	if m.bar == nil || p.Stage != m.last.Stage || p.Total != m.last.Total {
-		m.clear()
-		m.bar = newBar(m.out, p)
-	}
-	m.last, m.drawn = p, time.Now()
-	if p.Total <= 0 || p.Done < p.Total { // a full bar would finish, and stay on the screen
-		_ = m.bar.Set64(p.Done) // progress that cannot be drawn is no reason to stop
+	if m.latest = p; m.timer == nil {
+		m.timer = time.AfterFunc(patience-time.Since(m.start), m.draw)
 	}
 }
 
-func newBar(out io.Writer, p run.Progress) *progressbar.ProgressBar {
-	total := p.Total
-	if total <= 0 {
-		total = -1
+func (m *meter) draw() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.stopped {
+		return
 	}
-	return progressbar.NewOptions64(total, progressbar.OptionSetWriter(out), progressbar.OptionSetDescription(p.Stage),
-		progressbar.OptionShowCount(), progressbar.OptionSetWidth(20), progressbar.OptionSetSpinnerChangeInterval(0))
+	p := m.latest
+	if m.bar == nil || p.Stage != m.shown.Stage || p.Total != m.shown.Total || p.Done < m.shown.Done {
+		m.clear()
+		m.bar = newBar(m.out, p)
+	}
+	m.shown = p
+	if p.Total > 0 {
+		p.Done = min(p.Done, p.Total-1) // a full bar would finish, and stay on the screen
+	}
+	_ = m.bar.Set64(p.Done) // progress that cannot be drawn is no reason to stop
+	m.timer.Reset(refresh)
+}
+
+// newBar returns a bar with the time left or, if there is no total, a spinner.
+func newBar(out io.Writer, p run.Progress) *progressbar.ProgressBar {
+	options := []progressbar.Option{progressbar.OptionSetWriter(out), progressbar.OptionSetDescription(p.Stage),
+		progressbar.OptionSetWidth(20), progressbar.OptionSetSpinnerChangeInterval(0)}
+	if p.Total <= 0 {
+		return progressbar.NewOptions64(-1, options...)
+	}
+	return progressbar.NewOptions64(p.Total, append(options, progressbar.OptionShowCount())...)
 }
 
 func (m *meter) clear() {
