@@ -139,6 +139,9 @@ func settle(best *Result, result Result, holds bool, care int, err error) (done 
 	return true, err
 }
 
+// minGivenEvidence is the least that shows a given seed to correlate at all.
+const minGivenEvidence = 6
+
 func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) (Result, error) {
 	space, rest := s.f.Space(), field.Span(flat.Basis).Complement()
 	mixed := field.RandomBasis(space.WithDim(rest.Rows()), rest.Rows(), s.r).Mul(rest)
@@ -150,7 +153,7 @@ func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) (R
 	if err != nil {
 		return Result{}, err
 	}
-	if !(seed.signal.correlation > 0) {
+	if evidence(seed.residual, space.P(), seed.signal.correlation) < minGivenEvidence {
 		return Result{}, errLost
 	}
 	var best Result
