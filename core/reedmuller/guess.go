@@ -52,7 +52,7 @@ func guess(ctx context.Context, table *oracle.Table, s Settings) (codeword, erro
 		limited, cancel = context.WithTimeout(ctx, s.TimeLimit)
 		defer cancel()
 	}
-	s.Degree = min(s.Degree, maxGuessDegree(p))
+	s.Degree, s.Effort = min(s.Degree, maxGuessDegree(p)), cmp.Or(s.Effort, 1)
 	g := guesser{Settings: s, table: table, word: table.Values(), best: codeword{distance: table.Len() + 1}}
 	g.consider(make([]uint8, table.Len()))
 
@@ -71,9 +71,9 @@ func guess(ctx context.Context, table *oracle.Table, s Settings) (codeword, erro
 // and returns the nearest codeword of all.
 func keepGuessing(ctx context.Context, table *oracle.Table, s Settings, best codeword) codeword {
 	found := make([]codeword, min(run.Threads(ctx), maxEntries/table.Len()))
-	s.TimeLimit, s.Effort = 0, cmp.Or(s.Effort, 1)
+	s.TimeLimit = 0
 	for round := uint64(0); ctx.Err() == nil; round++ {
-		s.Effort *= 2
+		s.Effort = 2 * cmp.Or(s.Effort, 1)
 		err := par.For(ctx, len(found), func(ctx context.Context, i int) (err error) {
 			own := s
 			own.Seed = rng.Derive(s.Seed, round, uint64(i))
@@ -136,16 +136,18 @@ func (g *guesser) searchBinary(ctx context.Context) error {
 
 // searchMultiples fits a phase to e(t·f/p) for each t up to sign. Agreement is
 // the mean of these correlations over t, so a near codeword shows in at least
-// one of them, though structured errors can hide it from any given one.
+// one of them, though structured errors can hide it from any given one. The
+// fits share the effort.
 func (g *guesser) searchMultiples(ctx context.Context) error {
 	space := g.table.Space()
 	p, roots := space.P(), field.Roots(space.P())
 	problem := phase.Problem{Space: space, Values: make([]complex64, len(g.word)), Degree: g.Degree, Rotations: p}
+	effort := g.Effort / float64(p/2)
 	for t := 1; 2*t < p && !g.settled(); t++ {
 		for i, v := range g.word {
 			problem.Values[i] = complex64(roots[t*int(v)%p])
 		}
-		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: rng.Derive(g.Seed, uint64(t)), Effort: g.Effort, Whole: true})
+		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: rng.Derive(g.Seed, uint64(t)), Effort: effort, Whole: true})
 		if err != nil {
 			return err
 		}
@@ -157,28 +159,18 @@ func (g *guesser) searchMultiples(ctx context.Context) error {
 		for i, v := range numerators {
 			values[i] = uint8(v)
 		}
-		if err := g.refitAffine(ctx, values); err != nil {
-			return err
-		}
 		g.consider(values)
 	}
-	return nil
+	return g.polish(ctx)
 }
 
-// refitAffine gives a codeword the affine part that is best by distance rather
-// than by correlation, when that is cheap. For p = 3 the two are the same.
-func (g *guesser) refitAffine(ctx context.Context, values []uint8) error {
-	p, n := g.table.Space().P(), g.table.Space().N()
-	if p == 3 || !exact.Instant(p, n, 1) {
-		return nil
+// polish moves the best codeword by distance rather than by correlation, which
+// for p = 3 is the same thing.
+func (g *guesser) polish(ctx context.Context) error {
+	space := g.table.Space()
+	if space.P() > 3 && !g.settled() {
+		problem := exact.Problem{P: space.P(), N: space.N(), Degree: g.Degree, Values: g.word}
+		g.consider(exact.Polish(run.WithProgress(ctx, nil), problem, g.best.values, g.Effort, rng.New(g.Seed)))
 	}
-	rest := make([]uint8, len(values))
-	for i, v := range values {
-		rest[i] = uint8((p + int(g.word[i]) - int(v)) % p)
-	}
-	affine, err := exact.Nearest(ctx, exact.Problem{P: p, N: n, Degree: 1, Values: rest}, exact.Settings{})
-	for i, v := range affine.Codeword {
-		values[i] = uint8((int(values[i]) + int(v)) % p)
-	}
-	return err
+	return ctx.Err()
 }

@@ -48,7 +48,7 @@ type Result struct {
 // Decode returns the nearest polynomial that it finds to a table of values in
 // F_p. Even without Exact the answer is proved at degree 1 over F_2, within half
 // the code's minimum distance, and where the table is so small that a proof takes
-// only milliseconds.
+// a fraction of a second.
 //
 // Reaching the time limit is not an error. If ctx is cancelled, the best result
 // so far comes back beside the context's error; its Poly is nil if there is none.
@@ -62,14 +62,14 @@ func Decode(ctx context.Context, table *oracle.Table, s Settings) (Result, error
 	if p == 2 && s.Degree <= 1 {
 		return nearestAffine(ctx, table, s.Degree)
 	}
-	if exact.Instant(p, n, s.Degree) {
-		return prove(ctx, table, s.Degree, exact.Settings{})
-	}
-
 	var deadline time.Time
 	if s.TimeLimit > 0 {
 		deadline = time.Now().Add(s.TimeLimit)
 	}
+	if exact.Instant(p, n, s.Degree) {
+		return prove(ctx, table, s.Degree, exact.Settings{Deadline: deadline})
+	}
+
 	start, err := guess(ctx, table, s)
 	if start.values == nil {
 		return Result{}, err

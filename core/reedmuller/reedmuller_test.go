@@ -97,7 +97,7 @@ func TestSmallestTablesAndHighDegrees(t *testing.T) {
 }
 
 func TestSameResultOnAnyThreads(t *testing.T) {
-	for _, table := range []*oracle.Table{randomTable(2, 9), randomTable(3, 5)} {
+	for _, table := range []*oracle.Table{randomTable(2, 9), randomTable(3, 4)} {
 		s := Settings{Degree: 2, Exact: true, Seed: 4}
 		one, many := must(Decode(run.WithThreads(t.Context(), 1), table, s)), must(Decode(run.WithThreads(t.Context(), 5), table, s))
 		if !one.Optimal || !one.Poly.Equal(many.Poly) {

@@ -90,19 +90,21 @@ func (pr *proof) withinReach() bool {
 	return logWork(p, n, degree) < 39
 }
 
-// Instant reports whether every table of this size is done in milliseconds.
+// Instant reports whether every table of this size is done in a fraction of a second.
 func Instant(p, n, degree int) bool {
 	switch {
 	case degree == 0 || degree >= n*(p-1):
 		return true
 	case degree == 1:
-		return affineWork(p, n) < 3e7
+		return affineWork(p, n) < 2e8
 	case p == 2:
 		return n <= 7 || n == 8 && degree == 2
 	case p == 3:
-		return n <= 4
+		return n <= 4 || n == 5 && degree == 2
+	case p <= 7:
+		return logWork(p, n, degree) < 31
 	}
-	return logWork(p, n, degree) < 26
+	return logWork(p, n, degree) < 28
 }
 
 // affineWork counts the additions of a search at degree 1 that prunes nothing.

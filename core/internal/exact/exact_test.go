@@ -301,3 +301,15 @@ func TestOutOfReach(t *testing.T) {
 		t.Errorf("beyond memory: error %v", err)
 	}
 }
+
+func TestPolishComesNearTheOptimum(t *testing.T) {
+	for _, c := range []code{{5, 3, 2}, {7, 2, 3}, {11, 2, 1}} {
+		values := c.word(rng.New(12), 0)
+		want := c.prove(t.Context(), t, values, nil).Distance
+		word := Polish(t.Context(), c.problem(values), make([]uint8, len(values)), 0.2, rng.New(13))
+		got := Result{Codeword: word, Distance: distance(word, values)}
+		if c.check(t, values, got); got.Distance > want+len(values)/12 || c.degree == 1 && got.Distance != want {
+			t.Errorf("%v: distance %d, and the least is %d", c, got.Distance, want)
+		}
+	}
+}
