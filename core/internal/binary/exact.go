@@ -83,7 +83,7 @@ func fitQuadraticAbove(y table, floor int64) (best code, score int64) {
 			continue
 		}
 		if c, score := fitQuadraticAbove(half, floor); c != nil {
-			best, floor = unfold(make(code, len(y)), c, signs, dir), score
+			best, floor = unfold(c, signs, dir), score
 		}
 	}
 	return best, floor

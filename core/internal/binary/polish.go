@@ -21,32 +21,37 @@ const (
 // spectrum shows through.
 type residue struct {
 	spectrum []float32
-	peaks    []int // the highest non-zero frequencies, in order
-	white    bool  // no peak stands out from noise
+	white    bool // no non-zero frequency stands out from noise
 }
 
-func (d *decoder) examine(c code) residue {
+func (d *decoder) examine(c code) (residue, error) {
 	y := d.word.table
 	if d.spectrum == nil {
 		d.spectrum = make([]float32, y.size())
 	}
 	residual(d.spectrum, y, c)
-	kernel.WHT32(d.spectrum)
+	if err := kernel.WHTParallel(d.ctx, d.spectrum); err != nil {
+		return residue{}, err
+	}
+	d.spend(1, len(y), scalarCost)
+	highest, _ := kernel.Top2(d.spectrum[1:], true)
+	n, sum, top := float64(y.size()), float64(d.spectrum[0]), float64(d.spectrum[1+highest])
+	variance := float64(lanes.Energy(y)) - sum*sum/n
+	return residue{d.spectrum, top*top <= variance*2*(math.Log(n)+4)}, nil
+}
+
+// peaks returns the highest non-zero frequencies, in order.
+func (r residue) peaks() []int {
 	var highest shortlist[int]
 	highest.reset(polishPeaks)
 	bar := -1.0
-	for i, v := range d.spectrum[1:] {
+	for i, v := range r.spectrum[1:] {
 		if height := math.Abs(float64(v)); height > bar {
 			*highest.offer(height, i) = i + 1
 			bar = highest.bar()
 		}
 	}
-	d.spend(1, len(y), scalarCost)
-	r := residue{spectrum: d.spectrum, peaks: highest.drain()}
-	n, mean, top := float64(y.size()), float64(r.spectrum[0]), float64(r.spectrum[r.peaks[0]])
-	variance := float64(lanes.Energy(y)) - mean*mean/n
-	r.white = top*top <= variance*2*(math.Log(n)+4)
-	return r
+	return highest.drain()
 }
 
 // refit returns a good codeword for a table, which it may rescale.
@@ -104,8 +109,8 @@ func (d *decoder) refitHalf(c code, r residue, freq int, width float64) (code, e
 
 // refitQuotient returns c plus a polynomial in the few linear forms at which
 // the residual has its peaks.
-func (d *decoder) refitQuotient(c code, r residue, width float64) (code, error) {
-	forms := independent(r.peaks, d.word.table.vars(), min(d.word.table.vars()-1, d.degree+5))
+func (d *decoder) refitQuotient(c code, r residue, peaks []int, width float64) (code, error) {
+	forms := independent(peaks, d.word.table.vars(), min(d.word.table.vars()-1, d.degree+5))
 	span, sums := []int{0}, make([]float32, 1<<len(forms))
 	for _, u := range forms {
 		for _, v := range span {
@@ -166,9 +171,9 @@ func addPullback(c, change code, forms []int) code {
 // also stops at a white residual.
 func (d *decoder) polish(best candidate, width float64, thorough bool) (candidate, error) {
 	for {
-		r := d.examine(best.code)
-		if best.white = r.white; r.white && !thorough {
-			return best, nil
+		r, err := d.examine(best.code)
+		if best.white = r.white; err != nil || r.white && !thorough {
+			return best, err
 		}
 		better, err := d.improve(best, r, width)
 		if err != nil || better.score <= best.score {
@@ -181,12 +186,13 @@ func (d *decoder) polish(best candidate, width float64, thorough bool) (candidat
 
 // improve returns the first refit that beats c, or else one that does not.
 func (d *decoder) improve(c candidate, r residue, width float64) (candidate, error) {
-	changed, err := d.refitQuotient(c.code, r, min(width, 256))
+	peaks := r.peaks()
+	changed, err := d.refitQuotient(c.code, r, peaks, min(width, 256))
 	for i := 0; err == nil; i++ {
 		if next := d.rate(changed); next.score > c.score || i == polishHalves {
 			return next, nil
 		}
-		changed, err = d.refitHalf(c.code, r, r.peaks[i], width)
+		changed, err = d.refitHalf(c.code, r, peaks[i], width)
 	}
 	return c, err
 }

@@ -60,7 +60,7 @@ func (s *searcher) searchQuadratic(roots []table, width float64, keep int) ([]an
 			return nil, err
 		}
 	}
-	return s.complete(paths, keep), nil
+	return s.complete(paths, len(roots[0]), keep), nil
 }
 
 // advance moves a beam on m variables on by one fold or two, and returns the
@@ -199,8 +199,8 @@ func (w *worker) scanPath(ctx context.Context, s *scanner, l level, i, first, la
 }
 
 // complete decodes paths on five variables, and returns up to keep different
-// answers, the best first.
-func (s *searcher) complete(paths []path, keep int) []answer {
+// answers of so many rows, the best first.
+func (s *searcher) complete(paths []path, rows, keep int) []answer {
 	var fits [lanes.Forms]uint16
 	var best shortlist[*path]
 	best.reset(2 * keep)
@@ -217,9 +217,9 @@ func (s *searcher) complete(paths []path, keep int) []answer {
 			break
 		}
 		row, _ := fitQuadratic(&p.table[0])
-		c := code{row}
+		c := append(make(code, 0, rows), row)
 		for ; p.parent != nil; p = p.parent {
-			c = unfold(make(code, 2*len(c)), c, s.workers[0].signsOf(p.derivative, len(c)), p.dir)
+			c = unfold(c, s.workers[0].signsOf(p.derivative, len(c)), p.dir)
 		}
 		s.spend(1, len(c), answerCost)
 		answers = appendNew(answers, answer{p.root, c})

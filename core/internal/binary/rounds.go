@@ -2,6 +2,7 @@ package binary
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
 )
@@ -16,6 +17,7 @@ type decoder struct {
 
 	best    candidate
 	finds   int     // the rounds that reached best's score
+	repeats int     // the later ones that gave the very same codeword
 	foundAt float64 // the work spent when the first did
 	crowded bool    // codewords far from each other fit the word
 }
@@ -94,9 +96,12 @@ func (d *decoder) record(c candidate) {
 	switch {
 	case c.code == nil:
 	case c.score > d.best.score:
-		d.best, d.finds, d.foundAt = c, 1, d.spent
+		d.best, d.finds, d.repeats, d.foundAt = c, 1, 0, d.spent
 	case c.score == d.best.score:
 		d.finds++
+		if slices.Equal(c.code, d.best.code) {
+			d.repeats++
+		}
 		d.best.white = d.best.white || c.white
 	}
 }
@@ -105,7 +110,7 @@ func (d *decoder) record(c candidate) {
 func (d *decoder) certain() bool {
 	switch {
 	case d.best.surplus <= significant:
-		return false
+		return d.best.white && d.repeats >= 3 && d.spent > d.budget/16
 	case d.best.white && !d.crowded:
 		return d.finds >= 2 || d.best.surplus > d.dimension()/4+16
 	}
@@ -149,13 +154,15 @@ func deflate(dst, y table, c code, share float64) table {
 // round runs one search of y. It rates the result on the word, and polishes it
 // if it is promising or if that is cheap beside the search.
 func (d *decoder) round(y table, width float64) (best candidate, err error) {
-	if d.degree == 2 && &y[0] == &d.word.table[0] {
+	keep := 1
+	if d.degree == 2 {
+		// This search rescales its root, and its rounding can misorder close answers.
 		memory := borrow(len(y))
 		defer memory.release()
-		y = append(memory.rows[:0], y...)
+		y, keep = append(memory.rows[:0], y...), 2
 	}
 	before := d.spent
-	answers, err := d.search([]table{y}, d.degree, width, 2)
+	answers, err := d.search([]table{y}, d.degree, width, keep)
 	if err != nil {
 		return best, err
 	}

@@ -103,7 +103,7 @@ func (s *searcher) search(roots []table, degree int, width float64, keep int) ([
 		previous.release()
 		previous, width = memory, next
 	}
-	return s.completeBranches(branches, degree, keep), nil
+	return s.completeBranches(branches, len(roots[0]), degree, keep), nil
 }
 
 // guess decodes derivatives of the branches, and returns the branches that the
@@ -149,8 +149,9 @@ func (s *searcher) foldBranches(branches []branch, memory *slab, rows int) []bra
 	return best.drain()
 }
 
-// completeBranches decodes branches exactly, on at most degree+2 variables.
-func (s *searcher) completeBranches(branches []branch, degree, keep int) []answer {
+// completeBranches decodes branches exactly, on at most degree+2 variables, and
+// unfolds the best to their roots' number of rows.
+func (s *searcher) completeBranches(branches []branch, rows, degree, keep int) []answer {
 	var best shortlist[branch]
 	best.reset(keep)
 	for i, b := range branches {
@@ -162,9 +163,9 @@ func (s *searcher) completeBranches(branches []branch, degree, keep int) []answe
 	s.spend(len(branches), len(branches[0].table), highRateCost)
 	var answers []answer
 	for _, leaf := range best.drain() {
-		b, c := leaf.parent, leaf.derivative
+		b, c := leaf.parent, append(make(code, 0, rows), leaf.derivative...)
 		for ; b.parent != nil; b = b.parent {
-			c = unfold(make(code, 2*len(c)), c, b.derivative, b.dir)
+			c = unfold(c, b.derivative, b.dir)
 		}
 		answers = appendNew(answers, answer{b.root, c})
 	}

@@ -1,6 +1,9 @@
 package binary
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A shortlist keeps the best of the items offered to it. Of equal scores the
 // lower serial number wins, so the order of the offers makes no difference.
@@ -21,7 +24,7 @@ func (a ranking) worse(b ranking) bool {
 }
 
 func (l *shortlist[T]) reset(room int) {
-	l.room, l.heap, l.items = room, l.heap[:0], l.items[:0]
+	l.room, l.heap, l.items = room, slices.Grow(l.heap[:0], room), slices.Grow(l.items[:0], room)
 }
 
 // bar returns the score below which an offer is sure to be refused.

@@ -3,6 +3,7 @@ package binary
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
@@ -103,27 +104,28 @@ func (a affine) tabulate(c code) code {
 	return c
 }
 
-// translate moves bit x of row to bit x^by, for the five lowest bits of by.
-func translate(row uint32, by int) uint32 {
+// swapBits exchanges the bits of row that mask picks with those shift above them.
+func swapBits(row, mask uint32, shift uint) uint32 {
+	differ := (row ^ row>>shift) & mask
+	return row ^ differ ^ differ<<shift
+}
+
+// unfold undoes a fold. It returns the function that is c on the first member of
+// each pair in direction dir, and has the given derivative along dir. Like
+// append, it works in place if c has the capacity.
+func unfold(c, derivative code, dir int) code {
+	var masks [lanes.Vars]uint32
 	for i, v := range variables {
-		if by>>i&1 != 0 {
-			row = row&v>>(1<<i) | row&^v<<(1<<i)
-		}
+		masks[i] = ^v & -uint32(dir>>i&1)
 	}
-	return row
-}
-
-// unfold undoes a fold: it sets dst to the function that is half on the first
-// member of each pair in direction dir, and has the given derivative along dir.
-func unfold(dst, half, derivative code, dir int) code {
-	for i, row := range half {
+	whole := append(c, c...)
+	for i, row := range slices.Backward(c) {
+		other := swapBits(swapBits(swapBits(row^derivative[i], masks[0], 1), masks[1], 2), masks[2], 4)
 		x := lanes.Spread(i, dir>>lanes.Vars)
-		dst[x], dst[x^dir>>lanes.Vars] = row, translate(row^derivative[i], dir)
+		whole[x], whole[x^dir>>lanes.Vars] = row, swapBits(swapBits(other, masks[3], 8), masks[4], 16)
 	}
-	return dst
+	return whole
 }
-
-func magnitude(v int16) int32 { return max(int32(v), -int32(v)) }
 
 // reduce returns the remainder of x by vectors that each were reduced by those
 // before them. It is zero if x is in their span.
@@ -133,5 +135,7 @@ func reduce(x int, echelon []int) int {
 	}
 	return x
 }
+
+func magnitude(v int16) int32 { return max(int32(v), -int32(v)) }
 
 func parity(x int) int { return bits.OnesCount(uint(x)) & 1 }
