@@ -3,6 +3,7 @@ package phase
 import (
 	"fmt"
 	"math"
+	"math/bits"
 	"math/cmplx"
 	"testing"
 
@@ -91,20 +92,18 @@ func TestFamilies(t *testing.T) {
 	}
 }
 
-// The weight's bit 2 itself, in its own coordinates, has the optimum 1/√2.
+// Bit 2 of the weight, in its own coordinates. At 8 variables the best classical
+// cubic has 0.64.
 func TestWholeSymmetricQuartic(t *testing.T) {
-	space := field.MustSpace(2, 12)
-	values := make([]complex64, 1<<12)
-	for i := range values {
-		weight := 0
-		for _, x := range space.At(i).Ints() {
-			weight += x
+	for _, k := range []int{8, 9, 12} {
+		values := make([]complex64, 1<<k)
+		for i := range values {
+			values[i] = complex(float32(1-bits.OnesCount(uint(i))/4%2*2), 0)
 		}
-		values[i] = complex(float32(1-weight/4%2*2), 0)
-	}
-	fit := decode(t, Problem{Space: space, Values: values, Degree: 3, NonClassical: true}, Settings{Whole: true})
-	if cmplx.Abs(fit.Mean) < math.Sqrt(0.5)-1e-5 {
-		t.Errorf("mean %v", fit.Mean)
+		fit := decode(t, shape{2, k, 3, true, 0}.problem(values), Settings{Whole: true})
+		if cmplx.Abs(fit.Mean) < math.Sqrt(0.5)-1e-5 {
+			t.Errorf("k = %d: mean %v", k, fit.Mean)
+		}
 	}
 }
 

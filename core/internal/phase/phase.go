@@ -54,7 +54,7 @@ type Settings struct {
 func (s Settings) budget(n int) float64 {
 	least := 32
 	if s.Whole {
-		least = 4096
+		least = mediumTable
 	}
 	return s.Effort * workPerRoot * math.Sqrt(float64(max(n, least)))
 }

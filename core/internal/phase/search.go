@@ -15,6 +15,9 @@ const (
 	// smallTable is the length up to which noise and structure cannot be told
 	// apart, and every gain is pursued.
 	smallTable = 256
+	// mediumTable is the length up to which a whole function is searched for
+	// longer than a sample.
+	mediumTable = 4096
 	// tolerance is the least difference of scores that is not rounding error.
 	tolerance = 1e-6
 )
@@ -153,18 +156,10 @@ func (s *search) run() candidate {
 
 // restart runs further passes while they promise anything.
 func (s *search) restart() {
-	if s.real && !s.small() && !s.Structured && (s.nonClassical || !s.best.significant) {
-		return // passes on a real table stay classical, and the binary decoder is the stronger
+	if s.real && !s.restartsHelpReal() {
+		return
 	}
-	patience := 6 * float64(s.degree-1) * s.Effort
-	if s.Whole {
-		patience *= 4
-	}
-	for round, stale := 1, 0; s.err == nil && !s.confirmed(); round, stale = round+1, stale+1 {
-		if !s.best.significant && s.spent() > s.budget ||
-			s.best.significant && (float64(stale) >= patience || s.spent() > overtime*s.budget) {
-			return
-		}
+	for round, stale := 1, 0; s.worthAnotherPass(stale); round, stale = round+1, stale+1 {
 		c := s.pass(round)
 		if c.score > s.best.score || c.significant || s.small() {
 			c = s.polish(c)
@@ -178,13 +173,53 @@ func (s *search) restart() {
 	}
 }
 
+// worthAnotherPass reports whether to go on after some passes without progress.
+func (s *search) worthAnotherPass(stale int) bool {
+	patience := 6 * float64(s.degree-1) * s.Effort
+	if s.Whole {
+		patience *= 4
+	}
+	switch {
+	case s.err != nil:
+		return false
+	case s.Whole && len(s.values) <= mediumTable && s.spent() < 2*s.budget:
+		return true // agreement is no guide to the last gains
+	case !s.best.significant:
+		return s.spent() <= s.budget
+	}
+	return !s.confirmed() && float64(stale) < patience && s.spent() <= overtime*s.budget
+}
+
+// restartsHelpReal reports whether passes can add anything on a real table,
+// where the binary decoder bears more noise and the tensor seed is the quicker
+// way to a non-classical phase.
+func (s *search) restartsHelpReal() bool {
+	if s.small() || s.Structured {
+		return true
+	}
+	return s.best.significant && (s.Whole || !s.nonClassical) || s.Whole && s.nonClassical && len(s.values) <= mediumTable
+}
+
 // pass runs the recursion once, in a random basis.
 func (s *search) pass(round int) candidate {
 	s.style = s.styleFor(round)
 	basis := s.randomChart()
 	poly := make([]uint8, len(basis))
-	s.solve(poly, oneChannel(s.k, basis.push(s.values, len(basis))), s.degree, s.rotations)
+	values := basis.push(s.values, len(basis))
+	if s.nonClassical && round > 0 && (s.real || s.small() && round%2 == 0) {
+		s.shake(values)
+	}
+	s.solve(poly, oneChannel(s.k, values), s.degree, s.rotations)
 	return s.assess(basis.pull(poly))
+}
+
+// shake adds complex noise to values, so that a pass can leave the real line.
+func (s *search) shake(values []complex64) {
+	s.spend(8 * float64(len(values)))
+	size := 0.6 * s.rng.Float64()
+	for i := range values {
+		values[i] += complex64(complex(size*s.rng.NormFloat64(), size*s.rng.NormFloat64()))
+	}
 }
 
 // styleFor returns the style of a pass: thrifty at first, and never so wide
