@@ -92,9 +92,7 @@ func (s *solver) searchBothKinds(t task) candidate {
 		if search.clear && len(t.values) > smallTable {
 			return best
 		}
-		if !t.Whole {
-			t.budget, t.Effort = t.budget/4, t.Effort/4
-		}
+		t.budget, t.Effort = t.budget/4, t.Effort/8 // a phase that good is easy to find
 		classical = s.searchClassical(t)
 	}
 	if best.score-classical.score <= overfitting(t, best, isReal) {
