@@ -213,3 +213,11 @@ func TestBadSettingsAndCancellation(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAWeakLinearPhaseIsFoundAtAnyDegree(t *testing.T) {
+	f := must(planted(2, 50, 1, 0.44).New(12))
+	r := must(Decode(t.Context(), f.Oracle, Settings{Degree: 3, MaxQueries: 100000, Effort: 0.1}))
+	if r.Status != Found || !r.Poly.Equal(f.Reference) {
+		t.Errorf("%s: %s", r.Status, r.Message)
+	}
+}

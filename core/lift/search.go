@@ -93,16 +93,41 @@ func (s *search) notFoundMessage() string {
 		"and --max-queries (max_queries in Lua) sets the budget, now %d", s.hint(), s.budget)
 }
 
+// run searches at the full degree and, should that find nothing, at each lower
+// one on the same queries: a lower degree shows through much more noise.
 func (s *search) run(ctx context.Context) (Result, error) {
+	var attempt func(*search) (Result, error)
 	if s.readsWhole() {
 		table, err := s.f.Tabulate(ctx)
 		if err != nil {
 			return Result{}, err
 		}
-		return s.solveWhole(ctx, table)
+		attempt = func(s *search) (Result, error) { return s.solveWhole(ctx, table) }
+	} else {
+		table := newSeedTable(s.f, field.RandomFlat(s.f.Space(), s.f.Space().N(), s.r))
+		attempt = func(s *search) (Result, error) { return s.seedAndLift(ctx, table) }
 	}
+	result, err := attempt(s)
+	if errors.Is(err, oracle.ErrBudget) && s.seen > 0 {
+		return result, err
+	}
+	for lower := *s; lower.Degree > 1 && foundNothing(err); {
+		lower.Degree--
+		if result, failure := attempt(&lower); !foundNothing(failure) {
+			result.Optimal = false
+			return result, failure
+		}
+	}
+	return result, err
+}
+
+func foundNothing(err error) bool {
+	return errors.Is(err, errLost) || errors.Is(err, errNoSeed) || errors.Is(err, oracle.ErrBudget)
+}
+
+// seedAndLift tries at rising levels of care until an answer holds up.
+func (s *search) seedAndLift(ctx context.Context, table *seedTable) (Result, error) {
 	n := s.f.Space().N()
-	table := newSeedTable(s.f, field.RandomFlat(s.f.Space(), n, s.r))
 	var best Result
 	for care := lean; ; care++ {
 		seed, err := s.findSeed(ctx, table, care)
@@ -133,7 +158,7 @@ func settle(best *Result, result Result, holds bool, care int, err error) (done 
 	switch {
 	case again && care < utmost:
 		return false, nil
-	case best.Poly != nil && (again || errors.Is(err, oracle.ErrBudget) || errors.Is(err, errNoSeed)):
+	case best.Poly != nil && (again || foundNothing(err)):
 		return true, nil
 	}
 	return true, err
@@ -153,6 +178,7 @@ func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) (R
 	if err != nil {
 		return Result{}, err
 	}
+	seed.degree = s.Degree // the flat may be too small to show it
 	if evidence(seed.residual, space.P(), seed.signal.correlation) < minGivenEvidence {
 		return Result{}, errLost
 	}
@@ -169,7 +195,7 @@ func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) (R
 // verifies the result. It holds if it is about as good as the seed.
 func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, care int) (result Result, holds bool, err error) {
 	s.seen = seed.signal.correlation
-	missing := s.f.Space().Monomials(s.Degree) - seed.poly.Space().Monomials(s.Degree)
+	missing := s.f.Space().Monomials(seed.degree) - seed.poly.Space().Monomials(seed.degree)
 	if float64(s.f.Remaining()) < missing {
 		return Result{}, false, oracle.ErrBudget
 	}
@@ -183,6 +209,7 @@ func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, care
 		Settings: s.Settings, signal: seed.signal, care: care, top: true,
 		nonClassical: seed.nonClassical(), r: rng.New(s.r.Uint64()),
 	}
+	l.Degree = seed.degree
 	poly, err := l.extend(ctx, g, frame, seed.poly)
 	if err != nil {
 		return Result{}, false, err
@@ -192,7 +219,7 @@ func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, care
 		poly = poly.Scale(s.f.Space().Inv(seed.multiplier))
 	}
 	result, own, err := s.verify(ctx, poly, seed, care)
-	share := (1 + damage(s.f.Space().P(), s.Degree)) / 2
+	share := (1 + damage(s.f.Space().P(), seed.degree)) / 2
 	if care > lean {
 		share = 0.8 // where phases tie, a seed's correlation includes some overfitting
 	}

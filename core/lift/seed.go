@@ -17,6 +17,7 @@ import (
 // seed is a polynomial that correlates with multiplier·f on a seed table.
 type seed struct {
 	poly       *field.Poly
+	degree     int // of the lift: a random flat shows the degree of the whole
 	multiplier int
 	residual   []complex64 // multiplier·f - poly as phases, on the start of the table
 	signal     signal
@@ -71,25 +72,35 @@ func (s *search) findSeed(ctx context.Context, t *seedTable, care int) (seed, er
 			return seed{}, err
 		}
 		run.Report(ctx, run.Progress{Stage: fmt.Sprintf("decoding a seed of dimension %d", k)})
-		least := s.preciseEvidence()
-		if k >= min(affordable, t.maxDim()) {
+		least, last := s.preciseEvidence(), k >= min(affordable, t.maxDim())
+		if last {
 			least = minSeedEvidence
 		}
 		found, err := s.decodeSeed(ctx, t, care, least)
 		if err != nil {
 			return seed{}, err
 		}
-		if found.poly != nil {
+		last = last || s.reachesFloor(t)
+		// A lower degree is easier to see, and may hide a better phase of the full one.
+		if found.poly != nil && (last || found.degree == s.Degree || 4*float64(t.len()) >= pointsFor(space.P(), s.Degree, found.signal.snr())) {
 			if care == lean {
 				found.structured, err = s.hasRival(ctx, found)
 			}
 			return found, err
 		}
-		if floor := s.MinCorrelation; floor > 0 && t.len() >= 1<<12 &&
-			float64(t.len()) >= max(4*pointsFor(space.P(), s.Degree, floor*floor/t.power()), 3*least*t.power()/(floor*floor)) {
+		if s.reachesFloor(t) {
 			return seed{}, errNoSeed
 		}
 	}
+}
+
+// reachesFloor reports whether the table would show a phase of MinCorrelation.
+func (s *search) reachesFloor(t *seedTable) bool {
+	if s.MinCorrelation == 0 || t.len() < 1<<12 {
+		return false
+	}
+	snr := s.MinCorrelation * s.MinCorrelation / t.power()
+	return snr > 2 || float64(t.len()) >= max(2*pointsFor(s.f.Space().P(), s.Degree, snr), 3*s.preciseEvidence()/snr)
 }
 
 // preciseEvidence returns the evidence at which a seed's correlation is known
@@ -102,6 +113,8 @@ func (s *search) preciseEvidence() float64 {
 func (s *search) firstDim(t *seedTable, care int) int {
 	space := s.f.Space()
 	switch {
+	case care > lean && space.SizeAtMost(2*wholeTablePoints):
+		return space.N()
 	case care > lean:
 		// Over a large field one more dimension would overshoot by far.
 		points := max(carefulSeedPoints, 4*float64(t.len()))
@@ -213,7 +226,7 @@ func (s *search) hasRival(ctx context.Context, found seed) (bool, error) {
 		rest[i] -= mean
 	}
 	harmless := minRivalShare * found.signal.correlation
-	for degree := 1; degree <= s.Degree && meanSquare(rest) > harmless*harmless; degree++ {
+	for degree := 1; degree <= found.degree && meanSquare(rest) > harmless*harmless; degree++ {
 		problem := phase.Problem{Space: space, Values: rest, Degree: degree, NonClassical: found.nonClassical()}
 		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: s.r.Uint64(), Effort: s.Effort / 4})
 		if err != nil || cmplx.Abs(fit.Mean) > harmless && isSignificant(problem, fit, 20) {

@@ -186,5 +186,5 @@ func (t *seedTable) measure(poly *field.Poly, multiplier int) (seed, error) {
 	for i, num := range nums {
 		residual[i] *= complex64(cmplx.Conj(roots[num]))
 	}
-	return seed{poly: poly, multiplier: multiplier, residual: residual, signal: newSignal(residual, t.f.Space().P())}, nil
+	return seed{poly: poly, degree: max(1, poly.Degree()), multiplier: multiplier, residual: residual, signal: newSignal(residual, t.f.Space().P())}, nil
 }
