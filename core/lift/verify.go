@@ -114,7 +114,7 @@ func (s *search) measure(ctx context.Context, poly *field.Poly, count float64) (
 // multiple of f that the seed followed.
 func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, care int) (Result, complex128, error) {
 	least := 400 / from.signal.snr()
-	count := max(least, min(max(float64(s.f.Queries())/4, 1<<12), 1<<14))
+	count := max(least, 1<<14)
 	if care > lean || !s.f.IsField() {
 		count = max(count, 1<<16)
 	}
