@@ -21,7 +21,6 @@ func openBase(L *glua.LState) {
 	L.SetGlobal("next", nextFunction)
 	L.SetGlobal("_printregs", glua.LNil)
 	L.SetGlobal("_GOPHER_LUA_VERSION", glua.LNil)
-	library{"traceback": debugTraceback}.fill(L.GetGlobal("debug").(*glua.LTable))
 }
 
 func assert(L *glua.LState) int {
@@ -224,22 +223,4 @@ func collectGarbage(L *glua.LState) int {
 		argError(L, 1, "invalid option '"+option+"'")
 	}
 	return push(L, integer(0))
-}
-
-func debugTraceback(L *glua.LState) int {
-	thread, level := L, 1
-	if L.Get(1).Type() == glua.LTThread {
-		thread, level = coroutineArg(L, 1).thread, 0
-		L.Remove(1)
-	}
-	message, ok := vm.ToString(L.Get(1))
-	if ok {
-		message += "\n"
-	} else if L.GetTop() > 0 {
-		return push(L, L.Get(1))
-	}
-	if thread == nil {
-		return push(L, glua.LString(message+"stack traceback:"))
-	}
-	return push(L, glua.LString(message+traceback(thread, max(optional(L, 2, intArg, level), 0))))
 }

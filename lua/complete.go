@@ -100,11 +100,9 @@ func lastOpen(code string) int {
 	return -1
 }
 
-// members lists the names that can follow v and a dot.
+// members lists the names that can follow v and a dot: its keys, those that it
+// inherits, and those in the list __names of its metatable.
 func (c completer) members(v glua.LValue) (names []string) {
-	if c.Complete != nil {
-		names = c.Complete(c.L, v)
-	}
 	add := func(name glua.LValue) {
 		if s, ok := name.(glua.LString); ok && isName(string(s)) {
 			names = append(names, string(s))

@@ -3,6 +3,7 @@ package lua
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"runtime"
 	"strings"
@@ -175,6 +176,21 @@ func TestPipedInputIsAScript(t *testing.T) {
 	if err := (REPL{Banner: "hello"}).Run(t.Context(), L); err == nil || err.Error() != "stdin:4: end" || out.String() != "2" {
 		t.Errorf("got %v, %q", err, out.String())
 	}
+}
+
+// FuzzText gives arbitrary text to the compiler, and to the functions that parse a pattern or format.
+func FuzzText(f *testing.F) {
+	f.Add("local a, b = ...; for i = 1, 2 do a = {b % i, k = function() b = a end} end --[[ ]] return '\\0'")
+	f.Add("(%b())[^%a-]*%f[x]%1 %-5.2s")
+	L, _ := newTestState(f)
+	use := compiled(f, L, `local s = ...; return select(2, pcall(string.gsub, "a(b)c", s, s)), select(2, pcall(string.format, s, 1, "x"))`)
+	f.Fuzz(func(t *testing.T, source string) {
+		_, syntax := Load(L, source, "s")
+		results, err := Call(t.Context(), L, use, glua.LString(source))
+		if all := fmt.Sprint(syntax, results); err != nil || strings.Contains(all, "runtime error") && !strings.Contains(source, "runtime") {
+			t.Error(all, err)
+		}
+	})
 }
 
 func BenchmarkNewState(b *testing.B) {

@@ -12,9 +12,6 @@ import (
 	glua "github.com/yuin/gopher-lua"
 	"github.com/yuin/gopher-lua/ast"
 	"github.com/yuin/gopher-lua/parse"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // incompleteError is a syntax error that more input could mend.
@@ -27,12 +24,9 @@ func Load(L *glua.LState, source, name string) (*glua.LFunction, error) {
 }
 
 func load(L *glua.LState, source, name string, edit func([]ast.Stmt)) (*glua.LFunction, error) {
-	source, _, err := transform.String(unicode.BOMOverride(encoding.Nop.NewDecoder()), strings.TrimPrefix(source, "\uFEFF"))
+	source, err := prepare(source, name)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	if strings.HasPrefix(source, "#!") {
-		source = "-- " + source
+		return nil, err
 	}
 	tree, err := parse.Parse(strings.NewReader(source), name)
 	if err != nil {

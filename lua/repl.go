@@ -21,8 +21,6 @@ type REPL struct {
 	Banner      string // printed once
 	HistoryFile string // empty keeps no history between sessions
 
-	// Complete gives names of v's members, beyond those in tables and in the metatable's __names.
-	Complete func(L *glua.LState, v glua.LValue) []string
 	// Options gives the keys of the table that a function, such as "gl.decode", takes.
 	Options func(function string) []string
 	// Format gives the text for a result, in place of [Inspect].

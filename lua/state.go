@@ -89,7 +89,7 @@ func NewState(s Settings) *glua.LState {
 		open(L)
 	}
 	for _, open := range []func(*glua.LState){
-		openBase, openLoaders, openString, openTable, openMath, openBit, openCoroutine, openIO, openOS,
+		openBase, openDebug, openLoaders, openString, openTable, openMath, openBit, openCoroutine, openIO, openOS,
 	} {
 		open(L)
 	}

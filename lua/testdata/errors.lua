@@ -31,8 +31,11 @@ local trace = select(2, xpcall(assert(loadstring("local function inner() error()
 end))
 assert(trace:find("^why\nstack traceback:") and trace:find("s:1: in function 'inner'"), trace)
 
-for _, source in ipairs {"x = = 1", "break", "return 1e", "function f() return ... end", "x = 'a\nb'"} do
+for _, source in ipairs {"x = = 1", "break", "return 1e", "function f() return ... end", "x = 'a\nb'",
+  [[x = '\256']], "(f())"} do
   local fn, problem = loadstring(source, "=s")
   assert(fn == nil and problem:find("^s:1:"), problem)
 end
+gives("3 ]]\\256--", loadstring("--[=x '\nreturn 1\f+\v2, --[[ ' ]] [=[]]\\256--]=]")())
+gives("@testdata/errors.lua true", debug.getinfo(1, "S").source, debug.getfenv(print) == _G)
 raises('[string "error(1)"]:1: 1', loadstring("error(1)"))

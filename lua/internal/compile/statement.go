@@ -103,6 +103,9 @@ func (f *function) statement(s ast.Stmt) {
 	case *ast.FuncDefStmt:
 		f.define(s)
 	case *ast.FuncCallStmt:
+		if !isOpen(s.Expr) {
+			f.fail("syntax error: a call in parentheses is no statement")
+		}
 		f.results(s.Expr, 0)
 	case *ast.ReturnStmt:
 		f.returns(s.Exprs)
