@@ -21,16 +21,15 @@ type block struct {
 	lo, hi   int
 	diagonal bool // the chunk holds the row's own variable
 
-	random   rand.PCG
-	next     int // the place in the order of anchors
-	wanted   int // queries in the next round; 0 once settled
-	limit    int // queries in all
-	features []int32
-	values   []complex64
+	random      rand.PCG
+	start, next int // places in the order of anchors
+	wanted      int // queries in the next round; 0 once settled
+	limit       int // queries in all
+	features    []int32
+	values      []complex64
 
-	best     int
-	rotation int // of a head block over F_2: the coefficient of its variable
-	rivals   []rival
+	best   int
+	rivals []rival
 }
 
 // rival is a candidate, and its odds against the best.
@@ -53,7 +52,8 @@ func (w *wavefront) begin(b *block) {
 	p := float64(w.g.Space().P())
 	b.random.Seed(w.r.Uint64(), w.r.Uint64())
 	b.rivals = make([]rival, 0, maxRivals)
-	b.next = w.r.IntN(len(w.anchors))
+	b.start = w.r.IntN(len(w.anchors))
+	b.next = b.start
 	b.wanted = w.batchFor(w.lead/2) - 3 + int(0.85*float64(b.hi-b.lo)*math.Log(p)/w.signal.capacity)
 	b.limit = 8*b.wanted + 4*w.batchFor(w.lead)
 	if b.kind == headBlock {
@@ -85,22 +85,31 @@ func (d *blockDecoder) draw(b *block, points field.Points, turns []complex128) {
 		}
 	}
 	size := sizeAt(d.g.Space(), b.hi-b.lo)
+	nextAnchor := func() int {
+		b.next++
+		return int(d.anchors[b.next%len(d.anchors)])
+	}
 	for i := range turns {
-		anchor, own := int(d.anchors[b.next]), 1
-		if b.next++; b.next == len(d.anchors) {
-			b.next = 0
-		}
-		d.support = appendDigits(d.support[:0], anchor, 0, p)
-		features := anchor
-		switch b.kind {
-		case squareBlock:
-			own = 1 + len(b.features)%(p-1)
-			if p > 7 {
+		anchor, own, features := nextAnchor(), 1, 0
+		switch {
+		case b.kind == chunkBlock:
+			features = b.aim(1+r.IntN(size-1), func() int { return 1 + r.IntN(size-1) })
+		case b.kind == squareBlock:
+			if own = 1 + len(b.features)%(p-1); p > 7 {
 				own = 1 + r.IntN(p-1)
 			}
 			features = own + own*own%p*p
-		case chunkBlock:
-			features = b.aim(r, size, p)
+		case !d.constantIsFeature(b):
+			features = anchor
+		default:
+			// Aiming passes over anchors, and most must be left for later rounds.
+			if features = anchor | size; b.next-b.start < len(d.anchors)/2 {
+				features = b.aim(features, func() int { return nextAnchor() | size })
+			}
+			anchor = features &^ size
+		}
+		d.support = appendDigits(d.support[:0], anchor, 0, p)
+		if b.kind == chunkBlock {
 			d.support = appendDigits(d.support, features, b.lo, p)
 		}
 		if b.row != noRow {
@@ -115,6 +124,10 @@ func (d *blockDecoder) draw(b *block, points field.Points, turns []complex128) {
 	}
 }
 
+// constantIsFeature reports whether b is a head block whose constant is a sign:
+// one more coefficient, whose feature is always 1.
+func (w *wavefront) constantIsFeature(b *block) bool { return b.kind == headBlock && w.poly.den == 2 }
+
 // appendDigits appends the non-zero base-p digits of index, as the variables from first on.
 func appendDigits(support []factor, index, first, p int) []factor {
 	for ; p == 2 && index > 0; index &= index - 1 {
@@ -128,16 +141,16 @@ func appendDigits(support []factor, index, first, p int) []factor {
 	return support
 }
 
-// aim returns features on which the candidates that differ from the best have
-// about half of the probability, or as much as they can. Such a query tells the
-// most, and so confirms a leader about twice as fast as a random one.
-func (b *block) aim(r *rand.Rand, size, p int) int {
-	chosen := 1 + r.IntN(size-1)
-	if len(b.rivals) == 0 || p != 2 {
-		return chosen
-	}
+// aim chooses among a few features over F_2 those on which the candidates that
+// differ from the best have about half of the probability, or as much as they
+// can. Such a query confirms a leader about twice as fast as a random one.
+func (b *block) aim(chosen int, another func() int) int {
 	least := math.Inf(1)
-	for z, try := chosen, 0; try < aimTries; z, try = 1+r.IntN(size-1), try+1 {
+	for try := 0; try < aimTries && len(b.rivals) > 0; try++ {
+		z := chosen
+		if try > 0 {
+			z = another()
+		}
 		imbalance := 1.0
 		for _, c := range b.rivals {
 			imbalance += c.odds * float64(1-2*(bits.OnesCount(uint((c.index^b.best)&z))&1))
@@ -156,11 +169,10 @@ func (d *blockDecoder) decode(b *block) error {
 	}
 	b.best, _ = kernel.Top2(d.scores, false)
 	top, weight := d.scores[b.best], d.signal.weight
-	if b.kind == headBlock && d.g.Space().P() == 2 {
-		b.rotation = nearestRoot(b.sum(b.best), d.poly.den)
-	}
 	odds := b.findRivals(d.scores, top-float32((d.lead+negligible)/weight), weight)
-	b.wanted = 0
+	if b.wanted = 0; d.g.Space().P() != 2 {
+		b.rivals = b.rivals[:0]
+	}
 	if missing := d.lead + math.Log(odds); missing > 0 {
 		b.wanted = min(b.limit-len(b.values), max(d.batchFor(missing)-2, len(b.values)/24))
 	}
@@ -202,19 +214,19 @@ func (b *block) sum(candidate int) (sum complex128) {
 }
 
 // score sets each candidate's score to the real part of the transform of the
-// answers. A head block has an unknown constant too, and takes the best.
+// answers. A head block whose constant is no feature takes the best constant.
 func (d *blockDecoder) score(b *block) error {
 	p, size := d.g.Space().P(), sizeAt(d.g.Space(), b.hi-b.lo)
+	if d.constantIsFeature(b) {
+		size *= 2
+	}
 	d.scores = slices.Grow(d.scores[:0], size)[:size]
-	if p == 2 && (b.kind != headBlock || d.poly.den == 2) {
+	if p == 2 && (b.kind != headBlock || d.constantIsFeature(b)) {
 		clear(d.scores)
 		for i, z := range b.features {
 			d.scores[z] += real(b.values[i])
 		}
 		kernel.WHT32(d.scores)
-		for i := 0; b.kind == headBlock && i < size; i++ {
-			d.scores[i] = abs32(d.scores[i])
-		}
 		return nil
 	}
 	plan, err := fourier.NewPlan(p, b.hi-b.lo)

@@ -231,7 +231,7 @@ func (w *wavefront) record(b *block) {
 		w.hasDiagonal[b.row] = w.hasDiagonal[b.row] || b.diagonal
 	}
 	if b.kind == headBlock && p == 2 {
-		w.poly.linear[b.row], w.hasHead[b.row] = uint8(b.rotation), true
+		w.poly.linear[b.row], w.hasHead[b.row] = uint8(nearestRoot(b.sum(b.best%len(w.anchors)), w.poly.den)), true
 	} else if b.kind == headBlock {
 		w.waiting = append(w.waiting, &block{kind: squareBlock, row: b.row, hi: 2})
 	}

@@ -73,10 +73,13 @@ func (s *search) findSeed(ctx context.Context, t *seedTable, care int) (seed, er
 		}
 		run.Report(ctx, run.Progress{Stage: fmt.Sprintf("decoding a seed of dimension %d", k)})
 		least, last := s.preciseEvidence(), k >= min(affordable, t.maxDim())
+		effort := s.Effort
 		if last {
 			least = minSeedEvidence
+		} else if t.len() > 1<<16 {
+			effort /= 4 // a long search gains less than one more dimension would
 		}
-		found, err := s.decodeSeed(ctx, t, care, least)
+		found, err := s.decodeSeed(ctx, t, phase.Settings{Seed: s.r.Uint64(), Effort: effort, Structured: care > lean}, least)
 		if err != nil {
 			return seed{}, err
 		}
@@ -144,15 +147,15 @@ func (s *search) multipliers() []int {
 
 // decodeSeed returns the best significant seed on the table with at least the
 // given evidence, or none.
-func (s *search) decodeSeed(ctx context.Context, t *seedTable, care int, least float64) (seed, error) {
-	if t.isBits() && (t.len() > maxPhasePoints || s.Classical && care == lean) {
-		return s.decodeBits(ctx, t, least)
+func (s *search) decodeSeed(ctx context.Context, t *seedTable, settings phase.Settings, least float64) (seed, error) {
+	if t.isBits() && (t.len() > maxPhasePoints || s.Classical && !settings.Structured) {
+		return s.decodeBits(ctx, t, binary.Settings{Seed: settings.Seed, Effort: settings.Effort}, least)
 	}
 	var best seed
 	var bestMerit float64
 	for _, multiplier := range s.multipliers() {
 		problem := phase.Problem{Space: t.space(), Values: t.turned(t.dim, multiplier, 1), Degree: s.Degree, NonClassical: !s.Classical}
-		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: s.r.Uint64(), Effort: s.Effort, Structured: care > lean})
+		fit, err := phase.Decode(ctx, problem, settings)
 		if err != nil {
 			return seed{}, err
 		}
@@ -196,12 +199,12 @@ func isSignificant(problem phase.Problem, fit phase.Fit, least float64) bool {
 
 // decodeBits is decodeSeed for a classical polynomial on a table of bits, which
 // it never unpacks.
-func (s *search) decodeBits(ctx context.Context, t *seedTable, least float64) (seed, error) {
+func (s *search) decodeBits(ctx context.Context, t *seedTable, settings binary.Settings, least float64) (seed, error) {
 	packed, err := oracle.NewTable(t.space(), t.values)
 	if err != nil {
 		return seed{}, err
 	}
-	best, err := binary.DecodeBits(ctx, packed.Bits(), t.dim, s.Degree, binary.Settings{Seed: s.r.Uint64(), Effort: s.Effort})
+	best, err := binary.DecodeBits(ctx, packed.Bits(), t.dim, s.Degree, settings)
 	if err != nil || best.Score*best.Score*float64(t.len())/2 < max(least, enoughEvidence(t.space(), s.Degree, false)) {
 		return seed{}, err
 	}
