@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"sync/atomic"
 
 	lua "github.com/yuin/gopher-lua"
@@ -48,6 +49,13 @@ func (f callback) withWorkers(count int) callback {
 	return f
 }
 
+// maxDepth bounds how deeply callbacks may ask callbacks; depthKey holds the depth in a context.
+const maxDepth = 200
+
+type depthKey struct{}
+
+var errTooDeep = fmt.Errorf("queries of Lua functions are nested more than %d deep; does an oracle query itself?", maxDepth)
+
 // each calls the function on every point, with one table x refilled each time,
 // and hands its first two results to accept. An error names the point.
 func (f callback) each(ctx context.Context, points field.Points, accept func(i int, first, second lua.LValue) error) error {
@@ -56,6 +64,11 @@ func (f callback) each(ctx context.Context, points field.Points, accept func(i i
 		defer func() { f.workers <- w }()
 		return callback{home: w.State, fn: w.fn}.each(w.Context(ctx), points, accept)
 	}
+	depth, _ := ctx.Value(depthKey{}).(int)
+	if depth == maxDepth {
+		return errTooDeep
+	}
+	ctx = context.WithValue(ctx, depthKey{}, depth+1)
 	L, fn := host.Resolve(ctx, f.home, f.fn)
 	var i int
 	var refused error
@@ -76,7 +89,10 @@ func (f callback) each(ctx context.Context, points field.Points, accept func(i i
 			L.Pop(2)
 		}
 	})
-	if _, raised := errors.AsType[*host.Error](err); raised {
+	if e, raised := errors.AsType[*host.Error](err); raised {
+		if strings.HasSuffix(e.Message, errTooDeep.Error()) {
+			return errTooDeep // once, and not for each level
+		}
 		refused = fmt.Errorf("the Lua function raised an error: %w", err)
 	}
 	if refused != nil {

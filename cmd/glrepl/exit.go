@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"runtime"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -22,7 +23,7 @@ type stopped syscall.Signal
 func (s stopped) Error() string { return syscall.Signal(s).String() }
 
 // grace is how long the program has to wind up once it has been told to stop.
-const grace = 2 * time.Second
+const grace = time.Second
 
 // stopOnSignals cancels ctx on a signal to end, Ctrl-C among them if interrupt
 // is set. If the work goes on past the grace, perhaps waiting for input, it ends
@@ -39,21 +40,26 @@ func stopOnSignals(ctx context.Context, stop context.CancelCauseFunc, programs i
 	}
 	// A write to a closed pipe must fail, not kill the program before it has wound up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	ended := make(chan struct{})
+	var ended atomic.Bool
 	go func() {
 		select {
 		case s := <-signals:
 			stop(stopped(s.(syscall.Signal)))
 		case <-ctx.Done():
 		}
-		select {
-		case <-ended:
-		case <-time.After(grace):
-			programs.Close()
-			os.Exit(status(context.Cause(ctx)))
+		time.Sleep(grace)
+		if ended.Load() {
+			// The last result is being written. Only a fresh signal may cut that short.
+			select {
+			case <-signals:
+			default:
+			}
+			<-signals
 		}
+		programs.Close()
+		os.Exit(status(context.Cause(ctx)))
 	}()
-	return func() { close(ended) }
+	return func() { ended.Store(true) }
 }
 
 // output is standard output. A write that fails stops the program.

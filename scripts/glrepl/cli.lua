@@ -5,9 +5,9 @@ local source = require "glrepl.source"
 local cli = {}
 
 local common_flags = {
-  {"seed", "integer", "S", "fixes the result (default: drawn, and reported)"},
-  {"threads", "integer", "T", "how many cores to use (default all)"},
-  {"max-queries", "integer", "Q", "the most points that may be asked"},
+  {"seed", "integer", "S", "fixes the result (default: drawn, and reported)", min = 0},
+  {"threads", "integer", "T", "how many cores to use (default all)", min = 1},
+  {"max-queries", "integer", "Q", "the most points that may be asked", min = 1},
   {"json", "switch", nil, "print one JSON object a line"},
   {"help", "switch", nil, "print this page"},
 }

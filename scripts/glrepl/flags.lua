@@ -11,6 +11,7 @@ local flags = {}
 ---@field [4] string
 ---@field default? string|number
 ---@field required? boolean
+---@field min? number
 
 -- Reads 12, 0.25, 1e6, 0x1f, 0b101 and 2^20.
 local function to_number(text)
@@ -73,6 +74,7 @@ local function read_flag(declared, args, i, values)
   end
   local value, want = convert(flag[2], text)
   if value == nil then return nil, ("%s: want %s, got '%s'"):format(word, want, text) end
+  if flag.min and value < flag.min then return nil, ("%s: want at least %d, got %s"):format(word, flag.min, text) end
   values[flags.key(flag)] = value
   return i + 1
 end
@@ -122,7 +124,7 @@ function flags.describe(declared)
   local lines = {}
   for i, flag in ipairs(declared) do
     local help = flag[4]
-    if type(flag[2]) == "table" then help = ("%s: %s"):format(help, table.concat(flag[2], ", ")) end
+    if type(flag[2]) == "table" then help = ("%s [%s]"):format(help, table.concat(flag[2], "|")) end
     if flag.default ~= nil then help = ("%s (default %s)"):format(help, tostring(flag.default)) end
     lines[i] = ("  %-22s %s"):format(("--%s %s"):format(flag[1], flag[3] or ""), help)
   end

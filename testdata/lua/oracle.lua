@@ -64,6 +64,9 @@ refused("returned nil", "complex", function() end)
 refused("NaN", "complex", function() return 0, 0 / 0 end)
 refused("modulus", "complex", function() return 0.8, 0.8 end)
 refused("as the imaginary part", "complex", function() return 0, "i" end)
+local endless
+endless = gl.oracle.new{n = 1, fn = function(x) return endless(x) end}
+check.raises("does an oracle query itself?", endless, {0})
 local signs = gl.oracle.new{n = 8, fn = function(x) return (-1) ^ x[1] end}
 check.raises("only 1 and -1", signs.tabulate, signs)
 
