@@ -56,6 +56,15 @@ type depthKey struct{}
 
 var errTooDeep = fmt.Errorf("queries of Lua functions are nested more than %d deep; does an oracle query itself?", maxDepth)
 
+// A quickContext has its Done channel at hand. The interpreter asks for it at
+// every instruction, which would otherwise walk a long chain of contexts.
+type quickContext struct {
+	context.Context
+	done <-chan struct{}
+}
+
+func (c quickContext) Done() <-chan struct{} { return c.done }
+
 // each calls the function on every point, with one table x refilled each time,
 // and hands its first two results to accept. An error names the point.
 func (f callback) each(ctx context.Context, points field.Points, accept func(i int, first, second lua.LValue) error) error {
@@ -68,7 +77,7 @@ func (f callback) each(ctx context.Context, points field.Points, accept func(i i
 	if depth == maxDepth {
 		return errTooDeep
 	}
-	ctx = context.WithValue(ctx, depthKey{}, depth+1)
+	ctx = quickContext{context.WithValue(ctx, depthKey{}, depth+1), ctx.Done()}
 	L, fn := host.Resolve(ctx, f.home, f.fn)
 	var i int
 	var refused error

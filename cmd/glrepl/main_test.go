@@ -51,8 +51,9 @@ func wantStatus(ts *testscript.TestScript, negated bool, args []string) {
 	}
 }
 
-// runEach runs every Lua file that matches in a glrepl and a directory of its own.
-func runEach(t *testing.T, pattern string) {
+// runEach runs every Lua file that matches in a glrepl and a directory of its
+// own, with the arguments listed under its name.
+func runEach(t *testing.T, pattern string, args map[string][]string) {
 	paths, err := filepath.Glob(filepath.Join(root, filepath.FromSlash(pattern)))
 	if err != nil || len(paths) == 0 {
 		t.Fatalf("no file matches %s: %v", pattern, err)
@@ -60,11 +61,13 @@ func runEach(t *testing.T, pattern string) {
 	for _, path := range paths {
 		t.Run(strings.TrimSuffix(filepath.Base(path), ".lua"), func(t *testing.T) {
 			t.Parallel()
-			runIn(t, t.TempDir(), "glrepl", path)
+			runIn(t, t.TempDir(), append([]string{"glrepl", path}, args[filepath.Base(path)]...)...)
 		})
 	}
 }
 
-func TestLua(t *testing.T) { runEach(t, "testdata/lua/*.lua") }
+func TestLua(t *testing.T) { runEach(t, "testdata/lua/*.lua", nil) }
 
-func TestExamples(t *testing.T) { runEach(t, "scripts/examples/*.lua") }
+func TestExamples(t *testing.T) {
+	runEach(t, "scripts/examples/*.lua", map[string][]string{"simon.lua": {"2"}}) // two rounds are much quicker than three
+}

@@ -1,5 +1,5 @@
 -- Approximates one output bit of a few rounds of the cipher Simon32/64, as a function
--- of the 32 bits of plaintext, by polynomials of degree 1, 2 and 3.
+-- of the 32 bits of plaintext, by the best polynomials of degree 1, 2 and 3 that can be found.
 -- Usage: glrepl simon.lua [ROUNDS]
 local rounds = tonumber(arg[1] or 3)
 assert(rounds and rounds % 1 == 0 and rounds >= 1 and rounds <= 32, "ROUNDS is an integer from 1 to 32")
@@ -42,6 +42,7 @@ end}
 print(("Simon32/64, %d rounds. Correlation is |E (-1)^(f + P)|, twice the bias."):format(rounds))
 for degree, name in ipairs{"linear", "quadratic", "cubic"} do
   local r = gl.decode(f, {degree = degree, seed = 1})
+  assert(rounds > 2 or degree < 3 or r.correlation == 1, "up to two rounds, the bit is a cubic")
   if r.found then
     print(("%s: correlation %.3f, in [%.3f, %.3f], from %d queries\n  P = %s"):format(
       name, r.correlation, r.interval[1], r.interval[2], r.queries, tostring(r.poly)))
