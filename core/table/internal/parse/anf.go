@@ -214,7 +214,7 @@ func (a *anf) gather() error {
 			err = a.stateField(s)
 		case strings.TrimSpace(left) == "n" && topDigit(s) < 10 && len(a.formulas) == 0:
 			a.stateSize(s)
-		case len(a.formulas) > 0 && (strings.HasSuffix(left, "+") || left == "" && (open || s[0] == '+' || s[0] == '*')):
+		case len(a.formulas) > 0 && (strings.HasSuffix(left, "+") || left == "" && (open || startsOpen(s))):
 			f := &a.formulas[len(a.formulas)-1]
 			if left != "" {
 				s = "+ " + s
@@ -230,6 +230,11 @@ func (a *anf) gather() error {
 		}
 	}
 	return a.splitLists()
+}
+
+// startsOpen reports whether a line goes on from the one above. A new polynomial has no space after its minus.
+func startsOpen(s string) bool {
+	return s == "" || s[0] == '+' || s[0] == '*' || s[0] == '^' || strings.HasPrefix(s, "- ")
 }
 
 func endsOpen(s string) bool { return s == "" || strings.IndexByte(`+-*^&(\`, s[len(s)-1]) >= 0 }

@@ -149,6 +149,12 @@ func (s *arrayScanner) adopt(a *array, children []*array) error {
 	case len(a.cells) >= 4 && !isCall && a.isData() && slices.ContainsFunc(children, func(c *array) bool { return isRow(c) && !s.isCall(c) }):
 		return s.errorf(children[0].open, "brackets stand among the entries of a list")
 	default:
+		if len(a.cells)+a.words == 0 && !isCall && slices.ContainsFunc(children, isRow) {
+			// One of the rows has too many slips to look like data.
+			if i := slices.IndexFunc(children, func(c *array) bool { return !c.isData() && c.words > 0 && !c.assigned && !s.isCall(c) }); i >= 0 {
+				return s.notEntry(children[i].stray)
+			}
+		}
 		for _, c := range children {
 			s.report(c)
 		}
@@ -250,6 +256,9 @@ func (s *arrayScanner) checkAfter(a *array, afterNumber bool) (decorates bool, e
 		t.mark == atom && strings.IndexByte("*+-/^", after[0]) >= 0) {
 		return false, s.errorf(t.cell, "the array is part of an expression: write its entries out")
 	}
+	if t.mark == closer {
+		return false, s.errorf(t.cell, "the bracket was never opened: is the start of the file lost?")
+	}
 	for t.mark == assign || t.mark == comma {
 		t = lex.next()
 	}
@@ -347,6 +356,8 @@ func (r *reader) readArray(a *array) ([]*Function, error) {
 		return r.readRecords(a.records)
 	case a.isRecord():
 		return r.readColumns(byRole{index: {{cells: a.keys}}, value: {{cells: a.keyed}}}, Grid, nil)
+	case len(a.keys) > len(a.cells):
+		return nil, r.errorf(a.cells[0], "%s has no key, as the other entries have", r.quote(a.cells[0]))
 	case a.words > 0:
 		return nil, r.notEntry(a.stray)
 	case a.declared > len(a.cells) && r.text(a.open) == "{" && r.isPower(a.declared):

@@ -10,6 +10,7 @@ import (
 	"io"
 	"math/bits"
 	"slices"
+	"unicode"
 
 	"github.com/cubicgl/cubicgl/core/table/internal/text"
 )
@@ -106,9 +107,12 @@ func (r *reader) isPacked(head []byte) (bool, error) {
 	}
 	// The packed table of x1 + x2 is all 0x66, which is the hex digit f.
 	_, wholeTable := logarithm(2, 8*len(head))
-	if (r.ext == ".bin" || r.ext == ".raw") && wholeTable && !bytes.ContainsAny(head, "\n") {
-		if slices.Max(head) > '~' {
+	if (r.ext == ".bin" || r.ext == ".raw") && wholeTable {
+		if bytes.ContainsFunc(head, func(c rune) bool { return c > '~' || c < ' ' && !unicode.IsSpace(c) }) {
 			return true, nil
+		}
+		if bytes.ContainsAny(head, "\n") {
+			return false, nil
 		}
 		return false, ambiguous("the bytes", "packed bits (--format packed)", "text (--format bits, hex or list)")
 	}

@@ -148,8 +148,18 @@ func (r *reader) settleRoles(all []column) (byRole, bool) {
 func (r *reader) arePoints(columns []column) bool {
 	rows, size := len(columns[0].cells), power(r.p, len(columns))
 	return 2*rows > size && rows < 2*size && !slices.ContainsFunc(columns, func(c column) bool {
-		return len(strings.TrimSpace(c.name)) != 1 || len(c.cells) != rows || !r.allDigits(c.cells)
+		return len(strings.TrimSpace(c.name)) != 1 || len(c.cells) != rows || !r.mostlyDigits(c)
 	})
+}
+
+// mostlyDigits reports whether a column holds elements of F_p, but for some slips.
+func (r *reader) mostlyDigits(c column) bool {
+	count := 0
+	for _, each := range c.cells {
+		_, ok := r.digit(each)
+		count += boolInt(ok)
+	}
+	return 4*count >= 3*len(c.cells)
 }
 
 // byColumns reads named rows or arrays, if their names say that they belong to one table.
@@ -210,9 +220,10 @@ func (r *reader) placeColumns(c byRole, notes []string) (places placement, names
 		places, err = r.indexPlaces(c[index][len(c[index])-1].cells)
 	case len(c[rowNumber]) > 0:
 		places, err = r.indexPlaces(c[rowNumber][0].cells)
-	case len(c[other]) > 0 && !slices.ContainsFunc(c[other], func(c column) bool { return !r.allDigits(c.cells) }),
-		len(c[other]) == 1 && r.isBijection(c[other][0].cells):
-		err = ambiguous("the column "+c[other][0].name, "an input (name the inputs x, or x1..xn)", "something else (remove it)")
+	default:
+		if j := slices.IndexFunc(c[other], func(c column) bool { return r.mostlyDigits(c) || r.isBijection(c.cells) }); j >= 0 {
+			err = ambiguous("the column "+c[other][j].name, "an input (name the inputs x, or x1..xn)", "something else (remove it)")
+		}
 	}
 	return places, names, notes, err
 }

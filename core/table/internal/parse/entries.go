@@ -2,6 +2,7 @@ package parse
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -113,6 +114,8 @@ func (r *reader) baseOfDigits(cells []cell, s *survey) (int, error) {
 	return 10, nil
 }
 
+var inParentheses = regexp.MustCompile(`^\([\d.,]+\)$`)
+
 // notEntry returns the error for a cell that should hold a number.
 func (r *reader) notEntry(c cell) error {
 	switch token := r.text(c); {
@@ -120,6 +123,8 @@ func (r *reader) notEntry(c cell) error {
 		return r.errorf(c, "a value is missing: the cell is empty")
 	case strings.Contains(token, ".."):
 		return r.errorf(c, "%s stands for entries that were left out: print or save the whole table", r.quote(c))
+	case inParentheses.MatchString(token):
+		return r.errorf(c, "%s may be a spreadsheet's negative number: write it with a minus sign, or without parentheses", r.quote(c))
 	case classify(token) == missing:
 		return r.errorf(c, "a value is missing: found %s", r.quote(c))
 	}

@@ -42,7 +42,7 @@ func (r *reader) fields(dst []cell, line cell, delimiter byte) []cell {
 
 // unwrap drops the parentheses in which Python writes a complex number.
 func (r *reader) unwrap(c cell) cell {
-	if s := r.text(c); strings.HasPrefix(s, "(") && strings.HasSuffix(s, ")") {
+	if s := r.text(c); strings.HasPrefix(s, "(") && strings.HasSuffix(s, "j)") {
 		return cell{c.start + 1, c.end - 1}
 	}
 	return c
@@ -61,7 +61,7 @@ type header struct {
 func (r *reader) findHeader() (best header) {
 	seen := 0
 	for line := range r.lines(0) {
-		if seen++; seen > headerLines || line.end-line.start > 1<<16 || strings.Contains(r.text(line), "=") {
+		if seen++; seen > headerLines || line.end-line.start > 1<<12 || strings.Contains(r.text(line), "=") {
 			break
 		}
 		for _, delimiter := range []byte(delimiters) {
@@ -148,7 +148,7 @@ func (r *reader) scanFields(h header) ([]column, error) {
 		}
 		if columns == nil {
 			if columns = r.startColumns(h, row); columns == nil {
-				return nil, nil
+				return nil, r.checkNoHeader(h, line, len(row))
 			}
 		}
 		if err := r.checkRow(line, prose, row, columns); err != nil {
@@ -163,6 +163,19 @@ func (r *reader) scanFields(h header) ([]column, error) {
 		}
 	}
 	return columns, nil
+}
+
+// checkNoHeader refuses to pass over a line that names variables, since it may give their order.
+func (r *reader) checkNoHeader(h header, line cell, fields int) error {
+	variables := 0
+	for _, name := range h.names {
+		k, _, _ := roleOf(name)
+		variables += boolInt(k == variable)
+	}
+	if variables < 2 || h.known < len(h.names)-1 || fields < 2 && !strings.ContainsAny(strings.TrimSpace(r.text(line)), delimiters) {
+		return nil
+	}
+	return r.errorf(line, "found %s, but the header has %d", plural(fields, "field", "fields"), len(h.names))
 }
 
 // startColumns returns empty columns if the first row matches the header.

@@ -85,6 +85,9 @@ func (r *reader) appendPolys(functions []*Function, value json.RawMessage, depth
 func (r *reader) polyFunction(value json.RawMessage) (*Function, error) {
 	g := new(field.Poly)
 	err := json.Unmarshal(value, g)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		err = fmt.Errorf("%q cannot be the %s: a polynomial has whole numbers, written without a point or quotes", strings.ToLower(wrong.Field), wrong.Value)
+	}
 	if err == nil && r.P > 0 && g.Space().P() != r.P {
 		err = fmt.Errorf("the polynomial is over F_%d, not F_%d", g.Space().P(), r.P)
 	}

@@ -97,11 +97,12 @@ func (r *reader) withoutHeading(s *sheet) *sheet {
 	hasDigit := func(c cell) bool { return strings.ContainsAny(r.text(c), "0123456789") }
 	if s.rows() > 2 && !slices.ContainsFunc(first, hasDigit) && len(r.text(first[0])) == 1 &&
 		!slices.ContainsFunc(rest, func(c cell) bool { return classify(r.text(c)) == letters }) &&
-		classify(r.text(first[0])) == letters && !r.fits(len(s.cells)) {
+		classify(r.text(first[0])) == letters {
 		return s.without(1, 0, "the first line is a header")
 	}
 	size, ok := r.natural(first[0], 10)
-	if ok && len(first) <= 2 && len(s.row(1)) > 3 && r.fits(len(rest)) && (size == uint64(len(rest)) || size == uint64(r.dim(len(rest)))) {
+	n := r.dim(len(rest) + len(rest)/4) // even if a few entries are missing
+	if ok && len(first) <= 2 && len(s.row(1)) > 3 && !r.countsUp(first[:min(len(first), 2)]) && (size == uint64(n) || size == uint64(power(r.p, n))) {
 		return s.without(1, 0, "the first line gives the size")
 	}
 	return s
@@ -146,12 +147,16 @@ func (r *reader) withoutGridLabels(s *sheet) (*sheet, error) {
 		head = head[1:]
 	}
 	switch {
-	case !r.countsUp(head):
+	case !r.countsUp(head), s.rows() == 2 && len(head) < 3:
 		return nil, nil
 	case below == len(head) && s.rows() > 2 && s.labels == nil && !r.fits(len(s.cells)) && s.columns() > 2 && !r.countsUp(s.column(0)):
 		return s.without(1, 0, "the first row labels the columns"), nil
 	case below != len(head)+1 || r.fits(len(s.cells)) && s.rows() > 2 && !r.fits((s.rows()-1)*len(head)):
 		return nil, nil
+	}
+	// Above a single row stands its index, and the row may simply be too long.
+	if name := r.text(s.row(1)[0]); s.rows() == 2 && (s.labels != nil && s.labels[1].end > 0 || name != "f" && name != "F") {
+		return nil, r.errorf(s.row(1)[0], "found %d entries below %d inputs", below, len(head))
 	}
 	for i := 2; i < s.rows(); i++ {
 		if row := s.row(i); len(row) != below {
@@ -221,7 +226,7 @@ func (r *reader) labelledRows(s *sheet) []column {
 	for i, label := range s.labels {
 		row := s.row(i)
 		// A label such as f is also a hex digit.
-		if label.end == 0 && i > 0 && len(row) == len(s.row(0))+1 && isLetter(r.src[row[0].start]) {
+		if label.end == 0 && i > 0 && isLetter(r.src[row[0].start]) && (len(row) == len(s.row(0))+1 || s.rows() == 2 && r.allDigits(row[1:])) {
 			label, row = row[0], row[1:]
 		}
 		if label.end > 0 || at < 0 {
@@ -350,7 +355,7 @@ func (r *reader) byRowNumbers(s *sheet) ([]*Function, error) {
 	if body.rows() != s.rows() {
 		return nil, nil
 	}
-	if r.fits(len(s.cells)) && r.Format != Grid {
+	if r.fits(len(s.cells)) && r.Format != Grid && !r.isRPrint(labels[0]) {
 		switch {
 		case step != 1 || s.rows() <= r.p || r.isBijection(s.cells):
 			return nil, nil

@@ -51,6 +51,9 @@ func (r *reader) byDigitRows(s *sheet) ([]*Function, error) {
 		return nil, nil
 	}
 	isDigits := r.allDigits(s.cells)
+	if isDigits && s.shape == bare && columns == r.dim(rows) && r.inCountingOrder(s, columns) && r.N+r.Outputs == 0 {
+		return nil, ambiguous("the rows", "points that have lost their values", "the outputs of an S-box (--format matrix)")
+	}
 	asMatrix := isDigits && r.fits(rows) && columns <= MaxOutputs(r.p) && (r.Outputs == 0 || r.Outputs == columns)
 	asList := r.fits(len(s.cells)) && r.Outputs <= 1
 	switch {

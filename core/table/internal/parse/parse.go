@@ -23,7 +23,7 @@ import (
 // The limits, as docs/formats.md states them.
 const (
 	MaxBytes     = 1 << 30 // the size of a file
-	MaxCells     = 1 << 26 // separate numbers in a text, unless they are one run of digits
+	MaxCells     = 1 << 26 // separate numbers in a text, unless they are one plain run
 	maxFunctions = 1 << 18 // functions in a file
 	maxNesting   = 64      // depth of brackets
 	maxImplied   = 1 << 30 // entries that a file may imply without listing them
@@ -130,7 +130,7 @@ func (r *reader) readText(data []byte) ([]*Function, error) {
 		return r.readANF(raw)
 	}
 	r.src = r.signsToDigits(r.src)
-	if f, err := r.readDigitRun(); f != nil || err != nil {
+	if f, err := r.readRun(); f != nil || err != nil {
 		return single(f, err)
 	}
 	if r.src = text.Simplify(r.src); len(r.src) > 2*MaxBytes {

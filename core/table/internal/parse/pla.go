@@ -13,7 +13,7 @@ import (
 
 const (
 	maxPLAInputs = 28
-	maxPLAWork   = 1 << 32 // words that the cubes of a file may touch
+	maxPLAWork   = 1 << 30 // words that the cubes of a file may touch
 )
 
 // isPLA reports whether one of the first lines is ".i" or ".o" and a number.

@@ -195,7 +195,7 @@ func (r *reader) blocks(lines []line) ([]block, error) {
 		case last < 0:
 			blocks = []block{{title.cell, lines[i:i]}}
 		case title == nil, r.text(title.cell) == r.text(blocks[last].title):
-		case blocks[last].title == cell{} || title.words > 0:
+		case blocks[last].title == cell{} || title.words > 0 || !isLetter(r.src[title.label.start]) && len(strings.Fields(r.text(title.cell))) == 1:
 			return nil, r.strayLine(title)
 		default:
 			blocks = append(blocks, block{title.cell, lines[i:i]})
@@ -243,7 +243,7 @@ func (r *reader) readRows() ([]*Function, error) {
 	}
 	r.labelByLetters(lines, cells)
 	r.markNamedStrings(lines, cells)
-	if err := r.checkSkipped(lines); err != nil {
+	if err := r.checkSkipped(lines, cells); err != nil {
 		return nil, err
 	}
 	blocks, err := r.blocks(lines)
@@ -257,16 +257,29 @@ func (r *reader) readRows() ([]*Function, error) {
 }
 
 // checkSkipped refuses a mistyped string of digits, which would pass for a title.
-func (r *reader) checkSkipped(lines []line) error {
+func (r *reader) checkSkipped(lines []line, cells []cell) error {
+	isLike := func(word string, i int) bool {
+		return i >= 0 && i < len(lines) && lines[i].data && len(strings.TrimSpace(r.text(lines[i].cell))) == len(word)
+	}
 	for i, l := range lines {
-		if l.data || l.numbers() > 0 {
+		if l.data || !l.labelled() && l.words != 1 {
 			continue
 		}
-		words := strings.Fields(r.text(l.label))
-		likeAbove := i > 0 && lines[i-1].data && len(words) == 1 && len(strings.TrimSpace(r.text(lines[i-1].cell))) == len(words[0]) &&
-			(i == len(lines)-1 || len(words[0]) > 3) && strings.ContainsAny(words[0], "0123456789")
-		if likeAbove || len(words) > 0 && isMistyped(words[len(words)-1]) {
-			return r.badDigit(cell{l.label.end - uint32(len(words[len(words)-1])), l.label.end}, 16)
+		if l.numbers() == 1 && l.words == 0 && classify(r.text(cells[l.lo])) == missing && !strings.Contains(r.text(cells[l.lo]), "..") {
+			return r.notEntry(cells[l.lo])
+		}
+		if l.words == 1 && l.numbers() == 1 && strings.HasPrefix(r.text(l.stray), "0x") {
+			return r.badDigit(l.stray, 16)
+		}
+		label := r.text(l.label)
+		word := label[strings.LastIndexAny(label, " \t=:,(\"'")+1:]
+		if l.numbers() > 0 || word == "" {
+			continue
+		}
+		alone := word == label && strings.ContainsAny(word, "0123456789")
+		if isMistyped(word) || strings.HasPrefix(word, "0x") && len(word) > 2 ||
+			alone && (isLike(word, i-1) && (i == len(lines)-1 || len(word) > 3) || isLike(word, i+1) && isDigit(word[0])) {
+			return r.badDigit(cell{l.label.end - uint32(len(word)), l.label.end}, 16)
 		}
 	}
 	return nil
@@ -296,10 +309,30 @@ func (r *reader) noEntries() error {
 	return r.errorf(last, "%s is neither a table nor a polynomial, and the file holds no other entries", r.quote(last))
 }
 
+// checkParentheses refuses "(0.5)", which an accountant's format writes for -0.5.
+func (r *reader) checkParentheses(b block, cells []cell) error {
+	for _, l := range b.lines {
+		for _, c := range cells[l.lo:l.hi] {
+			around := cell{max(c.start, 1) - 1, min(c.end+1, l.end)}
+			isCall := around.start > 0 && marks[r.src[around.start-1]] == atom
+			if r.src[around.start] == '(' && !isCall && inParentheses.MatchString(r.text(around)) {
+				return r.notEntry(around)
+			}
+		}
+	}
+	return nil
+}
+
 func (r *reader) readBlocks(blocks []block, cells []cell) ([]*Function, error) {
 	var all []*Function
 	for i, b := range blocks {
+		if err := r.checkParentheses(b, cells); err != nil {
+			return nil, err
+		}
 		functions, err := r.layout(b.sheet(cells))
+		if err == nil && len(blocks) > 1 && r.p == 2 && functions[0].Space.N() < 2 {
+			err = errors.New("one table has only two entries")
+		}
 		if err != nil && len(blocks) > 1 {
 			title := blocks[max(i, 1)].title
 			err = r.errorf(title, "%s is not a number, so it starts another table; but then: %w", r.quote(title), err)

@@ -94,6 +94,9 @@ func (r *reader) checkOneTable(s *sheet) error {
 			return r.severalOrOne(s, size)
 		}
 	}
+	if s.rows() > 2 && s.columns() >= 8 && s.notes == nil && r.countsUp(s.row(0)) && !r.isBijection(s.cells) && !r.eachPermutes(s.cells, s.columns()) {
+		return ambiguous("the first row", "entries (--format list)", "the labels of a grid that has lost a row")
+	}
 	if r.p == 2 && r.Format != Grid && !r.isBijection(s.cells) && (r.countsUp(s.cells[:count/2]) || r.countsUpByRows(s)) {
 		return ambiguous("half of the numbers", "an index (put it in a row or column of its own)", "entries (--format list)")
 	}

@@ -282,7 +282,7 @@ func (r *reader) checkSeveralStrings(count int, sp spelling, wraps bool) error {
 	if wraps && (sp.width >= 32 && sp.width <= 128 || sp.width < 32 && count >= 8) {
 		readings = append(readings, fmt.Sprintf("one table wrapped over lines (--n %d)", r.dim(sp.total)))
 	}
-	if r.isPower(count) && sp.even && (count >= 8 && sp.width <= 16 || count == 4 && sp.width == 2) {
+	if r.isPower(count) && (count >= 8 && sp.width <= 16 || count == 4 && sp.width == 2) {
 		readings = append(readings, fmt.Sprintf("the entries of an S-box (--format list --base %d)", max(r.p, 16*boolInt(sp.format == Hex))))
 	}
 	if r.SBox && sp.format == Bits && sp.even && r.p == 2 {
@@ -374,10 +374,10 @@ func (r *reader) stringEntries(c cell) (*Function, error) {
 // "6996 c33c". It returns nil if the groups are entries.
 func (r *reader) byGroups(s *sheet) (*Function, error) {
 	count := len(s.cells)
-	if count == 1 && classify(r.text(s.cells[0])) != missing {
+	sp, ok := r.spell(s.cells)
+	if ok && count == 1 {
 		return r.oneString(s.cells[0])
 	}
-	sp, ok := r.spell(s.cells)
 	if !ok || !sp.even || sp.prefixed || sp.width < min(4, r.p+1) || sp.format == Hex && sp.width < 4 || !r.fits(sp.total) ||
 		r.Base > 0 || r.Outputs > 1 || r.p > 10 || r.p > 2 && int(r.survey(s.cells).top) >= r.p {
 		return nil, nil

@@ -6,6 +6,7 @@ package text
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -56,19 +57,21 @@ func isControl(r rune) bool {
 	return r < ' ' && !unicode.IsSpace(r) && r != endOfFile
 }
 
-// IsText reports whether a file that starts with head is text: it has no
-// control characters, and is UTF-8 or else mostly ASCII.
+// colourCode matches what a terminal's output holds besides its text.
+var colourCode = regexp.MustCompile("\x1b\\[[\\d;]*[mK]")
+
+// IsText reports whether a file that starts with head is text, perhaps damaged:
+// it has hardly any control characters, and is UTF-8 or else mostly ASCII.
 func IsText(head []byte) bool {
-	ascii, all := 0, 0
+	ascii, controls, all := 0, 0, 0
 	for _, r := range string(toUTF8(head)) {
-		if isControl(r) {
-			return false
-		}
-		if all++; r < utf8.RuneSelf || r >= '！' && r <= '～' {
+		if all++; isControl(r) && r != '\x1b' {
+			controls++
+		} else if r < utf8.RuneSelf || r >= '！' && r <= '～' {
 			ascii++
 		}
 	}
-	return 3*ascii > 2*all || utf8.Valid(head) || wideEncoding(head) != nil && 3*ascii > all
+	return 16*controls < all && (3*ascii > 2*all || utf8.Valid(head) || wideEncoding(head) != nil && 3*ascii > all) || all == 0
 }
 
 // Decode returns data as UTF-8 with "\n" for every line end, and with the
@@ -77,7 +80,9 @@ func Decode(data []byte) (string, error) {
 	if bytes.IndexFunc(data, func(r rune) bool { return r > '~' || r < ' ' && r != '\n' && r != '\t' }) < 0 {
 		return string(data), nil
 	}
-	data = toUTF8(data)
+	if data = toUTF8(data); bytes.IndexByte(data, '\x1b') >= 0 {
+		data = colourCode.ReplaceAll(data, nil)
+	}
 	var out strings.Builder
 	out.Grow(len(data))
 	var previous rune
