@@ -124,9 +124,12 @@ func report(j *job, err error) int {
 	return code
 }
 
+// bundledLine matches positions in the bundled scripts.
+const bundledLine = `(?:scripts/[a-z/]+\.lua:\d+:|\s)*`
+
 var (
 	// bundledPlace is where in a bundled script, and in which function, an error arose.
-	bundledPlace = regexp.MustCompile(`^(?:(?:scripts/[a-z/]+\.lua:\d+:|\[G\]:)?\s*)*(?:(?:gl(?:\.\w+)+|[A-Z]\w+:\w+): )?`)
+	bundledPlace = regexp.MustCompile(`^` + bundledLine + `(?:(?:gl(?:\.\w+)+|[A-Z]\w+:\w+): )?` + bundledLine)
 	luaArgument  = regexp.MustCompile(`^(?:option '(\w+)'|argument \d+ \((\w+)\)): `)
 )
 

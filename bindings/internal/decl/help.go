@@ -221,6 +221,3 @@ func helpText(name string) string {
 	}
 	return strings.TrimPrefix(h.String(), "\n")
 }
-
-// Suggest returns the known name that a misspelt one most likely means, or "".
-func Suggest(name string, known []string) string { return suggest.Name(name, known) }
