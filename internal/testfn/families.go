@@ -31,6 +31,7 @@ var families = []family{
 	{"mixture", binary | odd, func(m *maker) Function { return mixture(m, m.random(3), m.random(3), m.random(3)) }},
 	{"related", binary | odd, related},
 	{"square", odd, squaredQuadratic},
+	{"quadratic-cosine", odd, quadraticCosine},
 }
 
 // noisyCubic is A with 30% of its values replaced, or 20% over F_2.
@@ -175,4 +176,11 @@ func squaredQuadratic(m *maker) Function {
 	a := m.random(3)
 	rule := func(v []int) int { return v[0] + v[1]*v[1] }
 	return planted(m.values(rule, a, m.random(2)), a, 1/math.Sqrt(float64(m.P())))
+}
+
+// quadraticCosine is e(A/p)·cos(2πQ/p): two equal terms, and none between them.
+func quadraticCosine(m *maker) Function {
+	a, q, roots := m.random(3), m.random(2), field.Roots(m.P())
+	rule := func(v []int) complex128 { return roots[v[0]] * complex(real(roots[v[1]]), 0) }
+	return planted(m.phases(rule, a, q), a.Add(q), 0.5)
 }

@@ -54,7 +54,11 @@ func (s *search) improve(c candidate) candidate {
 		basis := s.randomChart(form)
 		sliced := basis.push(rest, len(rest))
 		for _, fixed := range s.rng.Perm(s.p)[:min(s.p, 3)] {
-			try(basis.pull(s.refitOffHyperplane(sliced, fixed)))
+			step := 1 + s.rng.IntN(s.p-1)
+			try(basis.pull(s.refitOffHyperplane(sliced, fixed, step)))
+			if s.p > 2 {
+				try(basis.pull(s.refitOffHyperplane(sliced, fixed, s.p-step)))
+			}
 		}
 	}
 	return best
@@ -130,30 +134,38 @@ func (s *search) subsearch(values []complex64, k, degree, rotations int, budget 
 	return s.newSearch(t).run().poly
 }
 
-// refitOffHyperplane returns a polynomial (t-fixed)·Q(y) that fits a residual
-// r(y,t) well, where t is the last coordinate and Q is one degree lower.
-func (s *search) refitOffHyperplane(rest []complex64, fixed int) []uint8 {
+// refitOffHyperplane returns a polynomial that fits a residual well and is 0
+// where the last coordinate is fixed. With that coordinate at fixed + t·step,
+// it is t·Q + t(t-1)/2·L, where Q is one degree lower and comes from the slice
+// t = 1, and L is two degrees lower and comes from the slice t = 2.
+func (s *search) refitOffHyperplane(rest []complex64, fixed, step int) []uint8 {
 	size := len(rest) / s.p
-	slice := func(step int) int { return (fixed + step) % s.p * size }
-	var w word
-	w.reshape(s.k-1, size, s.affordableChannels(oneChannel(s.k-1, rest[:size])))
-	s.spend(2 * float64(len(rest)))
-	for i, channel := range w.channels {
-		ahead, behind := rest[slice(s.multipliers[i]):], rest[slice(s.p-s.multipliers[i]):]
-		for y := range channel {
-			channel[y] = ahead[y]
-			if !s.nonClassical { // over F_2 this takes the real part
-				channel[y] += complex(real(behind[y]), -imag(behind[y]))
+	change := make([]uint8, len(rest))
+	start := func(t int) int { return (fixed + t*step) % s.p * size }
+	slope, bend := make([]uint8, size), make([]uint8, size)
+	w := oneChannel(s.k-1, make([]complex64, size))
+	s.spend(3 * float64(len(rest)))
+	for t := 1; t < s.p; t++ {
+		next := change[start(t):][:size]
+		copy(next, change[start(t-1):])
+		s.addTable(slope, bend)
+		s.addTable(next, slope)
+		if t > 2 {
+			continue
+		}
+		s.untwist(w.channels[0], rest[start(t):], next)
+		if s.p == 2 && !s.nonClassical {
+			for y, z := range w.channels[0] {
+				w.channels[0][y] = complex(real(z), 0)
 			}
 		}
-	}
-	change := make([]uint8, len(rest))
-	slope := change[slice(1):][:size]
-	s.solve(slope, w, s.degree-1, s.slopeRotations(s.degree))
-	for step := 2; step < s.p; step++ {
-		next := change[slice(step):][:size]
-		copy(next, change[slice(step-1):])
-		s.addTable(next, slope)
+		found := make([]uint8, size)
+		s.solve(found, w, s.degree-t, s.slopeRotations(s.degree))
+		s.addTable(next, found)
+		s.addTable(slope, found)
+		if t == 2 {
+			bend = found
+		}
 	}
 	return change
 }
