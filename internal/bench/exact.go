@@ -98,7 +98,7 @@ func measureExact(ctx context.Context, t *table) error {
 
 	var runs [2]proofTime
 	for i := range runs {
-		if runs[i], err = traceJob(10, -1, 2).prove(run.WithThreads(ctx, i+1)); err != nil {
+		if runs[i], err = randomJob(2, 11, 2).prove(run.WithThreads(ctx, i+1)); err != nil {
 			return err
 		}
 	}
@@ -132,7 +132,7 @@ func compareProofs(ctx context.Context, t *table, job proofJob) error {
 
 func measureReach(ctx context.Context, t *table) error {
 	for _, job := range []proofJob{
-		randomJob(2, 10, 2), randomJob(2, 11, 2), traceJob(11, 7, 2), traceJob(12, 7, 2),
+		randomJob(2, 10, 2), traceJob(10, -1, 2), traceJob(11, 7, 2), traceJob(12, 7, 2),
 		traceJob(7, -1, 3), randomJob(2, 8, 3), traceJob(8, -1, 3), traceJob(8, -1, 4),
 		randomJob(3, 5, 2), randomJob(3, 4, 3), randomJob(5, 4, 2), randomJob(7, 3, 2), randomJob(7, 2, 3),
 	} {

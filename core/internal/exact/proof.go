@@ -67,7 +67,7 @@ func (pr *proof) plant(ctx context.Context) error {
 		bytes = sliceTreeBytes(pr.P, pr.N, pr.Degree)
 	}
 	if bytes > memoryLimit {
-		return fmt.Errorf("%w for degree %d on F_%d^%d at distance %d: it needs more than %d GiB of memory, which the heuristic search does not",
+		return fmt.Errorf("%w for degree %d on F_%d^%d at distance %d: it needs more than %d GiB of memory",
 			ErrOutOfReach, pr.Degree, pr.P, pr.N, pr.Distance, memoryLimit>>30)
 	}
 	pr.walkers = min(run.Threads(ctx), int(memoryLimit/bytes))
