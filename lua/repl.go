@@ -94,6 +94,7 @@ func (r REPL) open(ctx context.Context, L *glua.LState) (*session, error) {
 	config := &readline.Config{
 		AutoComplete: completer{ctx, s}, HistorySearchFold: true, HistoryLimit: 2000, InterruptPrompt: "^C",
 		EOFPrompt: "\n", Stdin: io.NopCloser(keyboard{hostOf(L).stdin}), Stdout: Stdout(L), Stderr: Stderr(L),
+		FuncGetWidth: screenWidth,
 	}
 	if r.HistoryFile != "" && os.MkdirAll(filepath.Dir(r.HistoryFile), 0o700) == nil {
 		config.HistoryFile = r.HistoryFile
@@ -104,6 +105,14 @@ func (r REPL) open(ctx context.Context, L *glua.LState) (*session, error) {
 	var err error
 	s.editor, err = readline.NewEx(config)
 	return s, err
+}
+
+// screenWidth assumes 80 columns of a terminal that gives no size, where readline would stop completing.
+func screenWidth() int {
+	if width := readline.GetScreenWidth(); width > 0 {
+		return width
+	}
+	return 80
 }
 
 // keyboard hands readline one byte at a time, so that what is typed ahead stays for io.read.

@@ -5,9 +5,9 @@ local full = arg[1] == "full"
 local n = full and 32 or 12
 
 local runs = gl.sweep{
-  grid = full and {noise = {0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35}, budget = {5e4, 1e5, 2e5, 1e6}}
+  grid = full and {noise = {0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35}, budget = {4e4, 6e4, 1e5, 2e5}}
     or {noise = {0.05, 0.2, 0.45}, budget = {2e3, 2e4}},
-  trials = full and 30 or 2,
+  trials = full and 20 or 2,
   seed = 1,
   out = "success-" .. n .. ".jsonl",
   run = function(point)
