@@ -68,11 +68,16 @@ func (f *Function) coefficients(mask uint64) ([]int, error) {
 // mask. A mask of 0 stands for the only output, and is an error if there are
 // several.
 //
-// The oracle has a table, unless the file held a polynomial on more than 2^20 points.
+// The oracle prints how it was read. It has a table, unless the file held a
+// polynomial on more than 2^20 points.
 func (f *Function) Component(mask uint64) (*oracle.Oracle, error) {
 	digits, err := f.coefficients(mask)
 	if err != nil {
 		return nil, err
+	}
+	label := "read as " + f.Reading.String()
+	if mask > 0 {
+		label += fmt.Sprint("; component ", mask)
 	}
 	var t *oracle.Table
 	switch s := f.stored; {
@@ -82,7 +87,7 @@ func (f *Function) Component(mask uint64) (*oracle.Oracle, error) {
 			g = g.Add(s.Polys[j].Scale(c))
 		}
 		if !s.Space.SizeAtMost(maxTabulated) {
-			return oracle.FromPoly(g.WithNames(s.Names)), nil
+			return oracle.FromPoly(g.WithNames(s.Names)).WithLabel(label), nil
 		}
 		t, err = tabulate(g)
 	case s.Phases != nil:
@@ -96,7 +101,7 @@ func (f *Function) Component(mask uint64) (*oracle.Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	return oracle.FromTable(t).WithNames(f.Names()), nil
+	return oracle.FromTable(t).WithNames(f.Names()).WithLabel(label), nil
 }
 
 // combine returns a linear combination of planes, without a copy if it is the only one.

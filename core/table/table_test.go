@@ -165,6 +165,7 @@ func TestLongLists(t *testing.T) {
 	entries := randomEntries(1, 1<<16, 2)
 	file("line", join(entries, "%d", " "), entries).check(t)
 	file("brackets", "["+wrap(entries, 30, "%d", ", ", "%[1]s,\n")+"]\n", entries).check(t)
+	file("column", "value\n"+join(entries, "%d", "\n"), entries).check(t)
 	file("signs", strings.ReplaceAll(join(entries, "-%d.0", "\n"), "-0.", "+1."), entries).check(t)
 	bad("short", join(entries[1:], "%d", "\n"), "65535 entries").check(t)
 }

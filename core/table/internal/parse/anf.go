@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,86 +11,6 @@ import (
 	"github.com/cubicgl/cubicgl/core/table/internal/text"
 	"github.com/cubicgl/cubicgl/field"
 )
-
-// formulaRules turn LaTeX and code into what field.ParsePoly reads.
-var formulaRules = []text.Rule{
-	text.NewRule(`\\[dt]?frac\{(\d+)\}\{(\d+)\}`, " $1/$2 ", `frac`),
-	text.NewRule(`\\oplus|\b(?:xor|XOR)\b`, "+", `\oplus`, "xor", "XOR"),
-	text.NewRule(`\\(?:cdot|times|wedge|land)\b|\b(?:and|AND)\b`, "*", `\`, "and ", "AND"),
-	text.NewRule(`& *([=+])|([=+]) *&`, "$1$2", "&"),
-	text.NewRule(`(?m)^[ \t]*&`, "", "&"),
-	text.NewRule(`\\(?:begin|end|label)\{[^}\n]*\}|\\(?:left|right|q?quad|nonumber|allowbreak)\b|\\[\\,;! \[\]()]|\$|\{\}`, " ", `\`, "$", "{}"),
-	text.NewRule(`\\[pb]?mod *\{?(\d+)\}?`, " mod $1", `mod`),
-	text.NewRule(`\b(?:R|B|P)\((-?\d+)\)`, "$1", "R(", "B(", "P("),
-}
-
-var (
-	// ringLine matches the lines that set up a ring in SageMath, Magma, Singular or Python.
-	ringLine = regexp.MustCompile(`Ring\b|\bGF\(|^\s*(?:ring|from|import|var)\b|\.gens\(|inject_variables|\.<`)
-	ringSize = regexp.MustCompile(`(?:GF|FiniteField|Zmod|Integers)\((\d+)\)`)
-	ringVars = regexp.MustCompile(`<([^<>]*)>`)
-	// stated matches the comment above a stored polynomial.
-	stated   = regexp.MustCompile(`(?m)^\s*[#%] *polynomial: p = (\d{1,3}), n = (\d{1,7})(, variables from 0)?[ \t]*$`)
-	modulus  = regexp.MustCompile(`\(?\bmod +(\d+)\)?[\s.,;]*$`)
-	monomial = regexp.MustCompile(`^(?:[\d\s+\-*/^&().,;\[\]{}\\"]|[a-zA-Z]{1,3}_?[\[{]?\d)*$`)
-	aName    = regexp.MustCompile(`[a-zA-Z]{1,3}_?[\[{]?\d+`)
-	lettered = regexp.MustCompile(`^(?:[\s*&()]*(?:[a-z]+|[01])[\s*&()]*[+^]?)+$`)
-	number0  = regexp.MustCompile(`\b\d+[eExXbB]\d|\d\.\d|\d[ ,;]+\d`)
-	caretXor = regexp.MustCompile(`\^\s*[(a-zA-Z]|&`)
-	lastNum  = regexp.MustCompile(`\d+`)
-)
-
-// rightSide returns what follows the last "=" or ":" of a line, and what precedes it.
-func rightSide(line string) (left, right string) {
-	at := strings.LastIndexAny(line, "=:")
-	return line[:max(at, 0)], line[at+1:]
-}
-
-// isFormula reports whether s, the right side of a line, is made of variables and operators.
-func isFormula(s string) bool {
-	if len(s) > 400 {
-		s = s[:strings.LastIndexAny(s[:400], "+-^ ")+1]
-	}
-	s = strings.Trim(modulus.ReplaceAllString(s, ""), " '")
-	if lettered.MatchString(s) && strings.Contains(s, "+") && strings.ContainsFunc(s, func(c rune) bool { return c >= 'a' }) &&
-		!slices.ContainsFunc(strings.FieldsFunc(s, func(c rune) bool { return c < 'a' }), func(w string) bool { return !slices.IsSorted([]byte(w)) }) {
-		return true
-	}
-	if !monomial.MatchString(s) || !aName.MatchString(s) {
-		return false
-	}
-	// Hex entries such as a7 d3 look like variables; and so do 1e+3 and 0x12.
-	if strings.ContainsAny(s, "+*^") {
-		return !strings.Contains(s, "0x") && !strings.Contains(s, "e+") || !number0.MatchString(s)
-	}
-	return isLetter(strings.TrimLeft(s, "[{(- \t")[0]) && !number0.MatchString(s) &&
-		strings.ContainsFunc(s, func(c rune) bool { return c == '_' || c < 128 && isLetter(byte(c)) && digitValue[c] >= 16 })
-}
-
-// isANF reports whether the text has formulas, and no lines of entries.
-func (r *reader) isANF(raw string) bool {
-	if r.ext == ".anf" || r.ext == ".pol" || r.ext == ".poly" || stated.MatchString(raw[:min(len(raw), 1024)]) {
-		return true
-	}
-	head := *r
-	head.src = text.Rewrite(r.src[:min(len(r.src), 1<<14)], formulaRules)
-	formulas, joined, constants := 0, false, 0
-	for line := range head.lines(0) {
-		left, s := rightSide(head.text(line))
-		_, err := strconv.Atoi(strings.Trim(s, " \t,;"))
-		switch {
-		case ringLine.MatchString(head.text(line)) && strings.Contains(head.text(line), "Ring"):
-			formulas, joined = formulas+1, true
-		case isFormula(s):
-			formulas, joined = formulas+1, joined || left != "" || strings.ContainsAny(s, "+*^")
-		case err == nil && len(strings.TrimSpace(s)) <= 3:
-			constants += boolInt(left == "")
-		case head.hasNumbers(line) && !strings.ContainsAny(s, "+*") || strings.Count(s, ",") > 2 && !ringLine.MatchString(head.text(line)) && !strings.ContainsAny(s, "+*"):
-			return false
-		}
-	}
-	return formulas > 0 && (constants == 0 || joined && constants <= 4*formulas)
-}
 
 // A formula is the text of one output.
 type formula struct {
@@ -109,15 +28,18 @@ type anf struct {
 	n        int // stated by the file or the options; -1 if by neither
 	names    field.Names
 	notes    []string
+	budget   *int // the terms that the file may yet have
 }
 
 // readANF reads polynomials, one for each output. raw is the text with its
 // comments: each "# polynomial: p = 2, n = 8" there starts another function.
 func (r *reader) readANF(raw string) ([]*Function, error) {
 	r.src = text.Rewrite(r.src, formulaRules)
+	// Parentheses can multiply out to far more terms than the text has characters.
+	budget := min(len(r.src)+maxExpansion, field.MaxTerms)
 	newANF := func() *anf {
 		own := *r
-		return &anf{reader: &own, n: cmp.Or(r.N, -1)}
+		return &anf{reader: &own, n: cmp.Or(r.N, -1), budget: &budget}
 	}
 	parts := []*anf{newANF()}
 	for line := range r.lines(0) {
@@ -144,25 +66,25 @@ func (r *reader) readANF(raw string) ([]*Function, error) {
 		a.stateSize(m[2])
 		a.stored, a.names.FromZero = true, m[3] != ""
 	}
-	functions := make([]*Function, len(parts))
-	for i, a := range parts {
-		var err error
-		if functions[i], err = a.function(); err != nil {
+	var all []*Function
+	for _, a := range parts {
+		functions, err := a.functions()
+		if err != nil {
 			return nil, err
 		}
+		all = append(all, functions...)
 	}
-	return functions, nil
+	return all, nil
 }
 
-func (a *anf) function() (*Function, error) {
+// functions returns one function with an output for each formula or, under
+// --outputs 1, a function for each.
+func (a *anf) functions() ([]*Function, error) {
 	if err := a.gather(); err != nil {
 		return nil, err
 	}
 	if len(a.formulas) == 0 {
-		return nil, errors.New("the file holds no polynomial")
-	}
-	if err := a.checkWidth(len(a.formulas)); err != nil {
-		return nil, err
+		return nil, errors.New("the file holds no polynomial; if it is a table of values, and not of coefficients as in VBF's .anf, give --format")
 	}
 	if err := a.sortByLabel(); err != nil {
 		return nil, err
@@ -172,11 +94,17 @@ func (a *anf) function() (*Function, error) {
 	if err != nil {
 		return nil, err
 	}
-	if a.Order == MSB {
+	each := len(polys)
+	if a.Outputs == 1 {
+		each = 1
+	} else if a.Order == MSB {
 		slices.Reverse(polys)
 	}
-	f := &Function{Format: ANF, Space: polys[0].Space(), Polys: polys, Named: true, Names: polys[0].Names(), Notes: a.notes}
-	return f, a.checkOutputs(f)
+	var functions []*Function
+	for outputs := range slices.Chunk(polys, each) {
+		functions = append(functions, &Function{Format: ANF, Space: polys[0].Space(), Polys: outputs, Named: true, Names: a.names, Notes: a.notes})
+	}
+	return functions, a.checkOutputs(functions[0])
 }
 
 // stateField takes p from the file.
@@ -232,19 +160,6 @@ func (a *anf) gather() error {
 	return a.splitLists()
 }
 
-// startsOpen reports whether a line goes on from the one above. A new polynomial has no space after its minus.
-func startsOpen(s string) bool {
-	return s == "" || s[0] == '+' || s[0] == '*' || s[0] == '^' || strings.HasPrefix(s, "- ")
-}
-
-func endsOpen(s string) bool { return s == "" || strings.IndexByte(`+-*^&(\`, s[len(s)-1]) >= 0 }
-
-// isProse reports whether a line is a title: it has no operator, and is no formula.
-func isProse(line string) bool {
-	_, s := rightSide(line)
-	return !strings.ContainsAny(line, "+*^=") && (!isFormula(s) && topDigit(strings.Trim(s, " ,;-")) >= 10 || strings.Contains(line, ":") && !isFormula(s))
-}
-
 // declare takes the field and the variables from a line that sets up a ring.
 func (a *anf) declare(line string) error {
 	if m := ringVars.FindStringSubmatch(line); m != nil && aName.MatchString(m[1]) {
@@ -276,8 +191,11 @@ func (a *anf) splitLists() error {
 			if item = trimItem(item); item != "" {
 				items = append(items, formula{f.at, f.label, []string{item}})
 			}
-			if err := a.checkWidth(len(items)); err != nil {
-				return err
+			if len(items) > maxFunctions {
+				return errTooMany
+			}
+			if a.Outputs != 1 && len(items) > MaxOutputs(a.p) {
+				return fmt.Errorf("%w; --outputs 1 reads each polynomial as a function", a.checkWidth(len(items)))
 			}
 		}
 	}
@@ -285,22 +203,11 @@ func (a *anf) splitLists() error {
 	return nil
 }
 
-// trimItem drops a list's brackets and quotes, and reads ^ and & as code means them.
-func trimItem(s string) string {
-	s = strings.Trim(strings.TrimLeft(s, " \t[{"), " \t.\"'")
-	for _, pair := range []string{"[]", "{}"} {
-		for extra := strings.Count(s, pair[1:]) - strings.Count(s, pair[:1]); extra > 0 && strings.HasSuffix(s, pair[1:]); extra-- {
-			s = strings.TrimRight(s[:len(s)-1], " \t\"'")
-		}
-	}
-	if strings.ContainsAny(s, "^&") && caretXor.MatchString(s) {
-		s = strings.NewReplacer("^", "+", "&", "*").Replace(s)
-	}
-	return s
-}
-
 // sortByLabel puts outputs such as y3, y2, y1, y0 in the order of their numbers.
 func (a *anf) sortByLabel() error {
+	if a.Outputs == 1 {
+		return nil
+	}
 	numbers := map[string]int{}
 	for _, f := range a.formulas {
 		name, _, _ := strings.Cut(f.label, "(x")
@@ -352,15 +259,15 @@ func (a *anf) nameLetters() {
 // parseAll returns the polynomials, with the same names and number of variables.
 func (a *anf) parseAll() ([]*field.Poly, error) {
 	polys := make([]*field.Poly, len(a.formulas))
-	n, terms := max(a.n, 0), 0
+	n, budget := max(a.n, 0), *a.budget
 	for i := 0; i < len(polys); i++ {
 		f := a.formulas[i]
 		g, err := field.ParsePolyNamed(f.text[0], a.p, a.n, a.names)
 		if err = errors.Join(err, a.ctx.Err()); err != nil {
 			return nil, a.errorf(f.at, "%w", err)
 		}
-		if terms += g.NumTerms(); terms > field.MaxTerms {
-			return nil, fmt.Errorf("the polynomials are past the limit of %d terms", field.MaxTerms)
+		if *a.budget -= g.NumTerms(); *a.budget < 0 {
+			return nil, a.errorf(f.at, "the polynomials are past the limit of %d terms, or %d more than the file has characters", field.MaxTerms, maxExpansion)
 		}
 		polys[i], n = g, max(n, g.Space().N())
 		if g.Space().N() > 0 && aName.MatchString(f.text[0]) {
@@ -369,7 +276,7 @@ func (a *anf) parseAll() ([]*field.Poly, error) {
 		// A later line that mentions x0 changes what x1 means in the earlier ones.
 		if g.Names().FromZero && !a.names.FromZero {
 			if a.names.FromZero = true; i > 0 {
-				i, terms = -1, 0
+				i, *a.budget = -1, budget
 			}
 		}
 	}

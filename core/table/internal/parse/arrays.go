@@ -230,7 +230,8 @@ func (r *reader) findArrays() (found []*array, outside []cell, err error) {
 		case t.mark == assign && last.end > 0 && r.text(t.cell) != "=" || r.text(t.cell) == "=" && previous.mark == atom:
 			s.name = last
 		case t.mark == atom, t.mark == newline, t.mark == end:
-			if len(run) >= 4 || wordless && t.mark != atom {
+			isName := len(run) == 1 && isLetter(r.src[run[0].start])
+			if len(run) >= 4 || wordless && t.mark != atom && !isName {
 				outside = append(outside, run...)
 			}
 			run, wordless = run[:0], t.mark != atom

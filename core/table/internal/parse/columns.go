@@ -126,6 +126,7 @@ func (r *reader) isNumeric(c column) bool {
 // settleRoles gives roles to the columns whose names have none. It reports
 // false if the names do not say which columns are inputs and which are values.
 func (r *reader) settleRoles(all []column) (byRole, bool) {
+	all = r.splitPoints(all)
 	c := sortByRole(all)
 	c[other] = slices.DeleteFunc(c[other], func(c column) bool { return !r.isNumeric(c) })
 	c[rowNumber] = slices.DeleteFunc(c[rowNumber], func(c column) bool { return !r.isNumeric(c) })
@@ -141,6 +142,34 @@ func (r *reader) settleRoles(all []column) (byRole, bool) {
 		c[index], c[other] = c[other], nil
 	}
 	return c, true
+}
+
+var (
+	pointName    = regexp.MustCompile(`^\(?(?:[xXa]_?\d+[ ,]*){2,}\)?$`)
+	variableName = regexp.MustCompile(`[xXa]_?\d+`)
+)
+
+// splitPoints makes a column for each variable of one named x1x2x3 or (x1,x2,x3).
+func (r *reader) splitPoints(all []column) []column {
+	at := slices.IndexFunc(all, func(c column) bool { return len(c.name) < 200 && pointName.MatchString(c.name) })
+	if at < 0 || r.p > 10 {
+		return all
+	}
+	var variables []column
+	for _, name := range variableName.FindAllString(all[at].name, -1) {
+		variables = append(variables, column{name: name})
+	}
+	for _, point := range all[at].cells {
+		digits := slices.DeleteFunc(split(point, 1), func(c cell) bool { return digitValue[r.src[c.start]] > 36 })
+		for j := range variables {
+			c := cell{point.end, point.end} // missing, unless the point has one digit for each
+			if len(digits) == len(variables) {
+				c = digits[j]
+			}
+			variables[j].cells = append(variables[j].cells, c)
+		}
+	}
+	return slices.Concat(all[:at], variables, all[at+1:])
 }
 
 // arePoints reports whether the columns have one letter for a name, hold

@@ -154,6 +154,9 @@ func (r *reader) numbersOf(cells []cell, s *survey, base int) numbers {
 func (r *reader) entries(cells []cell, format string, notes []string) (*Function, error) {
 	s := r.survey(cells)
 	base, err := r.baseOf(cells, s)
+	if err != nil && s.count[word]+s.count[missing] == 0 && !r.fits(len(cells)) {
+		err = r.countError(len(cells))
+	}
 	if err != nil {
 		return nil, err
 	}

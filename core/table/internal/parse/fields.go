@@ -78,7 +78,7 @@ func (r *reader) findHeader() (best header) {
 			if numbers > 0 && numbers == filled {
 				return best
 			}
-			if !h.numeric && len(h.names) > 1 && h.known > best.known {
+			if !h.numeric && slices.ContainsFunc(h.names[min(1, len(h.names)):], func(s string) bool { return s != "" }) && h.known > best.known {
 				best = h
 			}
 		}

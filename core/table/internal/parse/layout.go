@@ -79,6 +79,9 @@ func (r *reader) countHint(s *sheet) string {
 	if s.rows() > 1 && s.columns() > r.p && r.isPower(s.columns()) {
 		return fmt.Sprintf("; if each row is a function, give --n %d", r.dim(s.columns()))
 	}
+	if len(s.row(0)) == 1 && r.fits(len(s.cells)-1) {
+		return fmt.Sprintf("; if %s on line %d is a header, as pandas writes one, remove it", r.quote(s.cells[0]), r.line(s.cells[0]))
+	}
 	for _, c := range slices.Backward(r.skipped) {
 		if strings.ContainsAny(r.text(c), "0123456789") || c.end-c.start < 3 {
 			return fmt.Sprintf("; line %d, %s, was skipped as text", r.line(c), r.quote(c))
@@ -307,7 +310,11 @@ func (r *reader) byIndex(s *sheet, index, entries []cell, direction string) ([]*
 		}
 		return nil, fmt.Errorf("%w; if the first %s is no index, give --format list", err, direction)
 	}
-	return single(r.entries(arrange(entries, places), Grid, with(s.notes, "the first "+direction+" is an index")))
+	note := "the first " + direction + " is an index"
+	if base, _ := r.indexBase(index); base == r.p {
+		note += ", its last digit the lowest"
+	}
+	return single(r.entries(arrange(entries, places), Grid, with(s.notes, note)))
 }
 
 // countsUpByRows reports whether every second cell, from the first, counts up.

@@ -76,6 +76,9 @@ func (r *reader) byDigitRows(s *sheet) ([]*Function, error) {
 	if columns >= 4 && (rows <= 4 || columns > 64 || s.shape != bare) {
 		readings = append(readings, fmt.Sprintf("a function in each row (--n %d)", r.dim(columns)))
 	}
+	if columns == 2 && len(readings) > 1 {
+		readings = append(readings, "real and imaginary parts (--values complex)")
+	}
 	if len(readings) > 1 {
 		return nil, ambiguous(fmt.Sprintf("%d rows of %d digits", rows, columns), readings...)
 	}

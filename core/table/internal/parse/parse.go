@@ -26,6 +26,7 @@ const (
 	MaxCells     = 1 << 26 // separate numbers in a text, unless they are one plain run
 	maxFunctions = 1 << 18 // functions in a file
 	maxNesting   = 64      // depth of brackets
+	maxExpansion = 1 << 19 // terms that a file may imply without listing them
 	maxImplied   = 1 << 30 // entries that a file may imply without listing them
 )
 

@@ -18,7 +18,7 @@ func (r *reader) peigenLine(line cell) (name, digits cell) {
 	}
 	for _, delimiter := range []byte(",;\t") {
 		fields := r.fields(nil, line, delimiter)
-		if len(fields) < 2 || len(fields) > 2 && isDigits(fields[2]) || isDigits(fields[0]) == isDigits(fields[1]) {
+		if len(fields) < 2 || len(fields) > 2 && isDigits(fields[2]) && topDigit(r.text(fields[2])) < 16 || isDigits(fields[0]) == isDigits(fields[1]) {
 			continue
 		}
 		if name, digits = fields[0], fields[1]; isDigits(name) {

@@ -48,14 +48,16 @@ func (p *placer) put(row, place int) error {
 
 // sameLine reports whether two cells stand in different lines that read the same.
 func (r *reader) sameLine(a, b cell) bool {
+	const reach = 512 // a longer line is no row of a table
 	around := func(c cell) (int, string) {
-		start := strings.LastIndexByte(r.src[:c.start], '\n') + 1
-		line, _, _ := strings.Cut(r.src[start:], "\n")
+		from := max(0, int(c.start)-reach)
+		start := from + strings.LastIndexByte(r.src[from:c.start], '\n') + 1
+		line, _, _ := strings.Cut(r.src[start:min(len(r.src), start+2*reach)], "\n")
 		return start, strings.TrimSpace(line)
 	}
 	startA, lineA := around(a)
 	startB, lineB := around(b)
-	return startA != startB && lineA == lineB
+	return startA != startB && lineA == lineB && len(lineA) < reach
 }
 
 func (p *placer) finish() (placement, error) {

@@ -214,6 +214,8 @@ func (r *reader) strayLine(l *line) error {
 	return r.notEntry(l.label)
 }
 
+func (r *reader) titleOf(b block) string { return r.text(r.trim(b.title, " \t:,;=\"")) }
+
 func (b block) sheet(cells []cell) *sheet {
 	s := &sheet{ends: make([]uint32, 0, len(b.lines))}
 	for i, l := range b.lines {
@@ -324,11 +326,23 @@ func (r *reader) checkParentheses(b block, cells []cell) error {
 }
 
 func (r *reader) readBlocks(blocks []block, cells []cell) ([]*Function, error) {
-	var all []*Function
-	for i, b := range blocks {
+	var named []column
+	for _, b := range blocks {
 		if err := r.checkParentheses(b, cells); err != nil {
 			return nil, err
 		}
+		if len(blocks) > 1 {
+			named = append(named, column{r.titleOf(b), b.sheet(cells).cells})
+		}
+	}
+	// A table pasted with a line for each cell has x and S(x) for titles.
+	if len(named) > 1 {
+		if functions, err := r.byColumns(named, nil); functions != nil || err != nil {
+			return functions, err
+		}
+	}
+	var all []*Function
+	for i, b := range blocks {
 		functions, err := r.layout(b.sheet(cells))
 		if err == nil && len(blocks) > 1 && r.p == 2 && functions[0].Space.N() < 2 {
 			err = errors.New("one table has only two entries")
@@ -341,7 +355,7 @@ func (r *reader) readBlocks(blocks []block, cells []cell) ([]*Function, error) {
 			return nil, err
 		}
 		if len(blocks) > 1 && len(functions) == 1 && functions[0].Name == "" {
-			functions[0].Name = r.text(r.trim(b.title, " \t:,;=\""))
+			functions[0].Name = r.titleOf(b)
 		}
 		if all = append(all, functions...); len(all) > maxFunctions {
 			return nil, errTooMany

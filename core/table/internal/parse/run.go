@@ -16,6 +16,11 @@ func (r *reader) readRun() (*Function, error) {
 		return nil, nil
 	}
 	body := r.trim(cell{0, uint32(len(r.src))}, " \t\n;")
+	// One word above a column is its header.
+	if name, _, _ := strings.Cut(r.src[body.start:min(body.end, body.start+100)], "\n"); len(name) < 100 && name != "" && isLetter(name[0]) &&
+		!strings.ContainsAny(name, delimiters+"=([{") && (classify(name) == word || name == "f") {
+		body.start += uint32(len(name))
+	}
 	inner := r.trim(body, "[](){}")
 	brackets := int(inner.start - body.start)
 	if brackets > maxNesting || brackets != int(body.end-inner.end) {

@@ -99,6 +99,10 @@ func Simplify(s string) string {
 		s = Rewrite(s, latexRules)
 	}
 	s = Rewrite(s, codeRules)
+	// The full stop of a sentence that ends in a table.
+	if body, ok := strings.CutSuffix(strings.TrimRight(s, " \t\n"), "."); ok && !strings.Contains(body[strings.LastIndexByte(body, '\n')+1:], ".") {
+		s = body
+	}
 	if yamlList.MatchString(s[:min(len(s), 4096)]) {
 		s = strings.ReplaceAll(s, "- ", "  ")
 	}
