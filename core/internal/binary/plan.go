@@ -21,6 +21,7 @@ var (
 	pathCost     = cost{500, 5}
 	vertexCost   = cost{0, 60}
 	pairCost     = cost{5000, 1.5}
+	refoldCost   = cost{0, 4}
 	leafCost     = cost{100, 0}
 	answerCost   = cost{700, 8}
 	highRateCost = cost{0, 600}

@@ -14,6 +14,10 @@ const (
 	polishPeaks = 24
 	// polishHalves is the number of half-spaces that it decodes again.
 	polishHalves = 3
+	// polishVars is the most variables at which every wide round is polished.
+	polishVars = 14
+	// leastPolishWidth is the width of the narrowest search that it runs.
+	leastPolishWidth = 8
 )
 
 // A residue is what the spectrum of word·(-1)^codeword says about the codeword.
@@ -167,8 +171,8 @@ func addPullback(c, change code, forms []int) code {
 	return c
 }
 
-// polish improves a candidate until no refit helps. Unless thorough is set, it
-// also stops at a white residual.
+// polish improves a candidate until no refit helps, or the budget is overdrawn
+// and they help little. Unless thorough is set, it also stops at a white residual.
 func (d *decoder) polish(best candidate, width float64, thorough bool) (candidate, error) {
 	for {
 		r, err := d.examine(best.code)
@@ -179,8 +183,11 @@ func (d *decoder) polish(best candidate, width float64, thorough bool) (candidat
 		if err != nil || better.score <= best.score {
 			return best, err
 		}
+		slight := better.score < 1.05*best.score
 		best = better
-		best.surplus = d.surplus(best)
+		if best.surplus = d.surplus(best); slight && d.spent > 1.1*d.budget {
+			return best, nil
+		}
 	}
 }
 

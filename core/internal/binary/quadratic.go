@@ -82,9 +82,16 @@ func (s *searcher) advance(paths []path, m, depth int, width float64, keep int) 
 // memory that it returns.
 func (s *searcher) store(paths []path, m int) (*slab, error) {
 	rows := 1 << (m - lanes.Vars)
+	refolded := 0 // the rows of the unstored ancestors, which each path folds anew
+	for i := range paths {
+		for p, size := paths[i].parent, 2*rows; p.table == nil; p, size = p.parent, 2*size {
+			refolded += size
+		}
+	}
+	work := s.spend(1, refolded, refoldCost) + float64(len(paths))*foldCost.of(rows)
 	paths = paths[:min(len(paths), max(1, storeRows/rows))]
 	memory := borrow(len(paths) * rows)
-	shares := s.hire(float64(len(paths))*foldCost.of(rows), len(paths), rows)
+	shares := s.hire(work, len(paths), rows)
 	return memory, par.For(s.ctx, shares, func(_ context.Context, share int) error {
 		for i := len(paths) * share / shares; i < len(paths)*(share+1)/shares; i++ {
 			paths[i].table = s.workers[share].fold(memory.rows[i*rows:][:rows], &paths[i])

@@ -65,7 +65,7 @@ func (d *decoder) run() error {
 		last, left := d.spent-before, d.budget-d.spent
 		switch {
 		case left < last/4:
-			return nil
+			return d.finish(width)
 		case left < 1.75*growth*last:
 			width *= left / last
 		default:
@@ -90,6 +90,15 @@ func (d *decoder) solve() (err error) {
 		d.record(d.rate(c))
 	}
 	return nil
+}
+
+// finish polishes the best codeword of a large word that is near none, which
+// the rounds have left alone.
+func (d *decoder) finish(width float64) (err error) {
+	if d.best.surplus <= significant && d.word.table.vars() > polishVars {
+		d.best, err = d.polish(d.best, max(leastPolishWidth, width/32), true)
+	}
+	return err
 }
 
 func (d *decoder) record(c candidate) {
@@ -152,7 +161,7 @@ func deflate(dst, y table, c code, share float64) table {
 }
 
 // round runs one search of y. It rates the result on the word, and polishes it
-// if it is promising or if that is cheap beside the search.
+// if it is promising or if the word is small and the search was long.
 func (d *decoder) round(y table, width float64) (best candidate, err error) {
 	keep := 1
 	if d.degree == 2 {
@@ -175,9 +184,9 @@ func (d *decoder) round(y table, width float64) (best candidate, err error) {
 		d.spend(len(answers)+1, len(y), scalarCost)
 	}
 	best.surplus = d.surplus(best)
-	cheap := d.spent-before > 20*scalarCost.of(len(y))
+	cheap := d.spent-before > 20*scalarCost.of(len(y)) && y.vars() <= polishVars
 	if d.proved(best) || !cheap && best.surplus < 0 {
 		return best, nil
 	}
-	return d.polish(best, max(lanes.Width/4, width/8), cheap)
+	return d.polish(best, max(leastPolishWidth, width/8), cheap)
 }
