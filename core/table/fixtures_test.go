@@ -2,11 +2,11 @@ package table
 
 import (
 	"fmt"
-	"math/bits"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/cubicgl/cubicgl/internal/aesbox"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -14,26 +14,11 @@ var (
 	present = []uint64{12, 5, 6, 11, 9, 0, 10, 13, 3, 14, 15, 8, 4, 7, 1, 2}
 	gift    = []uint64{1, 10, 4, 12, 6, 15, 3, 9, 2, 13, 11, 7, 5, 0, 8, 14}
 	troika  = []uint64{6, 25, 17, 5, 15, 10, 4, 20, 24, 0, 1, 2, 9, 22, 26, 18, 16, 14, 3, 13, 23, 7, 11, 12, 8, 21, 19}
-	aes     = aesSBox()
+	aes     = aesbox.Entries()
 	// mux is x2 + x1*x2 + x1*x3, which changes under any reordering of its table.
 	mux     = []uint64{0, 0, 1, 0, 0, 1, 1, 1}
 	ternary = []uint64{1, 2, 0, 0, 2, 1, 1, 1, 1}
 )
-
-// aesSBox computes the S-box from its definition: inversion, then an affine map.
-func aesSBox() []uint64 {
-	var powers [255]uint8
-	for i, x := 0, uint8(1); i < 255; i, x = i+1, x^x<<1^x>>7*0x1b {
-		powers[i] = x
-	}
-	box := slices.Repeat([]uint64{0x63}, 256)
-	for i, x := range powers {
-		for k := range 5 {
-			box[x] ^= uint64(bits.RotateLeft8(powers[(255-i)%255], k))
-		}
-	}
-	return box
-}
 
 func randomEntries(seed uint64, count int, below uint64) []uint64 {
 	r, entries := rng.New(seed), make([]uint64, count)
