@@ -71,7 +71,9 @@ func (s *solver) searchBothKinds(t task) candidate {
 	var classical candidate
 	_, isReal := realAxis(t.values)
 	if isReal {
-		classical = s.searchClassical(t)
+		first := t
+		first.prelude = t.degree > 2
+		classical = s.searchClassical(first)
 		// A non-classical quadratic phase is a mean of two classical ones with
 		// weights at right angles, so on a real table it does no better.
 		if t.degree == 2 && (t.rotations == 0 || classical.aligned()) {

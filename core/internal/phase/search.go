@@ -27,6 +27,9 @@ type task struct {
 	values               []complex64
 	k, degree, rotations int
 	budget               float64
+	// prelude says that a search among non-classical phases follows, whose
+	// tensor seed finds classical ones too.
+	prelude bool
 	Settings
 }
 
@@ -107,16 +110,6 @@ func (s *search) offer(c candidate) (progress bool) {
 	return gain > slack
 }
 
-// confirmed reports whether the best score has been reached often enough by
-// independent attempts to make a better one unlikely.
-func (s *search) confirmed() bool {
-	needed := 3 * s.Effort
-	if s.Structured || s.Whole || s.small() {
-		needed *= 3
-	}
-	return s.best.significant && float64(s.confirmations) >= needed
-}
-
 // run returns the best candidate that the search finds.
 func (s *search) run() candidate {
 	if s.degree <= 1 || s.k == 0 {
@@ -137,18 +130,20 @@ func (s *search) run() candidate {
 		return s.exhaust()
 	}
 	if s.best.significant || s.small() {
-		if s.offer(s.polish(s.best)) && s.settled() {
+		progress := s.offer(s.polish(s.best))
+		s.confirmations = 0 // that was no independent attempt
+		if progress && s.settled() {
 			return s.best
 		}
 	}
 	// Passes can agree on a wrong answer when the right one is non-classical:
 	// on a table that is real up to a phase they never leave the real line.
 	early := s.nonClassical || s.Structured || !s.best.significant
-	if early && s.seedFromTensor() && s.settled() {
+	if early && !s.prelude && s.seedFromTensor() && s.settled() {
 		return s.best
 	}
 	s.restart()
-	if !early && !s.clear && !s.confirmed() {
+	if !early && !s.clear && !s.prelude && !s.confirmed() {
 		s.seedFromTensor()
 	}
 	return s.best
@@ -171,33 +166,6 @@ func (s *search) restart() {
 			}
 		}
 	}
-}
-
-// worthAnotherPass reports whether to go on after some passes without progress.
-func (s *search) worthAnotherPass(stale int) bool {
-	patience := 6 * float64(s.degree-1) * s.Effort
-	if s.Whole {
-		patience *= 4
-	}
-	switch {
-	case s.err != nil:
-		return false
-	case s.Whole && len(s.values) <= mediumTable && s.spent() < 2*s.budget:
-		return true // agreement is no guide to the last gains
-	case !s.best.significant:
-		return s.spent() <= s.budget
-	}
-	return !s.confirmed() && float64(stale) < patience && s.spent() <= overtime*s.budget
-}
-
-// restartsHelpReal reports whether passes can add anything on a real table,
-// where the binary decoder bears more noise and the tensor seed is the quicker
-// way to a non-classical phase.
-func (s *search) restartsHelpReal() bool {
-	if s.small() || s.Structured {
-		return true
-	}
-	return s.best.significant && (s.Whole || !s.nonClassical) || s.Whole && s.nonClassical && len(s.values) <= mediumTable
 }
 
 // pass runs the recursion once, in a random basis.
@@ -276,52 +244,4 @@ func (s *search) residual(c candidate) []complex64 {
 	}
 	scale(rest, rest, cmplx.Rect(1, angle))
 	return rest
-}
-
-// settled reports whether the search can end, and sets s.clear.
-//
-// A phase of correlation c gives the derivatives a correlation of about c² with
-// a phase of lower degree. So if the residual has a flat spectrum, and its
-// derivatives are fitted by nothing better than a constant, there is no sign of
-// a better phase than the best.
-func (s *search) settled() bool {
-	if s.err != nil || s.best.score > 1-tolerance {
-		s.clear = true
-		return true
-	}
-	if s.Structured || !s.best.significant || s.rotations > 0 && !s.best.aligned() {
-		return false
-	}
-	rest := s.residual(s.best)
-	if _, strong := s.peaks(rest); strong > 0 {
-		return false
-	}
-	s.style = s.styleFor(0)
-	w := oneChannel(s.k, s.randomChart().push(rest, len(rest)))
-	f := &s.frames[s.degree][s.k]
-	checks := 2
-	if s.small() {
-		checks = 4
-	}
-	for range checks {
-		direction := s.rng.IntN(len(rest) / s.p)
-		g := s.solveSlope(f, w, direction, s.degree)
-		if !isConstant(f.trial) && (s.small() || s.convincing(f.derivative, s.degree-1, g)) {
-			s.derive(&f.derivative, w, direction, len(f.derivative.channels))
-			if g.score > s.solveConstant(f.trial, f.derivative, 0)+tolerance {
-				return false
-			}
-		}
-	}
-	s.clear = true
-	return true
-}
-
-func isConstant(poly []uint8) bool {
-	for _, v := range poly {
-		if v != poly[0] {
-			return false
-		}
-	}
-	return true
 }
