@@ -122,6 +122,21 @@ func TestMixturesInBlackBoxes(t *testing.T) {
 	}
 }
 
+// Phases that tie here differ freely wherever the rest is zero.
+func TestTermsLeaveOutVariablesThatDoNotMatter(t *testing.T) {
+	for _, n := range []int{13, 20} {
+		r := checked(t, oracle.FromPoly(must(field.ParsePoly("x1*x2*x3", 2, n))), Settings{Degree: 2, Epsilon: 0.3, Effort: 0.1})
+		if r.Status != Certified || len(r.Terms) != 4 {
+			t.Errorf("n = %d: status %s, %d terms", n, r.Status, len(r.Terms))
+		}
+		for _, term := range r.Terms {
+			if _, err := term.Poly.WithDim(3); err != nil {
+				t.Errorf("n = %d: the term %v", n, term.Poly)
+			}
+		}
+	}
+}
+
 func TestGreedyStopsAtEpsilon(t *testing.T) {
 	f, want := mixture(2, 40, 1, 1)
 	r := checked(t, f, Settings{Degree: 1, Epsilon: 0.25})

@@ -14,7 +14,6 @@ import (
 	"github.com/cubicgl/cubicgl/core/lift"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
-	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -269,13 +268,8 @@ func (p *pursuit) share(found lift.Result) float64 {
 
 // take adds a phase to the model.
 func (p *pursuit) take(ctx context.Context, found lift.Result) (ending, error) {
-	space := found.Poly.Space()
-	constant, err := field.NewPoly(space, field.Term{Num: found.Poly.Eval(space.Zero()), Den: found.Poly.Den()})
-	if err != nil {
-		return ending{}, err
-	}
 	byChance := !found.Significant && p.share(found) < 0.99
-	c, err := p.fit.column(ctx, found.Poly.Sub(constant))
+	c, err := p.fit.simplest(ctx, found.Poly, p.model.rest(), p.r)
 	if err == nil {
 		err = p.model.add(ctx, c)
 	}

@@ -33,24 +33,32 @@ type column struct {
 // columnBatch is the number of points evaluated between looks at the context.
 const columnBatch = 1 << 12
 
-func (s *fitSet) column(ctx context.Context, poly *field.Poly) (column, error) {
-	var nums []uint32
-	var err error
-	if s.whole {
-		nums, err = poly.Table()
-	} else {
-		nums = make([]uint32, len(s.values))
-		for lo := 0; lo < len(nums) && err == nil; lo += columnBatch {
-			hi := min(lo+columnBatch, len(nums))
-			poly.EvalPoints(nums[lo:hi], s.points.Slice(lo, hi))
-			err = ctx.Err()
-		}
-	}
+func newColumn(poly *field.Poly, nums []uint32) column {
 	c := column{poly, make([]uint8, len(nums)), field.Roots(poly.Den())}
 	for i, num := range nums {
 		c.nums[i] = uint8(num)
 	}
-	return c, err
+	return c
+}
+
+// evaluate returns the column of poly on a few points.
+func evaluate(poly *field.Poly, points field.Points) column {
+	nums := make([]uint32, points.Rows())
+	poly.EvalPoints(nums, points)
+	return newColumn(poly, nums)
+}
+
+func (s *fitSet) column(ctx context.Context, poly *field.Poly) (column, error) {
+	if s.whole {
+		nums, err := poly.Table()
+		return newColumn(poly, nums), err
+	}
+	nums := make([]uint32, len(s.values))
+	for lo := 0; lo < len(nums) && ctx.Err() == nil; lo += columnBatch {
+		hi := min(lo+columnBatch, len(nums))
+		poly.EvalPoints(nums[lo:hi], s.points.Slice(lo, hi))
+	}
+	return newColumn(poly, nums), ctx.Err()
 }
 
 // correlation returns the mean of values times the conjugate of c's phase.
