@@ -3,12 +3,15 @@ package table
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"testing"
 
 	"codeberg.org/sbinet/npyio/npy"
+
+	"github.com/cubicgl/cubicgl/core/oracle"
 )
 
 // npyFile builds a .npy file from the parts of its header, and its data.
@@ -63,6 +66,21 @@ func TestBinarySamples(t *testing.T) {
 	}
 	for _, s := range append(binarySamples(), file("by npyio", written.String(), aes)) {
 		s.check(t)
+	}
+}
+
+func TestNpyioReadsWhatWeWrite(t *testing.T) {
+	table := tableOf(3, 2, ternary)
+	var values []uint8
+	var phases []complex128
+	for into, table := range map[any]*oracle.Table{&values: table, &phases: must(oracle.NewComplexTable(table.Space(), table.Phases()))} {
+		var out bytes.Buffer
+		if err := errors.Join(WriteTables(t.Context(), &out, "npy", table), npy.Read(&out, into)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !slices.Equal(values, table.Values()) || !slices.Equal(phases, table.Phases()) {
+		t.Errorf("got %v and %v", values, phases)
 	}
 }
 

@@ -26,8 +26,8 @@ func ReadFile(ctx context.Context, path string, opts Options) ([]*Function, erro
 		return Read(ctx, os.Stdin, "standard input", opts)
 	}
 	file, err := os.Open(path)
-	if failure, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fmt.Errorf("cannot read %s: %w", path, failure.Err)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, cmp.Or(errors.Unwrap(err), err))
 	}
 	defer file.Close()
 	return Read(ctx, file, path, opts)

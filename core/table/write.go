@@ -9,11 +9,10 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
-
-	"codeberg.org/sbinet/npyio/npy"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/table/internal/parse"
@@ -166,9 +165,25 @@ func writeCSV(w *bufio.Writer, t *oracle.Table) error {
 	return nil
 }
 
-func writeNPY(w *bufio.Writer, t *oracle.Table) error {
+// writeNPY writes a flat array. npyio's writer would take minutes over a large
+// table, since it reflects on each item.
+func writeNPY(w *bufio.Writer, t *oracle.Table) (err error) {
+	const start, alignment = "\x93NUMPY\x01\x00", 64
+	kind := "<c16"
 	if t.IsField() {
-		return npy.Write(w, t.Values())
+		kind = "|u1"
 	}
-	return npy.Write(w, t.Phases())
+	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': False, 'shape': (%d,), }", kind, t.Len())
+	header += strings.Repeat(" ", alignment-1-(len(start)+2+len(header))%alignment) + "\n"
+	w.Write(binary.LittleEndian.AppendUint16([]byte(start), uint16(len(header))))
+	w.WriteString(header)
+	for i := 0; i < t.Len() && err == nil; i++ {
+		if t.IsField() {
+			err = w.WriteByte(t.Value(i))
+			continue
+		}
+		item := binary.LittleEndian.AppendUint64(w.AvailableBuffer(), math.Float64bits(real(t.Phase(i))))
+		_, err = w.Write(binary.LittleEndian.AppendUint64(item, math.Float64bits(imag(t.Phase(i)))))
+	}
+	return err
 }

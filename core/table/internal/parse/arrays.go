@@ -192,7 +192,9 @@ func (s *arrayScanner) report(a *array) {
 		s.found = append(s.found, a)
 	case len(a.cells) == 1 && s.text(a.open) == "[":
 		size, _ := s.natural(a.cells[0], 10)
-		s.declared = int(min(size, MaxBytes)) * max(1, min(s.declared, MaxBytes))
+		const most = 1 << 62
+		s.declared = max(s.declared, 1)
+		s.declared *= int(min(size, most/uint64(s.declared)))
 	}
 }
 

@@ -229,7 +229,7 @@ func (r *reader) labelledRows(s *sheet) []column {
 	for i, label := range s.labels {
 		row := s.row(i)
 		// A label such as f is also a hex digit.
-		if label.end == 0 && i > 0 && isLetter(r.src[row[0].start]) && (len(row) == len(s.row(0))+1 || s.rows() == 2 && r.allDigits(row[1:])) {
+		if label.end == 0 && i > 0 && len(row) > 1 && isLetter(r.src[row[0].start]) && (len(row) == len(s.row(0))+1 || s.rows() == 2 && r.allDigits(row[1:])) {
 			label, row = row[0], row[1:]
 		}
 		if label.end > 0 || at < 0 {

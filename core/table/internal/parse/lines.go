@@ -1,6 +1,7 @@
 package parse
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,9 +14,11 @@ func (r *reader) readLines(format string) ([]*Function, error) {
 		return nil, err
 	}
 	var functions []*Function
+	titles := 0
 	for i, l := range lines {
 		row := cells[l.lo:l.hi]
 		if r.isTitle(l, row, format) && len(lines) > 1 && (functions == nil || i == len(lines)-1 && len(strings.Fields(r.text(l.cell))) > 1) {
+			titles++
 			continue
 		}
 		f, err := r.lineFunction(l, row, format)
@@ -27,7 +30,10 @@ func (r *reader) readLines(format string) ([]*Function, error) {
 		}
 	}
 	if functions == nil {
-		return nil, errNoLines
+		return nil, errors.New("the file holds no line of digits")
+	}
+	if titles > 0 {
+		functions[0].Notes = with(functions[0].Notes, plural(titles, "line", "lines")+" of text skipped")
 	}
 	if format == Truth {
 		return single(r.stack(functions))
@@ -35,26 +41,29 @@ func (r *reader) readLines(format string) ([]*Function, error) {
 	return functions, r.checkOutputs(functions[0])
 }
 
-// isTitle reports whether a line is prose, and not a function with a slip in it.
+// isTitle reports whether a line is prose, and not a named function or one with a slip in it.
 func (r *reader) isTitle(l line, row []cell, format string) bool {
-	if !l.labelled() && l.words == 0 {
+	isHex := format == Hex || format == VBF
+	size, top := length(row), r.survey(row).top
+	switch named := l.labelled() && l.words == 0 && len(row) > 0; {
+	case !l.labelled() && (l.words == 0 || len(r.text(row[0])) > 1 || len(row) > 2):
+		return false
+	case named && strings.ContainsAny(r.src[l.label.end:row[0].start], "=:,(\t"):
+		// A setting such as "n = 3" is no function.
+		return size < 2 || !isHex && len(row) == 1 && int(top) >= r.p && size < 8
+	case named && (isHex && size > 1 && top >= 10 || !isHex && size > 2 && int(top) < r.p):
 		return false
 	}
-	if l.words == 0 && len(row) > 0 && strings.ContainsAny(r.src[l.label.end:row[0].start], "=:,(\t") {
-		// A named function, unless it is a setting such as "n = 3".
-		size := length(row)
-		return size < 2 || format != Hex && format != VBF && len(row) == 1 && int(topDigit(r.text(row[0]))) >= r.p && size < 8
+	return size < 8+8*int(l.words) && slices.ContainsFunc(strings.Fields(r.text(l.cell)), isProseWord)
+}
+
+// isProseWord reports whether over a third of a word is letters that are not hex digits.
+func isProseWord(word string) bool {
+	count := 0
+	for _, c := range []byte(word) {
+		count += boolInt(c > 127 || isLetter(c) && digitValue[c] >= 16)
 	}
-	// Prose has a word of letters that are not hex digits.
-	prose := func(word string) bool {
-		return strings.Count(strings.Map(func(c rune) rune {
-			if c > 127 || digitValue[c] >= 16 && digitValue[c] < 36 {
-				return 'z'
-			}
-			return c
-		}, word), "z")*3 > len(word) && len(word) > 2
-	}
-	return length(row) < 8+8*int(l.words) && slices.ContainsFunc(strings.Fields(r.text(l.cell)), prose)
+	return len(word) > 2 && 3*count > len(word)
 }
 
 func (r *reader) lineFunction(l line, row []cell, format string) (*Function, error) {

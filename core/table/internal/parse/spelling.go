@@ -62,7 +62,7 @@ func (r *reader) hasDecimalCommas(s string) bool {
 		sure = sure || len(part) > 1 || int(digitValue[part[0]]) >= r.p
 		found++
 	}
-	return found > 0 && (sure || zeros && !indexed)
+	return found > 0 && (sure && !(indexed && found > 2) || zeros && !indexed)
 }
 
 // decimalPoints rewrites decimal commas as points, keeping every offset.

@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -77,7 +78,7 @@ func IsText(head []byte) bool {
 // Decode returns data as UTF-8 with "\n" for every line end, and with the
 // typographer's spaces, dashes, quotes, digits and operators made ASCII.
 func Decode(data []byte) (string, error) {
-	if bytes.IndexFunc(data, func(r rune) bool { return r > '~' || r < ' ' && r != '\n' && r != '\t' }) < 0 {
+	if !slices.ContainsFunc(data, func(c byte) bool { return c > '~' || c < ' ' && c != '\n' && c != '\t' }) {
 		return string(data), nil
 	}
 	if data = toUTF8(data); bytes.IndexByte(data, '\x1b') >= 0 {

@@ -68,7 +68,7 @@ var codeRules = []Rule{
 	NewRule(`\b16\^\^`, "0x", "^^"),
 	NewRule(`\b2\^\^`, "0b", "^^"),
 	// The assembler's db is also a hex number.
-	NewRule(`(?m)(^|:)[ \t]*(?:db|DB)[ \t]+(\d\w*[hH]\b|0x|\$)`, "$1 $2", "db", "DB"),
+	NewRule(`(?m)(^|:)[ \t]*(?:db|DB)[ \t]+(\d\w*[hH]\b|0x|\$)`, "$1 $2", "db ", "DB ", "db\t", "DB\t"),
 	// Casts, and the way NumPy prints a scalar.
 	NewRule(`\((?:byte|char|short|int|long|u8|u?int\d+_t|unsigned(?: \w+)?)\) *([-\d])`, "$1", "e)", "r)", "t)", "g)", "8)", "d)"),
 	NewRule(`\b(?:(?:np|numpy)\.[a-z]+\d+|Integer|byte|uint8|UInt8)\(([-+.\w]+)\)`, "$1", "np.", "numpy.", "r(", "e(", "8("),
