@@ -32,7 +32,8 @@ func scanCost(m int) cost {
 	if m <= batchVars {
 		return cost{80, 3}
 	}
-	return cost{80, 5 + float64(m-batchVars)/4 + 3*float64(max(0, m-21))}
+	beyondCache := min(max(0, m-21), 3)
+	return cost{80, 5 + float64(m-batchVars)/4 + float64(3*beyondCache*beyondCache)}
 }
 
 const (

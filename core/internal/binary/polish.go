@@ -16,6 +16,8 @@ const (
 	polishHalves = 3
 	// polishVars is the most variables at which every wide round is polished.
 	polishVars = 14
+	// finishVars is the most at which a fit to noise is worth its time and memory.
+	finishVars = 22
 	// leastPolishWidth is the width of the narrowest search that it runs.
 	leastPolishWidth = 8
 )

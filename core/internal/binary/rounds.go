@@ -95,7 +95,7 @@ func (d *decoder) solve() (err error) {
 // finish polishes the best codeword of a large word that is near none, which
 // the rounds have left alone.
 func (d *decoder) finish(width float64) (err error) {
-	if d.best.surplus <= significant && d.word.table.vars() > polishVars {
+	if m := d.word.table.vars(); d.best.surplus <= significant && m > polishVars && m <= finishVars {
 		d.best, err = d.polish(d.best, max(leastPolishWidth, width/32), true)
 	}
 	return err
