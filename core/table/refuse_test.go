@@ -108,6 +108,7 @@ func faultyFiles() []fault {
 		bad("a label alone", "x 4 5 6 7\nf", "5 entries"),
 		bad("punctuation alone", "\\ ", "line 1").with(Options{Format: "hex"}),
 		bad("equals signs.anf", "x1\n =\n =5\n = \n =\nS[4", "line"),
+		bad("no digits", "0xL", "'L'"),
 		bad("hex over F_3", "e8", "F_2").with(Options{P: 3, Format: "hex"}),
 		bad("list as hex", join(present, "%#x", ", "), "--format list").with(Options{Format: "hex"}),
 		bad("slip in decimals", strings.Replace(list, "13", "1b", 1), `"1b"`, "--base 16"),

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/bits"
 	"strings"
+	"unicode/utf8"
 )
 
 // digitsOf returns a cell without its 0x or 0b, and the base that this stated, or 0.
@@ -12,7 +13,8 @@ func (r *reader) digitsOf(c cell, format string) (cell, int) {
 	s := r.text(c)
 	switch {
 	case len(s) > 2 && s[0] == '0' && s[1]|0x20 == 'x':
-		return r.trim(cell{c.start + 2, c.end}, "L"), 16
+		// Python 2 ends a long number with L.
+		return cell{c.start + 2, c.end - uint32(boolInt(len(s) > 3 && s[len(s)-1] == 'L'))}, 16
 	case len(s) > 2 && s[0] == '0' && s[1] == 'b' && format != Hex && format != VBF && topDigit(s[2:]) < 2 && (len(s) != 4 || format != ""):
 		return cell{c.start + 2, c.end}, 2
 	}
@@ -34,8 +36,11 @@ func (r *reader) badDigit(c cell, base int) error {
 	if base != 16 {
 		wanted = fmt.Sprintf("a value in F_%d (--p sets the field)", base)
 	}
-	at = max(at, 0)
-	return r.errorf(c, "%q, character %d of %s, is not %s", []rune(r.text(c)[at:min(at+4, int(c.end-c.start))])[0], at+1, r.quote(c), wanted)
+	if at < 0 {
+		return r.notEntry(c)
+	}
+	wrong, _ := utf8.DecodeRuneInString(r.text(c)[at:])
+	return r.errorf(c, "%q, character %d of %s, is not %s", wrong, at+1, r.quote(c), wanted)
 }
 
 // digitString returns the function that has a digit for each entry, f(0) first or last.
