@@ -52,11 +52,12 @@ type Settings struct {
 
 // budget returns the work to spend on a table of n entries that shows no structure.
 func (s Settings) budget(n int) float64 {
+	const most = 1 << 21 // beyond the caches a unit of work takes longer
 	least := 32
 	if s.Whole {
 		least = mediumTable
 	}
-	return s.Effort * workPerRoot * math.Sqrt(float64(max(n, least)))
+	return s.Effort * workPerRoot * math.Sqrt(float64(min(max(n, least), most)))
 }
 
 // A Fit is the best phase found.
@@ -77,7 +78,7 @@ type Fit struct {
 //
 // A clear answer costs a few transforms of the table. On noise the search gives
 // up after work that grows as Effort times the square root of the table's
-// length, or after one pass if that is longer.
+// length, up to 2^21 entries, or after one pass if that is longer.
 func Decode(ctx context.Context, problem Problem, settings Settings) (Fit, error) {
 	if err := problem.check(); err != nil {
 		return Fit{}, err
