@@ -101,15 +101,23 @@ func (l lifter) groupSize(s field.Space) int {
 // attempts returns how often a step is tried before its best outcome is kept.
 func (l lifter) attempts() int { return 3 + 2*l.care }
 
+// maxDeadEnds is how often a variable may run into a slice with no signal.
+const maxDeadEnds = 30
+
 // addGroup returns the terms that involve a group's new variables. Should the
 // new slices correlate less than the old, it tries again and keeps the best.
 func (l *lifter) addGroup(ctx context.Context, step group) (*field.Poly, error) {
 	var best *group
 	var bestCheck check
-	for range l.attempts() {
+	for tried, lost := 0, 0; tried < l.attempts() && lost < maxDeadEnds; tried++ {
 		grp := step
 		grp.lifter = *l
 		outcome, err := grp.solve(ctx)
+		// The first slice may have broken a tie in a way that the next cannot follow.
+		if errors.Is(err, errLost) && l.care > lean && len(grp.parts) > 1 {
+			tried, lost = tried-1, lost+1
+			continue
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -123,7 +131,7 @@ func (l *lifter) addGroup(ctx context.Context, step group) (*field.Poly, error) 
 			break
 		}
 	}
-	if !l.usable(bestCheck) {
+	if best == nil || !l.usable(bestCheck) {
 		return nil, errLost
 	}
 	l.learn(bestCheck)

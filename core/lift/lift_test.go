@@ -118,7 +118,7 @@ func TestStructuredFunctionsReachTheirCorrelation(t *testing.T) {
 	for _, c := range []struct {
 		family string
 		p, n   int
-	}{{"majority", 2, 22}, {"product", 2, 22}, {"half", 2, 22}, {"quadric", 2, 22}, {"s4", 2, 22}, {"eighth", 2, 22}, {"quadric", 3, 12}} {
+	}{{"majority", 2, 22}, {"product", 2, 22}, {"half", 2, 22}, {"quadric", 2, 22}, {"s4", 2, 22}, {"eighth", 2, 22}, {"quadric", 3, 12}, {"quadratic-cosine", 3, 14}} {
 		f := must(testfn.New(c.family, c.p, c.n, 6))
 		r := must(Find(t.Context(), f.Oracle, Settings{Degree: 3, Seed: 6}))
 		if r.Status != Found || r.Correlation < f.Correlation-0.02 || r.Poly.IsClassical() != f.Reference.IsClassical() {

@@ -32,6 +32,9 @@ func (l lifter) solveSlice(ctx context.Context, g *oracle.Oracle) (*field.Poly, 
 	for attempt := range l.attempts() {
 		poly, outcome, err := l.trySlice(ctx, g, attempt)
 		if errors.Is(err, errLost) {
+			if best == nil && attempt > 0 {
+				break // two seeds in a row showed nothing
+			}
 			continue
 		}
 		if err != nil || outcome.passed {
@@ -76,6 +79,7 @@ const (
 func (l lifter) sliceSeed(ctx context.Context, t *seedTable, attempt int) (*field.Poly, error) {
 	s := t.f.Space()
 	points := pointsFor(s.P(), l.Degree, l.signal.snr())
+	most := maxSliceGrowth * max(points, minSeedPoints)
 	if l.care > lean {
 		points = max(4*points, float64(carefulSlicePoints*l.care*l.care))
 	}
@@ -84,7 +88,7 @@ func (l lifter) sliceSeed(ctx context.Context, t *seedTable, attempt int) (*fiel
 	if l.SliceDim > 0 && l.Degree > 1 {
 		first = min(s.N(), l.SliceDim+attempt/2)
 	}
-	last := min(t.maxDim(), max(first+1, dimAtMost(s, maxSliceGrowth*max(points, minSeedPoints))))
+	last := min(t.maxDim(), max(first+1, dimAtMost(s, most)))
 	for k := min(first, last); ; k++ {
 		if err := t.grow(ctx, k); err != nil {
 			return nil, err
