@@ -69,6 +69,7 @@ func stringSamples() []sample {
 		file("peigen that expands", "f,9f3c00e1", []uint64{0x9f, 0x3c, 0, 0xe1}),
 		file("a name and a table", "maj,e8", majority).with(Options{Format: "hex"}),
 		file("peigen with more fields", "Cipher,LUT,Degree\n\"S, 1\","+join(present, "%02x", "")+",3\n", present),
+		file("peigen with a name like hex", "E2,"+join(present, "%02x", "")+",True\n", present),
 		file("peigen backwards", join(present, "%02x", "")+";PRESENT\n", present),
 		file("colours", "\x1b[1;32me8\x1b[0m\n", majority),
 		file("peigen of bytes", "AES,"+join(aes, "%02x", ""), aes),

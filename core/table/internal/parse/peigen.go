@@ -25,7 +25,7 @@ func (r *reader) peigenLine(line cell) (name, digits cell) {
 			name, digits = digits, name
 		}
 		// A number for a name is rather an index or a value.
-		if k := classify(r.text(name)); r.Format == Peigen || k == word || k == letters && len(fields) == 2 {
+		if k := classify(r.text(name)); r.Format == Peigen || k == word || k == letters && (len(fields) == 2 || len(r.text(digits)) > 16) {
 			return name, digits
 		}
 	}
