@@ -120,13 +120,19 @@ func (r release) documents() (files []file, err error) {
 		files = append(files, file{path, 0o644, data})
 		return err
 	}
-	tops, _ := fs.Glob(source, "LICEN[CS]E*")
-	for _, top := range append(tops, "README.md", "docs", "scripts") {
+	for _, top := range append(licenceFiles(source), "README.md", "docs", "scripts") {
 		if err := fs.WalkDir(source, top, add); err != nil {
 			return nil, err
 		}
 	}
 	return files, nil
+}
+
+// licenceFiles lists the licences at the top of a module.
+func licenceFiles(module fs.FS) []string {
+	names, _ := fs.Glob(module, "*")
+	licence := regexp.MustCompile(`(?i)^(licen[cs]e|copying|notice)`)
+	return slices.DeleteFunc(names, func(name string) bool { return !licence.MatchString(name) })
 }
 
 // licences joins the licence files of Go and of the modules that the program links.
@@ -143,8 +149,7 @@ func (r release) licences(env []string) ([]byte, error) {
 	var text []byte
 	for _, line := range slices.Compact(slices.Sorted(strings.SplitSeq(list+"\nGo "+goroot, "\n"))) {
 		module, dir, _ := strings.Cut(line, " ")
-		names, _ := fs.Glob(os.DirFS(dir), "[LC][IO][CP][EY][NI][CSN][EG]*") // LICENSE, LICENCE, COPYING
-		for _, name := range names {
+		for _, name := range licenceFiles(os.DirFS(dir)) {
 			if data, err := os.ReadFile(filepath.Join(dir, name)); err == nil {
 				text = fmt.Appendf(text, "==== %s: %s ====\n\n%s\n", module, name, data)
 			}
