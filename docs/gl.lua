@@ -4,6 +4,9 @@
 ---Higher-order Fourier analysis. help(name) tells more of any name below.
 gl = {}
 
+---Truth tables, S-boxes and polynomials in files. docs/formats.md lists the formats.
+gl.file = {}
+
 ---Affine flats, which are also affine maps.
 gl.flat = {}
 
@@ -13,11 +16,17 @@ gl.matrix = {}
 ---Functions on F_p^n that can be queried.
 gl.oracle = {}
 
+---Figures as PNG, SVG or PDF files, or as text in the terminal.
+gl.plot = {}
+
 ---Polynomials over F_p, and non-classical ones over F_2.
 gl.poly = {}
 
 ---Streams of random points, flats, cubes and members of a set.
 gl.sampler = {}
+
+---The stages of the paper "Cubic Goldreich-Levin", and their values.
+gl.stage = {}
 
 ---Linear subspaces of F_p^n.
 gl.subspace = {}
@@ -32,6 +41,15 @@ gl.vector = {}
 ---@field re number the real part (with im, the coefficient E f(x) e(-r.x/p))
 ---@field im number the imaginary part
 ---@field walsh? integer given if every point of a Boolean function was read (the sum of (-1)^(f(x) + r.x), which is 2^n times re)
+
+---A linear combination of an S-box's outputs, and its nearest polynomial.
+---@class gl.Component
+---@field mask integer its base-p digits, lowest first, are the weights of the outputs
+---@field degree integer the algebraic degree of the component itself
+---@field distance integer from the component to poly (the number of points where the component and poly differ)
+---@field lower_bound integer it is proved that no polynomial is nearer than this
+---@field optimal boolean whether lower_bound equals distance
+---@field poly gl.Poly the nearest polynomial found
 
 ---The nearest polynomial that was found.
 ---@class gl.DecodeResult
@@ -48,6 +66,22 @@ gl.vector = {}
 ---@field queries integer how many points the oracle was asked
 ---@field seed integer the seed that repeats this result
 ---@field status string found, not_found or budget_exhausted; for an exact search also time_limit or interrupted
+---@field message? string why nothing was found, or why the answer needs care
+
+---A function as a sum of phases and a rest.
+---@class gl.DecomposeResult
+---@field terms gl.WeightedPhase[] heaviest first (each is (re + i im) e(poly))
+---@field residual gl.GowersResult the U^(degree+1) norm of the rest
+---@field certified boolean whether that norm is shown to be at most epsilon
+---@field exact boolean whether the weights were fitted on every point
+---@field method string greedy, weak or truncated
+---@field structured gl.Oracle the sum of the terms
+---@field rest gl.Oracle f less the structured part and the excess; its modulus may pass 1
+---@field excess? gl.Oracle what the method truncated cut off
+---@field excess_mean? number measured on the points that were fitted (the L^1 norm of the excess)
+---@field queries integer how many points the oracle was asked
+---@field seed integer the seed that repeats this result
+---@field status string certified, no_further_phase, phase_limit, budget_exhausted or interrupted
 ---@field message? string why nothing was found, or why the answer needs care
 
 ---The best-correlated phase that was found.
@@ -98,6 +132,35 @@ gl.vector = {}
 ---@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
 ---@field interval number[]? [low, high] (bounds on the correlation)
 
+---How a function was read from its file.
+---@class gl.Reading
+---@field format string the format
+---@field p integer the prime
+---@field n integer the number of variables
+---@field outputs integer the number of output digits
+---@field order "lsb"|"msb" which end of an index is x1
+---@field values "field"|"signs"|"complex" what the entries stand for
+---@field component? integer the mask that was chosen
+---@field notes string[] the choices made beyond the format's convention
+---@field text string all of this in one line
+
+---An S-box's distance from the polynomials of some degree.
+---@class gl.SBoxResult
+---@field p integer the prime
+---@field inputs integer the number of input digits
+---@field outputs integer the number of output digits
+---@field bijective boolean whether the box is a permutation
+---@field degree integer the greatest among the components (the algebraic degree of the box)
+---@field min_degree integer the least algebraic degree of a non-zero component
+---@field distance integer? the least among the components listed (a number of points; the least of any component)
+---@field lower_bound integer it is proved that no component has a smaller distance
+---@field optimal boolean whether the distance of every component is proved
+---@field components gl.Component[] the non-zero components, by increasing mask
+---@field missing? integer how many components were not reached before the search was cut short
+---@field queries integer the number of entries of the box
+---@field seed integer the seed that repeats this result
+---@field status "found"|"time_limit"|"interrupted" whether the search ran to its end, or what cut it short
+
 ---The large Fourier coefficients of a function.
 ---@class gl.SpectrumResult
 ---@field coefficients gl.Coefficient[] largest first
@@ -108,6 +171,27 @@ gl.vector = {}
 ---@field seed integer the seed that repeats this result
 ---@field status string exact, complete (with the stated confidence) or budget_exhausted
 ---@field message? string why nothing was found, or why the answer needs care
+
+---A classical polynomial near a word.
+---@class gl.StageCodeword
+---@field poly gl.Poly the polynomial
+---@field agreement number where it equals the word (a share of the points)
+---@field exact boolean whether that counts all points, and not 65536 fresh ones
+---@field multiplier integer the t whose phase e(t f/p) gave it
+
+---Why a stage found nothing.
+---@class gl.StageFailure
+---@field stage string its name under gl.stage
+---@field reason string what it met
+---@field tune string what may help
+---@field budget boolean whether the oracle's budget ran out
+
+---A polynomial phase that a stage found.
+---@class gl.StagePhase
+---@field poly gl.Poly the polynomial P
+---@field correlation number its correlation with f (|E f e(-P)|)
+---@field exact boolean whether that is a sum over all points, and not over 4096 fresh ones
+---@field report table<string, number> the stage's diagnostics
 
 ---What a sweep, or one shard of it, has written.
 ---@class gl.SweepResult
@@ -125,6 +209,86 @@ gl.vector = {}
 ---@field num integer the numerator
 ---@field den integer p for a classical term; over F_2, any power of 2
 
+---One term (re + i·im)·e(P) of a decomposition.
+---@class gl.WeightedPhase
+---@field re number the real part of the weight
+---@field im number its imaginary part
+---@field poly gl.Poly P, which has no constant term
+
+---The map x ↦ linear * x + offset.
+---@class gl.AffineMap
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field linear gl.Matrix the matrix
+---@field offset gl.Vector the value at 0
+---@overload fun(x: gl.Vector|integer[]): gl.Vector
+local AffineMap = {}
+
+---The Balog-Szemerédi-Gowers test on the graph A of a map.
+---@class gl.BSG
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field tabulated boolean whether its means are exact sums, and not samples
+---@field queries integer how many values have been computed so far of the map, set or function that it descends from
+local BSG = {}
+
+---The bilinear part T of a bi-affine map G × G → G.
+---@class gl.BiAffine
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field freedom gl.Matrix[] the K for which T + (x·Ky)v fits the data as well
+---@overload fun(x: gl.Vector|integer[], y: gl.Vector|integer[]): gl.Vector
+local BiAffine = {}
+
+---One cell B of a bilinear Bohr decomposition.
+---@class gl.BohrSet
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field cells gl.Cells the decomposition
+local BohrSet = {}
+
+---A bilinear Bohr decomposition: a cell fixes the forms X0 of x, the forms Y0 of y, and bi-affine forms of high rank.
+---@class gl.Cells
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field x0 gl.Matrix a basis of X0, as rows
+---@field y0 gl.Matrix a basis of Y0, as rows
+---@field forms gl.Forms the bi-affine forms
+local Cells = {}
+
+---Affine maps T_i whose values at h hold the large Fourier coefficients of row h of box f.
+---@class gl.Cover
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field tabulated boolean whether its means are exact sums, and not samples
+---@field queries integer how many values have been computed so far of the map, set or function that it descends from
+local Cover = {}
+
+---A law on G at each point of G × G, such as the paper's ψ.
+---@class gl.Distribution
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field tabulated boolean whether its means are exact sums, and not samples
+---@field queries integer how many values have been computed so far of the map, set or function that it descends from
+---@overload fun(x: gl.Vector|integer[], y: gl.Vector|integer[], k: integer): gl.Vector?
+local Distribution = {}
+
+---One function or S-box of a file. It prints how it was read.
+---@class gl.FileFunction
+---@field p integer the prime
+---@field n integer the dimension of the space F_p^n
+---@field outputs integer the number of output digits
+---@field name string? what the file calls it
+---@field polys gl.Poly[] the polynomial of each output, lowest first; none if the file held a table
+local FileFunction = {}
+
 ---The points offset + y1*basis[1] + ... + yk*basis[k], with y as their coordinates.
 ---
 ---A flat of dimension n is a change of basis.
@@ -135,6 +299,15 @@ gl.vector = {}
 ---@field offset gl.Vector the point at y = 0
 ---@field basis gl.Matrix a direction a row
 local Flat = {}
+
+---A bi-affine map β: G × G → F_p^k, without its constant.
+---@class gl.Forms
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field k integer the number of forms
+---@overload fun(x: gl.Vector|integer[], y: gl.Vector|integer[]): integer[]
+local Forms = {}
 
 ---A matrix over F_p. It never changes.
 ---@class gl.Matrix
@@ -159,6 +332,36 @@ local Matrix = {}
 ---@field bound number a bound on the modulus: 1, unless it was scaled or is a sum
 ---@overload fun(x: gl.Vector|integer[]): number, number?
 local Oracle = {}
+
+---A function from G × G to the unit disc, such as the paper's μ.
+---@class gl.PairFunction
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field tabulated boolean whether its means are exact sums, and not samples
+---@field queries integer how many values have been computed so far of the map, set or function that it descends from
+---@overload fun(x: gl.Vector|integer[], y: gl.Vector|integer[]): number, number
+local PairFunction = {}
+
+---A partial map G × G → G, such as the paper's φ. Its values are computed on demand, and remembered.
+---@class gl.PairMap
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field tabulated boolean whether its means are exact sums, and not samples
+---@field queries integer how many values have been computed so far of the map, set or function that it descends from
+---@overload fun(x: gl.Vector|integer[], y: gl.Vector|integer[]): gl.Vector?
+local PairMap = {}
+
+---A subset of G × G, such as the paper's A'.
+---@class gl.PairSet
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field tabulated boolean whether its means are exact sums, and not samples
+---@field queries integer how many values have been computed so far of the map, set or function that it descends from
+---@overload fun(x: gl.Vector|integer[], y: gl.Vector|integer[]): boolean
+local PairSet = {}
 
 ---A polynomial function on F_p^n. It never changes, and two are equal when they are the same function.
 ---
@@ -199,6 +402,25 @@ local Subspace = {}
 ---@field columns string[] the names in each row, in order
 local Summary = {}
 
+---Tests of where a map on B'' is additive in each variable.
+---@class gl.Tester
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field tabulated boolean whether its means are exact sums, and not samples
+---@field queries integer how many values have been computed so far of the map, set or function that it descends from
+local Tester = {}
+
+---A trilinear form on G.
+---@class gl.Trilinear
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field symmetric boolean whether the order of the arguments never matters
+---@field integrable boolean whether it is the third derivative of a polynomial
+---@overload fun(x: gl.Vector|integer[], y: gl.Vector|integer[], z: gl.Vector|integer[]): integer
+local Trilinear = {}
+
 ---A point of F_p^n. It never changes, and prints with x1 first.
 ---
 ---Wherever a Vector is wanted, a list of its coordinates will do.
@@ -212,6 +434,89 @@ local Summary = {}
 ---@operator len: integer
 ---@operator unm: gl.Vector
 local Vector = {}
+
+---A partial map G → G. It also stands for its graph; a subset of G is the map that is 0 on it.
+---@class gl.VectorMap
+---@field p integer the prime
+---@field n integer the dimension of G
+---@field report table<string, number> the diagnostics of the stage that made it
+---@field tabulated boolean whether its means are exact sums, and not samples
+---@field queries integer how many values have been computed so far of the map, set or function that it descends from
+---@overload fun(x: gl.Vector|integer[]): gl.Vector?
+local VectorMap = {}
+
+---Gives the map on the set of small doubling around u.
+---@param u gl.Vector|integer[] a point of the domain
+---@return gl.VectorMap
+function BSG:around(u) end
+
+---Tells whether the points above u and v have a popular sum: the paper's Edge-test.
+---@param u gl.Vector|integer[] a point of the domain
+---@param v gl.Vector|integer[] another
+---@return boolean
+function BSG:edge(u, v) end
+
+---Tells whether v lies in the set of small doubling around u: the paper's BSG-test.
+---@param u gl.Vector|integer[] a point of the domain
+---@param v gl.Vector|integer[] another
+---@return boolean
+function BSG:test(u, v) end
+
+---Gives the cell as a set, to query or sample.
+---@return gl.PairSet
+function BohrSet:set() end
+
+---Gives the paper's B'': the widths and heights that parallelograms in the cell can have.
+---@return gl.PairSet
+function BohrSet:shapes() end
+
+---Gives the cell that holds (x, y).
+---@param x gl.Vector|integer[] the first coordinate: a width, or a column
+---@param y gl.Vector|integer[] the second: a height, or a row
+---@return gl.BohrSet
+function Cells:cell(x, y) end
+
+---@class (exact) gl.options.Cover.coefficient
+---@field distinct? boolean give 0 where an earlier map has the same value, as bogo-u does (default false)
+
+---Gives the Fourier coefficient of row y of box f at T_i(y): the paper's mod-bogo-u.
+---@param i integer which map
+---@param y gl.Vector|integer[] the row
+---@param options? gl.options.Cover.coefficient the options
+---@return number
+function Cover:coefficient(i, y, options) end
+
+---Lists the maps T_i.
+---@return gl.AffineMap[]
+function Cover:maps() end
+
+---Gives the map σ from a row to a peak that is not covered. Its domain is the paper's Q.
+---@return gl.VectorMap
+function Cover:uncovered() end
+
+---@class (exact) gl.options.Distribution.law
+---@field draws? integer how many (default 256)
+
+---Lists the values that the first draws at (x, y) take, with their shares, the commonest first.
+---@param x gl.Vector|integer[] the first coordinate: a width, or a column
+---@param y gl.Vector|integer[] the second: a height, or a row
+---@param options? gl.options.Distribution.law the options
+---@return {value: gl.Vector, share: number}[]
+function Distribution:law(x, y, options) end
+
+---Makes the oracle of the function, or of one component of an S-box.
+---@param component? integer the sum of the outputs, each times its base-p digit of this mask; needed if there are several (optional)
+---@return gl.Oracle
+function FileFunction:component(component) end
+
+---Lists the entries, from that of the origin on; output j is base-p digit j of each.
+---@return integer[]
+function FileFunction:entries() end
+
+---States how the function, or one component of it, was read.
+---@param component? integer the sum of the outputs, each times its base-p digit of this mask; needed if there are several (optional)
+---@return gl.Reading
+function FileFunction:reading(component) end
 
 ---Tells whether a point lies on the flat.
 ---@param x gl.Vector|integer[] the point
@@ -356,6 +661,53 @@ function Oracle:sum(g) end
 ---@return gl.Oracle
 function Oracle:tabulate(options) end
 
+---@class (exact) gl.options.PairFunction.mean
+---@field samples? integer how many points of a sampled value (1024)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Gives the real and imaginary part of the mean; it is exact if the function is tabulated.
+---@param options? gl.options.PairFunction.mean the options
+---@return number, number
+function PairFunction:mean(options) end
+
+---Lists all real parts: `t[i][j]` is the one at the points of index i - 1 and j - 1.
+---@return number[][]
+function PairFunction:table() end
+
+---Gives the set on which the map is defined.
+---@return gl.PairSet
+function PairMap:domain() end
+
+---Gives the map on the part of its domain that lies in a set.
+---@param A gl.PairSet|function the set, or a function (x, y) that tests membership
+---@return gl.PairMap
+function PairMap:restrict(A) end
+
+---Lists all values: `t[i][j]` is the one at the points of index i - 1 and j - 1, or false.
+---@return (gl.Vector|false)[][]
+function PairMap:table() end
+
+---@class (exact) gl.options.PairSet.density
+---@field samples? integer how many points of a sampled value (1024)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Gives the share of G × G that lies in the set; it is exact if the set is tabulated.
+---@param options? gl.options.PairSet.density the options
+---@return number
+function PairSet:density(options) end
+
+---@class (exact) gl.options.PairSet.sample
+---@field seed? integer fixes the result; drawn at random if absent
+
+---Draws a member by rejection, or gives nil if 65536 tries meet none: the paper's sampler.
+---@param options? gl.options.PairSet.sample the options
+---@return gl.Vector?, gl.Vector?
+function PairSet:sample(options) end
+
+---Lists all memberships: `t[i][j]` is that of the points of index i - 1 and j - 1.
+---@return boolean[][]
+function PairSet:table() end
+
 ---Gives y -> P(y1*rows[1] + ... + yn*rows[n]).
 ---@param rows gl.Matrix|(gl.Vector|integer[])[] the new basis: n independent vectors
 ---@return gl.Poly
@@ -417,6 +769,34 @@ function Summary:csv(path) end
 ---@return table[]
 function Summary:rows() end
 
+---Tells whether most triples through (x, y) in its column are additive: the paper's many-additive-triples-col.
+---@param x gl.Vector|integer[] the first coordinate: a width, or a column
+---@param y gl.Vector|integer[] the second: a height, or a row
+---@return boolean
+function Tester:additive_in_column(x, y) end
+
+---Tells whether most triples through (x, y) in its row are additive: the paper's many-additive-triples-row.
+---@param x gl.Vector|integer[] the first coordinate: a width, or a column
+---@param y gl.Vector|integer[] the second: a height, or a row
+---@return boolean
+function Tester:additive_in_row(x, y) end
+
+---Tells whether (x, y) passes all four tests: the paper's is-cell-good.
+---@param x gl.Vector|integer[] the first coordinate: a width, or a column
+---@param y gl.Vector|integer[] the second: a height, or a row
+---@return boolean
+function Tester:cell_good(x, y) end
+
+---Tells whether most points of a column are additive in it: the paper's is-col-good.
+---@param x gl.Vector|integer[] the first coordinate: a width, or a column
+---@return boolean
+function Tester:column_good(x) end
+
+---Tells whether most points of a row are additive in it: the paper's is-row-good.
+---@param y gl.Vector|integer[] the second: a height, or a row
+---@return boolean
+function Tester:row_good(y) end
+
 ---Gives the inner product, from 0 to p - 1.
 ---@param x gl.Vector|integer[] the other vector
 ---@return integer
@@ -433,6 +813,14 @@ function Vector:list() end
 ---Counts the coordinates that are not 0.
 ---@return integer
 function Vector:weight() end
+
+---@class (exact) gl.options.VectorMap.sample
+---@field seed? integer fixes the result; drawn at random if absent
+
+---Draws a point of the domain by rejection, or gives nil if it is too sparse.
+---@param options? gl.options.VectorMap.sample the options
+---@return gl.Vector?
+function VectorMap:sample(options) end
 
 ---@class (exact) gl.options.decode
 ---@field degree? integer the highest degree: 1 to 3, or 4 over F_2; any if exact (default 3)
@@ -459,6 +847,64 @@ function Vector:weight() end
 ---@return gl.DecodeResult
 function gl.decode(f, options) end
 
+---@class (exact) gl.options.decompose
+---@field degree? integer the highest degree of a phase: 1 to 3 (default 3)
+---@field epsilon? number the U^(degree+1) norm that the rest should not pass (default 0.1)
+---@field method? "greedy"|"weak"|"truncated" least squares, the paper's Weak-regularity, or the split of Tulsiani and Wolf (default "greedy")
+---@field max_phases? integer the most phases to take in (default 32)
+---@field min_correlation? number the weakest phase to look for; if absent, epsilon/2 or what a search can see in seconds
+---@field bound? number the modulus at which the method truncated cuts off the rest; 2 if absent
+---@field classical? boolean use only classical polynomials (default false)
+---@field effort? number that of each search, as in gl.find
+---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked; if absent, four times that of gl.find
+
+---Writes f as a sum of polynomial phases plus a rest of small Gowers norm (Theorem 1.3 of Cubic Goldreich-Levin).
+---
+---The rest is known to be small only if the result says `certified`. Otherwise `message` says why the search ended.
+---@param f gl.Oracle the function
+---@param options? gl.options.decompose the options
+---@return gl.DecomposeResult
+function gl.decompose(f, options) end
+
+---@class (exact) gl.options.file.read
+---@field p? integer the prime; 2 unless the file states another
+---@field n? integer the number of variables; found from the file if absent
+---@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"json"|"pla"|"npy"|"packed"|"packbits"|"bytes" found from the content and the extension if absent
+---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
+---@field base? integer the base of entries that do not state one
+---@field outputs? integer the number of output digits; found from the largest entry if absent
+---@field values? "field"|"complex" whether whole numbers lie in F_p, or are complex values
+---@field sbox? boolean expect an S-box: hex digits that are a permutation are read as one
+
+---Reads every function or S-box of a file, in order.
+---
+---A file with two plausible readings is an error, which names the flag that settles it: `--format` is the option `format`.
+---@param path string the file, or `-` for standard input
+---@param options? gl.options.file.read the options
+---@return gl.FileFunction[]
+function gl.file.read(path, options) end
+
+---@class (exact) gl.options.file.save
+---@field format? "text"|"sage"|"latex"|"json"|"bits"|"hex"|"csv"|"npy"|"packed" taken from the extension if absent
+
+---Replaces a file, atomically, by polynomials or tables.
+---
+---A polynomial is written as `text`, `sage` (.sage), `latex` (.tex) or `json` (.json, .jsonl); a table as `bits`
+---(.bits, .txt), `hex`, `csv`, `npy` or `packed`, each also an extension. gl.file.read reads them all.
+---@param path string the file
+---@param value gl.Poly|gl.Oracle|gl.Poly[]|gl.Oracle[] a polynomial, an oracle (which is asked every point), or a list of either
+---@param options? gl.options.file.save the options
+function gl.file.save(path, value, options) end
+
+---Gives what gl.file.save would write, as a string.
+---@param value gl.Poly|gl.Oracle|gl.Poly[]|gl.Oracle[] a polynomial, an oracle (which is asked every point), or a list of either
+---@param format "text"|"sage"|"latex"|"json"|"bits"|"hex"|"csv"|"npy"|"packed" the format
+---@return string
+function gl.file.text(value, format) end
+
 ---@class (exact) gl.options.find
 ---@field degree? integer the highest degree: 1 to 3, or 4 over F_2 (default 3)
 ---@field classical? boolean find only classical polynomials (default false)
@@ -466,6 +912,8 @@ function gl.decode(f, options) end
 ---@field limit? integer the most phases to list; 32 if absent
 ---@field engine? "lift"|"paper" seed and lift, or the paper's own chain of stages (default "lift")
 ---@field log? function is called with a line for each stage of the paper's chain
+---@field tune? table for the engine paper: options for its stages by name, as in gl.stage.chain
+---@field replace? table for the engine paper: functions in place of its stages, as in gl.stage.chain
 ---@field effort? number trades time for tolerance of noise; 1 if absent
 ---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
 ---@field min_correlation? number look for nothing weaker, which makes finding nothing much cheaper
@@ -599,6 +1047,25 @@ function gl.merge(out, parts, options) end
 ---@return gl.Oracle
 function gl.oracle.exec(command, options) end
 
+---@class (exact) gl.options.oracle.file
+---@field p? integer the prime; 2 unless the file states another
+---@field n? integer the number of variables; found from the file if absent
+---@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"json"|"pla"|"npy"|"packed"|"packbits"|"bytes" found from the content and the extension if absent
+---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
+---@field base? integer the base of entries that do not state one
+---@field outputs? integer the number of output digits; found from the largest entry if absent
+---@field values? "field"|"complex" whether whole numbers lie in F_p, or are complex values
+---@field component? integer the sum of the outputs, each times its base-p digit of this mask; needed if there are several (optional)
+---@field index? integer|string which function, if the file holds several: its place from 1, or its name
+
+---Makes the oracle of the function in a file.
+---
+---The oracle prints how the file was read. A polynomial on more than 2^20 points stays a black box.
+---@param path string the file, or `-` for standard input
+---@param options? gl.options.oracle.file the options
+---@return gl.Oracle
+function gl.oracle.file(path, options) end
+
 ---@class (exact) gl.options.oracle.new
 ---@field p? integer the prime, at most 251 (default 2)
 ---@field n integer the number of variables (required)
@@ -652,11 +1119,95 @@ function gl.oracle.sum(oracles) end
 ---@return gl.Oracle
 function gl.oracle.table(entries, options) end
 
+---@class (exact) gl.options.oracle.trace
+---@field n integer the number of variables (required)
+---@field d integer|string the exponent, which may be negative; from 2^53 on, a decimal or hex string (required)
+---@field a? integer|string the coefficient, written like the modulus (default 1)
+---@field modulus? integer|string irreducible of degree n, such as 0x11b or `"t^8 + t^4 + t^3 + t + 1"`; the least primitive polynomial if absent
+
+---Makes the Boolean function Tr(a·x^d) on GF(2^n).
+---
+---The point (x1, ..., xn) is the element x1 + x2·t + ... + xn·t^(n-1), and bit i of an integer is the
+---coefficient of t^i. Zero to a negative power is 0. Printing the oracle shows the modulus. Up to n = 20 it is a table.
+---@param options gl.options.oracle.trace the options
+---@return gl.Oracle
+function gl.oracle.trace(options) end
+
 ---Returns the best result that a search had reached when Ctrl-C stopped it.
 ---
 ---Exact decoding leaves one. It is nil if no such search has been stopped.
 ---@return table?
 function gl.partial() end
+
+---@class (exact) gl.options.plot.curves
+---@field x? string the field along the horizontal axis (default "x")
+---@field y? string the field along the vertical axis (default "y")
+---@field by? string|string[] the fields that tell curves apart; for a sweep or summary, the other axes that vary
+---@field logx? boolean make the horizontal axis logarithmic
+---@field logy? boolean make the vertical axis logarithmic
+---@field confidence? number of the intervals (default 0.95)
+---@field out? string a `.png`, `.svg` or `.pdf` file to replace; if absent, the plot is printed as text
+---@field title? string the heading
+---@field xlabel? string the words under the horizontal axis
+---@field ylabel? string the words beside the vertical axis
+---@field width? number of a file, in centimetres (default 16)
+---@field height? number of a file, in centimetres (default 10)
+
+---Draws y against x, a curve for each group, with error bands.
+---
+---A sweep is summarised: y is a rate or a mean, and the band is its interval. In a list of rows, the band of the field Y runs from `Y_low` to `Y_high`.
+---@param data gl.SweepResult|string|gl.Summary|table a sweep, a summary, or a list of rows or of numbers
+---@param options? gl.options.plot.curves the options
+function gl.plot.curves(data, options) end
+
+---@class (exact) gl.options.plot.heatmap
+---@field x? string the field along the horizontal axis (default "x")
+---@field y? string the field along the vertical axis (default "y")
+---@field z? string the field that gives the colour (default "z")
+---@field zlabel? string the words beside the scale of colours
+---@field out? string a `.png`, `.svg` or `.pdf` file to replace; if absent, the plot is printed as text
+---@field title? string the heading
+---@field xlabel? string the words under the horizontal axis
+---@field ylabel? string the words beside the vertical axis
+---@field width? number of a file, in centimetres (default 16)
+---@field height? number of a file, in centimetres (default 10)
+
+---Colours a cell by z for each pair of values of x and y.
+---
+---A sweep is summarised, over all its other axes: z is a rate or a mean.
+---@param data gl.SweepResult|string|gl.Summary|table a sweep, a summary, or a list of rows or of numbers
+---@param options? gl.options.plot.heatmap the options
+function gl.plot.heatmap(data, options) end
+
+---@class (exact) gl.options.plot.histogram
+---@field x? string the field to count, unless data is a list of numbers (default "x")
+---@field bins? integer how many; chosen from the data if absent
+---@field out? string a `.png`, `.svg` or `.pdf` file to replace; if absent, the plot is printed as text
+---@field title? string the heading
+---@field xlabel? string the words under the horizontal axis
+---@field ylabel? string the words beside the vertical axis
+---@field width? number of a file, in centimetres (default 16)
+---@field height? number of a file, in centimetres (default 10)
+
+---Draws how often the values of a field fall in each bin.
+---@param data gl.SweepResult|string|gl.Summary|table a sweep, a summary, or a list of rows or of numbers
+---@param options? gl.options.plot.histogram the options
+function gl.plot.histogram(data, options) end
+
+---@class (exact) gl.options.plot.spectrum
+---@field out? string a `.png`, `.svg` or `.pdf` file to replace; if absent, the plot is printed as text
+---@field title? string the heading
+---@field xlabel? string the words under the horizontal axis
+---@field ylabel? string the words beside the vertical axis
+---@field width? number of a file, in centimetres (default 16)
+---@field height? number of a file, in centimetres (default 10)
+
+---Draws Fourier coefficients as stems.
+---
+---The result of `gl.spectrum` is drawn by modulus, largest first. A list of numbers is drawn with its signs, against the frequency's index from 0.
+---@param data table the result of gl.spectrum, or a list of numbers or of {re, im}
+---@param options? gl.options.plot.spectrum the options
+function gl.plot.spectrum(data, options) end
 
 ---Reads a polynomial that gl.json or --json wrote.
 ---@param text string an object with p, n and terms
@@ -672,6 +1223,17 @@ function gl.poly.from_json(text) end
 ---@param options? gl.options.poly.interpolate the options
 ---@return gl.Poly
 function gl.poly.interpolate(values, options) end
+
+---@class (exact) gl.options.poly.load
+---@field p? integer the prime; 2 unless the file states another
+---@field n? integer the number of variables; found from the file if absent
+---@field index? integer|string which function, if the file holds several: its place from 1, or its name
+
+---Reads the polynomial in a file, as gl.file.save or --out wrote it or as algebraic normal form.
+---@param path string the file, or `-` for standard input
+---@param options? gl.options.poly.load the options
+---@return gl.Poly
+function gl.poly.load(path, options) end
 
 ---@class (exact) gl.options.poly.new
 ---@field p? integer the prime, at most 251 (default 2)
@@ -763,6 +1325,26 @@ function gl.sampler.on(where, options) end
 ---@return gl.Sampler
 function gl.sampler.points(options) end
 
+---@class (exact) gl.options.sbox
+---@field degree? integer the highest degree of the polynomials: up to 3, or 4 over F_2; any if exact (default 3)
+---@field exact? boolean prove every distance (default false)
+---@field time_limit? number the seconds for the whole box, which its components share
+---@field effort? number scales the time of the heuristic search; 1 if absent
+---@field p? integer for a list: the prime; 2 if absent
+---@field outputs? integer for a list: the number of output digits; found from the largest entry if absent
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked
+
+---Finds the nearest polynomial to every non-zero component of an S-box.
+---
+---The box may be non-square, non-bijective, or over an odd prime. It has at most 2^20 entries and 2^16 masks, and
+---their product is at most 2^32. Stopped by Ctrl-C, it leaves what is done in `gl.partial()`.
+---@param box integer[]|gl.FileFunction the p^n entries from that of the origin on, or a function from gl.file.read
+---@param options? gl.options.sbox the options
+---@return gl.SBoxResult
+function gl.sbox(box, options) end
+
 ---Draws a seed, as a function that is given none does.
 ---
 ---Any integer from 0 to 2^53 - 1 is a seed. Those that are drawn lie below 2^46, so that `tostring` keeps every digit.
@@ -788,6 +1370,687 @@ function gl.seed() end
 ---@param options? gl.options.spectrum the options
 ---@return gl.SpectrumResult
 function gl.spectrum(f, threshold, options) end
+
+---@class (exact) gl.options.stage.a_prime
+---@field method? "best"|"riesz"|"level"|"prune" how a round thins the set (default "best")
+---@field target? number the respected share at which to stop (0.95 tabulated, 0.8 sampled)
+---@field rounds? integer the most rounds (8 tabulated, 1 sampled)
+---@field draws? integer how many random s and M a round compares (12 tabulated, 6 sampled)
+---@field drop? number the least share of the points that pruning drops in a round (0.15)
+---@field order? integer 2 takes second-order 4-arrangements, of 32 points (default 1)
+---@field samples? integer how many pairs of draws (2000 tabulated, 64 sampled)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes the subset A' of a set on which φ respects most 4-arrangements.
+---
+---The method "riesz" is the paper's dependent random selection. "level" keeps the points where s·φ + x·My = 0, which is the same
+---over F_2. "prune" drops the points whose parallelograms take unusual values. "best" tries the last two in each round.
+---@param phi gl.PairMap the map φ
+---@param A gl.PairSet|function the set, or a function (x, y) that tests membership
+---@param options? gl.options.stage.a_prime the options
+---@return gl.PairSet
+function gl.stage.a_prime(phi, A, options) end
+
+---@class (exact) gl.options.stage.a_tilde
+---@field restarts? integer the most starts of a row's fit (64 tabulated, 32 sampled)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes the set Ã on which φ agrees with an affine map fitted to each row.
+---@param phi gl.PairMap the map φ
+---@param options? gl.options.stage.a_tilde the options
+---@return gl.PairSet
+function gl.stage.a_tilde(phi, options) end
+
+---@class (exact) gl.options.stage.affine_map
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(x)` takes a Vector, and returns a point (required)
+
+---Makes an affine map G → G from a Lua function, which is read at 0 and the basis.
+---@param options gl.options.stage.affine_map the options
+---@return gl.AffineMap
+function gl.stage.affine_map(options) end
+
+---@class (exact) gl.options.stage.bi_affine
+---@field method? "system"|"arrangements" solve a linear system, or go by 4-arrangements as in the paper (default "system")
+---@field tries? integer the most solutions, each from other points (20 tabulated, 3 sampled)
+---@field agreement? number the least share of B'' on which the result must agree (0.5)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Extends a map on B'' to a bilinear map on G × G.
+---@param m gl.PairMap a map on B''
+---@param B gl.BohrSet the cell
+---@param options? gl.options.stage.bi_affine the options
+---@return gl.BiAffine
+function gl.stage.bi_affine(m, B, options) end
+
+---@class (exact) gl.options.stage.bi_affine_map
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(x, y)` takes Vectors, and returns a point (required)
+
+---Makes the bilinear part of a bi-affine map from a Lua function, which is read at 0 and the basis.
+---@param options gl.options.stage.bi_affine_map the options
+---@return gl.BiAffine
+function gl.stage.bi_affine_map(options) end
+
+---@class (exact) gl.options.stage.bogolyubov
+---@field threshold? number the least coefficient that counts, over the mean of box f (0.25)
+---@field uncovered? number the share ξ of rows that may keep a peak (0.1)
+---@field max_maps? integer the most maps (12)
+---@field restarts? integer the most starts of an affine fit (256 tabulated, 64 sampled)
+---@field rows? integer over how many rows a sampled column is averaged (8)
+---@field heights? integer how many sampled rows measure the uncovered share (32)
+---@field maps? gl.AffineMap[] take these maps, and only measure how well they cover
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Covers the large Fourier coefficients of the rows of box f by affine maps: the paper's bogo-aff-map.
+---@param f gl.PairFunction|gl.PairSet a function, or a set for its indicator
+---@param options? gl.options.stage.bogolyubov the options
+---@return gl.Cover
+function gl.stage.bogolyubov(f, options) end
+
+---@class (exact) gl.options.stage.bohr_decomp
+---@field rank? integer the least rank t of every combination (3)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Refines the level sets of β into cells whose bi-affine forms have high rank.
+---@param beta gl.Forms the bi-affine map β
+---@param options? gl.options.stage.bohr_decomp the options
+---@return gl.Cells
+function gl.stage.bohr_decomp(beta, options) end
+
+---@class (exact) gl.options.stage.bohr_forms
+---@field original? boolean take the paper's first version, bohr-aff-map (default false)
+---@field threshold? number the least Fourier coefficient in y that counts, over the mean of box f (0.25)
+---@field overlap? integer the largest rank of T_i - T_j that gets forms of its own (1)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes a bi-affine β on whose level sets box f is nearly constant: the paper's mod-bohr-aff-map.
+---@param cover gl.Cover the cover of f
+---@param options? gl.options.stage.bohr_forms the options
+---@return gl.Forms
+function gl.stage.bohr_forms(cover, options) end
+
+---@class (exact) gl.options.stage.box
+---@field samples? integer how many parallelograms estimate a sampled value (256)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes the mixed convolution of f: its mean over the vertical parallelograms of each width and height.
+---@param f gl.PairFunction|gl.PairSet a function, or a set for its indicator
+---@param options? gl.options.stage.box the options
+---@return gl.PairFunction
+function gl.stage.box(f, options) end
+
+---@class (exact) gl.options.stage.box_product
+---@field samples? integer how many parallelograms estimate a sampled value (256)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Gives the inner product of box f and box g, as real and imaginary part: the paper's sq-brac.
+---@param f gl.PairFunction|gl.PairSet a function, or a set for its indicator
+---@param g gl.PairFunction|gl.PairSet a function, or a set for its indicator
+---@param options? gl.options.stage.box_product the options
+---@return number, number
+function gl.stage.box_product(f, g, options) end
+
+---@class (exact) gl.options.stage.bsg
+---@field rho? number the additive energy over |A|^3 (measured)
+---@field gamma? number a sum is popular from rho/2 + gamma on (0)
+---@field degree? number the least share of neighbours, η1 and η2 (d/2, where d is the share of pairs that are edges)
+---@field common? number the share of common neighbours, η3, up to which two points are strangers (d^3/20)
+---@field strangers? number the greatest share of the centre's neighbours, η4, that are strangers to a member (d/5)
+---@field samples? integer how many points test an edge (128, or all of a small set)
+---@field witnesses? integer how many points measure a neighbourhood (48, or all of a small set)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Prepares the Balog-Szemerédi-Gowers test on the graph of a map, or on a set.
+---@param phi gl.VectorMap the map or set
+---@param options? gl.options.stage.bsg the options
+---@return gl.BSG
+function gl.stage.bsg(phi, options) end
+
+---@class (exact) gl.options.stage.certify
+---@field rho? number the share that may fail (default 0.05)
+---@field order? integer 2 takes second-order 4-arrangements, of 32 points (default 1)
+---@field samples? integer how many pairs of draws (2000 tabulated, 64 sampled)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Tells whether φ respects all but a share rho of a set's 4-arrangements: the paper's certifier-A-prime.
+---@param phi gl.PairMap the map φ
+---@param A gl.PairSet|function the set, or a function (x, y) that tests membership
+---@param options? gl.options.stage.certify the options
+---@return boolean, number?
+function gl.stage.certify(phi, A, options) end
+
+---@class (exact) gl.options.stage.chain
+---@field classical? boolean allow only classical polynomials over F_2 (default false)
+---@field tune? table options for stages, by name: `{vote = {order = 1}}`
+---@field replace? table functions to call in place of stages, by name, with the same arguments
+---@field log? function is given a line after each stage
+---@field seed? integer fixes the result; drawn at random if absent
+
+---Runs all the stages on f, as in the paper's "Putting everything together".
+---
+---The result is that of `find_cubic`; its field `stages` holds each stage's value by name. A replacement may return a
+---plain function where a set, map, function, distribution or form is due. A stage that fails raises an error: see `gl.stage.try`.
+---@param f gl.Oracle the function
+---@param options? gl.options.stage.chain the options
+---@return gl.StagePhase
+function gl.stage.chain(f, options) end
+
+---@class (exact) gl.options.stage.choose_cell
+---@field eta? number Test A: two draws of ψ' agree with probability 1 - 5 eta (0.05)
+---@field gamma? number Test C: μ varies at most 1/gamma times as much as on the average cell (0.25)
+---@field candidates? integer how many cells are tested, in order of μ (4 tabulated, 1 sampled)
+---@field strict? boolean fail if none passes, in place of taking the first (default false)
+---@field samples? integer how many points of a sampled μ for each cell (16)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Chooses a cell of large μ by the paper's Tests A, B and C: its high-rk-bohr-set.
+---@param psi gl.Distribution the distribution ψ
+---@param mu gl.PairFunction the function μ
+---@param cells gl.Cells the decomposition
+---@param options? gl.options.stage.choose_cell the options
+---@return gl.BohrSet
+function gl.stage.choose_cell(psi, mu, cells, options) end
+
+---@class (exact) gl.options.stage.collision
+---@field samples? integer how many pairs of draws (2000 tabulated, 64 sampled)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Estimates how often draws from two distributions at one random point are equal, or gives nil.
+---
+---It is the paper's inner-product-dist, and for a distribution with itself its sq-brac-dist, normalised. The axes are left out.
+---@param a gl.Distribution one distribution
+---@param b gl.Distribution another, or the same
+---@param options? gl.options.stage.collision the options
+---@return number?
+function gl.stage.collision(a, b, options) end
+
+---Gives the form σ for which the third derivative of P is σ/p.
+---@param P gl.Poly a polynomial of degree at most 3
+---@return gl.Trilinear
+function gl.stage.derivative(P) end
+
+---@class (exact) gl.options.stage.derivative_peaks
+---@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes the map that takes a to a large Fourier coefficient of f's derivative along a.
+---@param f gl.Oracle the function
+---@param options? gl.options.stage.derivative_peaks the options
+---@return gl.VectorMap
+function gl.stage.derivative_peaks(f, options) end
+
+---@class (exact) gl.options.stage.distribution
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(w, h, k)` returns draw number k, counted from 1, or nil where there is no law (required)
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer the default seed of the stages that take it
+
+---Makes a law on G at each point of G × G from a Lua function that draws from it.
+---@param options gl.options.stage.distribution the options
+---@return gl.Distribution
+function gl.stage.distribution(options) end
+
+---@class (exact) gl.options.stage.find_affine_map
+---@field method? "cosets"|"bsg" grow a subspace by votes in its cosets, or span points that pass the BSG test as in the paper (default "cosets")
+---@field restarts? integer the most starts (256), or centres of the BSG test (32)
+---@field checks? integer how many fresh points measure the agreement (128; in find_quadratic 32)
+---@field rho? number the additive energy over |A|^3 (measured)
+---@field gamma? number a sum is popular from rho/2 + gamma on (0)
+---@field degree? number the least share of neighbours, η1 and η2 (d/2, where d is the share of pairs that are edges)
+---@field common? number the share of common neighbours, η3, up to which two points are strangers (d^3/20)
+---@field strangers? number the greatest share of the centre's neighbours, η4, that are strangers to a member (d/5)
+---@field samples? integer how many points test an edge (128, or all of a small set)
+---@field witnesses? integer how many points measure a neighbourhood (48, or all of a small set)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Finds an affine map that agrees with a map on much of its domain.
+---
+---The options from `rho` to `witnesses` serve the method "bsg".
+---@param phi gl.VectorMap the map
+---@param options? gl.options.stage.find_affine_map the options
+---@return gl.AffineMap
+function gl.stage.find_affine_map(phi, options) end
+
+---@class (exact) gl.options.stage.find_csm
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Gives a nearby form that is the third derivative of a classical polynomial: the paper's find-CSM.
+---@param sigma gl.Trilinear a symmetric form
+---@param options? gl.options.stage.find_csm the options
+---@return gl.Trilinear
+function gl.stage.find_csm(sigma, options) end
+
+---@class (exact) gl.options.stage.find_cubic
+---@field classical? boolean allow only classical polynomials over F_2 (default false)
+---@field draws? integer how many ways to symmetrise a fit over F_2 are tried (16)
+---@field attempts? integer the most affine fits that are tried (4)
+---@field method? "cosets"|"bsg" grow a subspace by votes in its cosets, or span points that pass the BSG test as in the paper (default "cosets")
+---@field restarts? integer the most starts (256), or centres of the BSG test (32)
+---@field checks? integer how many fresh points measure the agreement (128; in find_quadratic 32)
+---@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Integrates σ to κ, and adds the quadratic that find_quadratic finds for f·e(-κ).
+---@param f gl.Oracle the function
+---@param sigma gl.Trilinear a symmetric form
+---@param options? gl.options.stage.find_cubic the options
+---@return gl.StagePhase
+function gl.stage.find_cubic(f, sigma, options) end
+
+---@class (exact) gl.options.stage.find_ncsm
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Gives a nearby form that is the third derivative of any polynomial: the paper's find-nCSM.
+---
+---For odd p it is `find_csm`.
+---@param sigma gl.Trilinear a symmetric form
+---@param options? gl.options.stage.find_ncsm the options
+---@return gl.Trilinear
+function gl.stage.find_ncsm(sigma, options) end
+
+---Finds a phase that correlates with f: the inverse theorem that the decompositions assume.
+---@param f gl.Oracle the function
+---@param degree integer the highest degree
+---@param options? table those of `gl.find` (optional)
+---@return gl.FindResult
+function gl.stage.find_poly(f, degree, options) end
+
+---@class (exact) gl.options.stage.find_quadratic
+---@field classical? boolean allow only classical polynomials over F_2 (default false)
+---@field draws? integer how many ways to symmetrise a fit over F_2 are tried (16)
+---@field attempts? integer the most affine fits that are tried (4)
+---@field method? "cosets"|"bsg" grow a subspace by votes in its cosets, or span points that pass the BSG test as in the paper (default "cosets")
+---@field restarts? integer the most starts (256), or centres of the BSG test (32)
+---@field checks? integer how many fresh points measure the agreement (128; in find_quadratic 32)
+---@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Finds a quadratic phase that correlates with f, by the route of Tulsiani and Wolf.
+---
+---It runs `derivative_peaks`, `find_affine_map` and `integrate_affine`, the last two again while the fit is poor.
+---@param f gl.Oracle the function
+---@param options? gl.options.stage.find_quadratic the options
+---@return gl.StagePhase
+function gl.stage.find_quadratic(f, options) end
+
+---@class (exact) gl.options.stage.find_sym
+---@field method? "subspace"|"average" keep τ on a subspace where it is symmetric, or for p ≥ 5 average it (default "subspace")
+---@field draws? integer how many subspaces a step compares (100); about p to the number of wrong terms
+---@field runs? integer how many searches (6)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Gives a symmetric form that differs little in rank from τ.
+---@param tau gl.Trilinear|gl.BiAffine the form, or T for T(x, y)·z
+---@param options? gl.options.stage.find_sym the options
+---@return gl.Trilinear
+function gl.stage.find_sym(tau, options) end
+
+---@class (exact) gl.options.stage.forms
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(x, y)` takes Vectors, and returns an integer or a list of k (required)
+
+---Makes a bi-affine map G × G → F_p^k from a Lua function, which is read at 0 and the basis.
+---@param options gl.options.stage.forms the options
+---@return gl.Forms
+function gl.stage.forms(options) end
+
+---Lists the large Fourier coefficients.
+---@param f gl.Oracle the function
+---@param tau number the least modulus of a coefficient
+---@param options? table those of `gl.spectrum` (optional)
+---@return gl.SpectrumResult
+function gl.stage.goldreich_levin(f, tau, options) end
+
+---@class (exact) gl.options.stage.inner_product
+---@field samples? integer how many points (16384); a space no larger is summed whole
+---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
+---@field seed? integer fixes the result; drawn at random if absent
+
+---Gives the mean of f·conj g, and a bound on its error: the paper's approx-iprod.
+---
+---The results are the real part, the imaginary part, and the bound, which is 0 if every point was asked.
+---@param f gl.Oracle the function
+---@param g gl.Oracle another
+---@param options? gl.options.stage.inner_product the options
+---@return number, number, number
+function gl.stage.inner_product(f, g, options) end
+
+---Gives a polynomial whose third derivative is σ/p. Over F_2 it may be non-classical.
+---@param sigma gl.Trilinear a symmetric form
+---@return gl.Poly
+function gl.stage.integrate(sigma) end
+
+---@class (exact) gl.options.stage.integrate_affine
+---@field classical? boolean allow only classical polynomials over F_2 (default false)
+---@field draws? integer how many ways to symmetrise a fit over F_2 are tried (16)
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Symmetrises an affine map, integrates it to a quadratic, and adds the best linear term for f.
+---@param f gl.Oracle the function
+---@param T gl.AffineMap a fit to the peaks of f's derivatives
+---@param options? gl.options.stage.integrate_affine the options
+---@return gl.StagePhase
+function gl.stage.integrate_affine(f, T, options) end
+
+---@class (exact) gl.options.stage.lift
+---@field degree? integer the highest degree (default 3)
+---@field classical? boolean find only classical polynomials (default false)
+---@field effort? number trades time for tolerance of noise; 1 if absent
+---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
+---@field min_correlation? number look for nothing weaker, which makes finding nothing much cheaper
+---@field correlation? number the correlation to expect, as a hint
+---@field rate? number the share of noise to expect: the same hint in other words
+---@field seed_dim? integer the dimension at which the seed flat starts
+---@field slice_dim? integer the dimension at which the seed of each slice starts
+---@field block_dim? integer the most coefficients that one transform decodes
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked; if absent, 2^25, and 64 for each coefficient
+
+---Extends a polynomial that correlates with f on a random flat to the whole space, and verifies it.
+---
+---It is no stage of the paper. It decodes only polynomials of lower degree.
+---@param f gl.Oracle the function
+---@param flat gl.Flat the flat
+---@param P gl.Poly the polynomial, in the flat's coordinates
+---@param options? gl.options.stage.lift the options
+---@return gl.FindResult
+function gl.stage.lift(f, flat, P, options) end
+
+---Gives a non-zero u for which u·β has rank below t, or nil: the paper's linear-translates.
+---@param beta gl.Forms the bi-affine map β
+---@param t integer the rank that is high enough
+---@return integer[]?
+function gl.stage.low_rank(beta, t) end
+
+---@class (exact) gl.options.stage.member_a
+---@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes the set A of the (a, b) along which f's second derivative has a large Fourier coefficient.
+---@param f gl.Oracle the function
+---@param options? gl.options.stage.member_a the options
+---@return gl.PairSet
+function gl.stage.member_a(f, options) end
+
+---Lists the large Fourier coefficients of a function whose oracle answers only nearly.
+---@param f gl.Oracle the function
+---@param tau number the least modulus of a coefficient
+---@param options? table those of `gl.spectrum` (optional)
+---@return gl.SpectrumResult
+function gl.stage.noisy_gl(f, tau, options) end
+
+---@class (exact) gl.options.stage.pair_function
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(x, y)` takes Vectors, and returns the real and, optionally, the imaginary part (required)
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer the default seed of the stages that take it
+
+---Makes a function from G × G to the unit disc from a Lua function: the paper's approx-f.
+---@param options gl.options.stage.pair_function the options
+---@return gl.PairFunction
+function gl.stage.pair_function(options) end
+
+---@class (exact) gl.options.stage.pair_map
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(x, y)` takes Vectors, and returns a point, or nil outside the domain (required)
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer the default seed of the stages that take it
+
+---Makes a partial map G × G → G from a Lua function, which is asked once about each point.
+---@param options gl.options.stage.pair_map the options
+---@return gl.PairMap
+function gl.stage.pair_map(options) end
+
+---@class (exact) gl.options.stage.pair_set
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(x, y)` takes Vectors, and returns true or false (required)
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer the default seed of the stages that take it
+
+---Makes a subset of G × G from a Lua function, which is asked once about each point.
+---@param options gl.options.stage.pair_set the options
+---@return gl.PairSet
+function gl.stage.pair_set(options) end
+
+---@class (exact) gl.options.stage.phi
+---@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes the map φ that takes (a, b) to a large Fourier coefficient of f's second derivative.
+---@param f gl.Oracle the function
+---@param options? gl.options.stage.phi the options
+---@return gl.PairMap
+function gl.stage.phi(f, options) end
+
+---@class (exact) gl.options.stage.planted
+---@field junk? number the share of the values that are random (default 0)
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer fixes the result; drawn at random if absent
+
+---Makes a φ on which to try the stages: that of a cubic, plus random affine terms and junk.
+---@param P gl.Poly a polynomial of degree at most 3
+---@param options? gl.options.stage.planted the options
+---@return gl.PairMap
+function gl.stage.planted(P, options) end
+
+---@class (exact) gl.options.stage.psi
+---@field tries? integer the most parallelograms tried for one draw from a sampled set (1024)
+---@field reuse? integer how many tries share their rows (16); with 1 the parallelogram is exactly uniform
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes ψ: at (w, h), the law of φ(P) over the vertical parallelograms P of that shape in a set.
+---@param phi gl.PairMap the map φ
+---@param A gl.PairSet|function the set, or a function (x, y) that tests membership
+---@param options? gl.options.stage.psi the options
+---@return gl.Distribution
+function gl.stage.psi(phi, A, options) end
+
+---@class (exact) gl.options.stage.psi_prime
+---@field tries? integer the most parallelograms tried for one draw from a sampled set (1024)
+---@field reuse? integer how many tries share their rows (16); with 1 the parallelogram is exactly uniform
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes ψ': at (w, h), the law of ψ(P) over the vertical parallelograms P of that shape in a cell.
+---@param psi gl.Distribution the distribution ψ
+---@param B gl.BohrSet the cell
+---@param options? gl.options.stage.psi_prime the options
+---@return gl.Distribution
+function gl.stage.psi_prime(psi, B, options) end
+
+---@class (exact) gl.options.stage.repair
+---@field epsilon? number a point needs 1 - 3 epsilon of its triples additive, a line 1 - 2 epsilon of its points (0.2)
+---@field triples? integer how many triples test a point (16 tabulated, 4 sampled)
+---@field points? integer how many points test a line (16 tabulated, 4 sampled)
+---@field tries? integer the most ways to split a point that is repaired (32 tabulated, 8 sampled)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Keeps a map on B'' at its good cells, and rebuilds the others from those: the paper's T.
+---@param m gl.PairMap a map on B''
+---@param B gl.BohrSet the cell
+---@param options? gl.options.stage.repair the options
+---@return gl.PairMap
+function gl.stage.repair(m, B, options) end
+
+---@class (exact) gl.options.stage.respected
+---@field order? integer 2 takes second-order 4-arrangements, of 32 points (default 1)
+---@field samples? integer how many pairs of draws (2000 tabulated, 64 sampled)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Estimates the share of a set's 4-arrangements that φ respects, or gives nil if there are none.
+---
+---Those of width or height 0 are left out.
+---@param phi gl.PairMap the map φ
+---@param A gl.PairSet|function the set, or a function (x, y) that tests membership
+---@param options? gl.options.stage.respected the options
+---@return number?
+function gl.stage.respected(phi, A, options) end
+
+---@class (exact) gl.options.stage.riesz_product
+---@field rounds? integer the number k of factors (1)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Gives the probability with which dependent random selection keeps each point.
+---@param phi gl.PairMap the map φ
+---@param options? gl.options.stage.riesz_product the options
+---@return gl.PairFunction
+function gl.stage.riesz_product(phi, options) end
+
+---@class (exact) gl.options.stage.self_correct
+---@field find? function in place of the chain: takes an oracle, and returns a classical Poly
+---@field tune? table options for stages, by name: `{vote = {order = 1}}`
+---@field replace? table functions to call in place of stages, by name, with the same arguments
+---@field log? function is given a line after each stage
+---@field seed? integer fixes the result; drawn at random if absent
+
+---Finds a classical cubic near a word: the paper's self-correction of Reed-Muller codes.
+---
+---It runs the classical chain on t·f for t = 1 to (p - 1)/2, or on f over F_2, and takes the best Q/t plus a constant.
+---@param f gl.Oracle the word, with values in F_p
+---@param options? gl.options.stage.self_correct the options
+---@return gl.StageCodeword
+function gl.stage.self_correct(f, options) end
+
+---@class (exact) gl.options.stage.solve_sym
+---@field classical? boolean the integral must be classical (default false)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Spends the freedom of T's extension on making T(x, y)·z integrable, or gives nil if it cannot.
+---@param T gl.BiAffine the extension
+---@param psi? gl.Distribution|table ψ, whose values off B'' settle what symmetry leaves open (or give it among the options)
+---@param options? gl.options.stage.solve_sym the options
+---@return gl.Trilinear?
+function gl.stage.solve_sym(T, psi, options) end
+
+---@class (exact) gl.options.stage.tester
+---@field epsilon? number a point needs 1 - 3 epsilon of its triples additive, a line 1 - 2 epsilon of its points (0.2)
+---@field triples? integer how many triples test a point (16 tabulated, 4 sampled)
+---@field points? integer how many points test a line (16 tabulated, 4 sampled)
+---@field tries? integer the most ways to split a point that is repaired (32 tabulated, 8 sampled)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Prepares the tests of the columns, rows and cells of a map on B''.
+---@param m gl.PairMap a map on B''
+---@param B gl.BohrSet the cell
+---@param options? gl.options.stage.tester the options
+---@return gl.Tester
+function gl.stage.tester(m, B, options) end
+
+---@class (exact) gl.options.stage.trilinear
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(x, y, z)` takes Vectors, and returns an integer (required)
+
+---Makes a trilinear form from a Lua function, which is read at the basis.
+---@param options gl.options.stage.trilinear the options
+---@return gl.Trilinear
+function gl.stage.trilinear(options) end
+
+---Calls a function, and returns its first result, or nil and the failure of a stage within it.
+---
+---Any other error passes through.
+---@param fn function takes no arguments
+---@return any, gl.StageFailure?
+function gl.stage.try(fn) end
+
+---Splits f greedily into phases, a truncation error, and a rest of small norm.
+---@param f gl.Oracle the function
+---@param epsilon number the bound on the norm
+---@param options? table those of `gl.decompose` (optional)
+---@return table
+function gl.stage.tulsiani_wolf(f, epsilon, options) end
+
+---@class (exact) gl.options.stage.uk
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked
+
+---Tells whether the U^k norm of f is at most epsilon: the paper's Uk.
+---
+---The second result says whether that is certain, or holds with confidence 0.999. Otherwise the answer only compares
+---an estimate of the norm's 2^k-th power with epsilon^(2^k).
+---@param f gl.Oracle the function
+---@param epsilon number the bound on the norm
+---@param k integer the order
+---@param options? gl.options.stage.uk the options
+---@return boolean, boolean
+function gl.stage.uk(f, epsilon, k, options) end
+
+---@class (exact) gl.options.stage.vector_map
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(x)` takes a Vector, and returns a point, or nil outside the domain (required)
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer the default seed of the stages that take it
+
+---Makes a partial map G → G from a Lua function, which is asked once about each point.
+---@param options gl.options.stage.vector_map the options
+---@return gl.VectorMap
+function gl.stage.vector_map(options) end
+
+---@class (exact) gl.options.stage.vector_set
+---@field p? integer the prime, at most 251 (default 2)
+---@field n integer the number of variables (required)
+---@field fn function `fn(x)` takes a Vector, and returns true or false (required)
+---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
+---@field seed? integer the default seed of the stages that take it
+
+---Makes a subset of G from a Lua function, as the map that is 0 on it.
+---@param options gl.options.stage.vector_set the options
+---@return gl.VectorMap
+function gl.stage.vector_set(options) end
+
+---@class (exact) gl.options.stage.vote
+---@field order? integer 1 polls ψ itself, which withstands more wrong values (2)
+---@field lead? integer a poll ends when one value is so many votes ahead (6 tabulated, 2 sampled)
+---@field votes? integer the most votes in a poll (256 tabulated, 64 sampled)
+---@field tries? integer the most parallelograms tried for one draw from a sampled set (1024)
+---@field reuse? integer how many tries share their rows (16); with 1 the parallelogram is exactly uniform
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes ψ~: on B'', the most popular value of ψ'. It is the paper's query-tilde-psi.
+---@param psi gl.Distribution the distribution ψ
+---@param B gl.BohrSet the cell
+---@param options? gl.options.stage.vote the options
+---@return gl.PairMap
+function gl.stage.vote(psi, B, options) end
+
+---Splits f into its mean on the level sets of some phases, and a rest of small norm.
+---@param f gl.Oracle the function
+---@param epsilon number the bound on the norm
+---@param options? table those of `gl.decompose` (optional)
+---@return table
+function gl.stage.weak_regularity(f, epsilon, options) end
+
+---@class (exact) gl.options.stage.xi
+---@field samples? integer how many points of a sampled μ for each cell (16)
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Makes ξ: at each point, the variance of μ on its cell.
+---@param mu gl.PairFunction the function μ
+---@param cells gl.Cells the decomposition
+---@param options? gl.options.stage.xi the options
+---@return gl.PairFunction
+function gl.stage.xi(mu, cells, options) end
 
 ---@class (exact) gl.options.subspace.random
 ---@field p? integer the prime, at most 251 (default 2)
