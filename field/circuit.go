@@ -1,7 +1,6 @@
 package field
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/cubicgl/cubicgl/field/internal/sliced"
@@ -24,17 +23,19 @@ type circuit struct {
 
 // circuitBlock holds the terms whose last variable is one of 8.
 type circuitBlock struct {
-	first    uint32 // the slot of the first of the 8
-	program  []uint32
-	run      int // where the last run of program starts
-	useTable bool
+	first   uint32 // the slot of the first of the 8
+	program []uint32
+}
+
+// cell is outer·middle times the sum of a set of a block's variables.
+type cell struct {
+	outer, middle uint32
+	set           uint8
 }
 
 const (
 	tableSlot = oneSlot + 1
 	varSlot   = tableSlot + 256
-	// minTableProgram is the length of program from which building the table pays.
-	minTableProgram = 256
 )
 
 // compileCircuit compiles the non-constant terms that have the given bit set in
@@ -47,7 +48,7 @@ func compileCircuit(t *terms, bit uint32, s Space) *circuit {
 			c.words = append(c.words, v>>6)
 		}
 	}
-	blocks := make([]circuitBlock, 8*len(c.words))
+	blocks := make([][]cell, 8*len(c.words))
 	c.products.first = uint32(varSlot + 64*len(c.words))
 	for i, num := range t.nums {
 		if num&bit == 0 || len(t.monomial(i)) == 0 {
@@ -58,15 +59,22 @@ func compileCircuit(t *terms, bit uint32, s Space) *circuit {
 		for _, v := range prefix {
 			outer, middle = c.products.of(outer, middle), c.slot(v)
 		}
-		blocks[(c.slot(last)-varSlot)/8].add(outer, middle, 1<<(last&7))
-	}
-	for i, b := range blocks {
-		if len(b.program) > 0 {
-			b.first = uint32(varSlot + 8*i)
-			c.blocks = append(c.blocks, b.finish())
+		if len(prefix) == 1 {
+			outer, middle = middle, outer // which fills a tile's outer factors
 		}
+		cells := &blocks[(c.slot(last)-varSlot)/8]
+		if n := len(*cells); n == 0 || (*cells)[n-1].outer != outer || (*cells)[n-1].middle != middle {
+			*cells = append(*cells, cell{outer: outer, middle: middle})
+		}
+		(*cells)[len(*cells)-1].set ^= 1 << (last & 7)
 	}
 	size := c.products.seal()
+	rowOf := make([]int, size)
+	for i, cells := range blocks {
+		if len(cells) > 0 {
+			c.blocks = append(c.blocks, circuitBlock{uint32(varSlot + 8*i), tile(cells, rowOf)})
+		}
+	}
 	c.scratch.New = func() any {
 		slots := make([]sliced.Lane, size)
 		for i := range slots[oneSlot] {
@@ -79,60 +87,43 @@ func compileCircuit(t *terms, bit uint32, s Space) *circuit {
 
 func (c *circuit) slot(v int32) uint32 { return c.wordSlot[v>>6] + uint32(v&63) }
 
-// add appends a term. Until finish, the second of each pair is a set of the
-// block's variables, not a slot.
-func (b *circuitBlock) add(outer, middle, set uint32) {
-	switch end := len(b.program); {
-	case end == 0 || b.program[b.run] != outer:
-		b.run = end
-		b.program = append(b.program, outer, 1, middle, set)
-	case b.program[end-2] == middle:
-		b.program[end-1] ^= set
-	default:
-		b.program[b.run+1]++
-		b.program = append(b.program, middle, set)
-	}
-}
-
-// finish turns each set into a slot of the table, or into a pair a variable.
-func (b circuitBlock) finish() circuitBlock {
-	sets := b.program
-	b.useTable = len(sets) >= minTableProgram
-	b.program = make([]uint32, 0, len(sets))
-	for len(sets) > 0 {
-		run, end := len(b.program), 2+2*int(sets[1])
-		b.program = append(b.program, sets[0], 0)
-		for pair := range slices.Chunk(sets[2:end], 2) {
-			if b.useTable {
-				b.program = append(b.program, pair[0], tableSlot+pair[1])
-				continue
-			}
-			for j := range uint32(8) {
-				if pair[1]>>j&1 == 1 {
-					b.program = append(b.program, pair[0], b.first+j)
+// tile packs cells into a program for sliced.SumOfProducts. rowOf is scratch,
+// zero before and after: for each slot, where its row in the open tile starts.
+func tile(cells []cell, rowOf []int) (program []uint32) {
+	for len(cells) > 0 {
+		head := len(program)
+		program = append(program, make([]uint32, sliced.TileOuters+1)...)
+		for i := 0; i < sliced.TileOuters && len(cells) > 0; i++ {
+			for program[head+i] = cells[0].outer; len(cells) > 0 && cells[0].outer == program[head+i]; cells = cells[1:] {
+				middle := cells[0].middle
+				if rowOf[middle] == 0 {
+					rowOf[middle] = len(program)
+					row := [sliced.RowWords]uint32{middle}
+					program = append(program, row[:]...)
+					program[head+sliced.TileOuters]++
 				}
+				sliced.AddToRow(program[rowOf[middle]:], i, cells[0].set)
 			}
 		}
-		b.program[run+1] = uint32(len(b.program)-run)/2 - 1
-		sets = sets[end:]
+		for row := head + sliced.TileOuters + 1; row < len(program); row += sliced.RowWords {
+			rowOf[program[row]] = 0
+		}
 	}
-	return b
+	return program
 }
 
 // flip flips the given bit of dst[i] wherever the circuit is 1 at point i.
 func (c *circuit) flip(dst []uint32, bit uint32, points Points) {
 	held := c.scratch.Get().(*[]sliced.Lane)
 	defer c.scratch.Put(held)
-	slots := *held
+	slots, table := *held, (*[256]sliced.Lane)((*held)[tableSlot:])
 	for lo := 0; lo < len(dst); lo += sliced.Width {
 		hi := min(lo+sliced.Width, len(dst))
 		c.load(slots, points.Slice(lo, hi))
 		var sum sliced.Lane
 		for _, b := range c.blocks {
-			if b.useTable {
-				sliced.SubsetSums((*[256]sliced.Lane)(slots[tableSlot:]), (*[8]sliced.Lane)(slots[b.first:]))
-			}
-			sliced.SumOfProducts(&sum, slots, b.program)
+			sliced.SubsetSums(table, (*[8]sliced.Lane)(slots[b.first:]))
+			sliced.SumOfProducts(&sum, slots, table, b.program)
 		}
 		for i := range hi - lo {
 			dst[lo+i] ^= bit * uint32(sum[i>>6]>>(i&63)&1)

@@ -4,10 +4,10 @@
 
 package sliced
 
-// sumOfProductsAVX2 is SumOfProducts.
+// sumOfProductsAVX2 is SumOfProducts on one vector of each Lane.
 //
 //go:noescape
-func sumOfProductsAVX2(sum *uint64, slots *uint64, program *uint32, length int)
+func sumOfProductsAVX2(sum *uint64, slots *uint64, table *uint64, program *uint32, length int)
 
 // subsetSumsAVX2 is SubsetSums.
 //

@@ -4,108 +4,110 @@
 
 #include "textflag.h"
 
-// func sumOfProductsAVX2(sum *uint64, slots *uint64, program *uint32, length int)
+// func sumOfProductsAVX2(sum *uint64, slots *uint64, table *uint64, program *uint32, length int)
 // Requires: AVX
-TEXT ·sumOfProductsAVX2(SB), NOSPLIT, $0-32
+TEXT ·sumOfProductsAVX2(SB), NOSPLIT, $0-40
 	MOVQ    sum+0(FP), AX
 	MOVQ    slots+8(FP), CX
-	MOVQ    program+16(FP), DX
-	MOVQ    length+24(FP), BX
+	MOVQ    table+16(FP), DX
+	MOVQ    program+24(FP), BX
+	MOVQ    length+32(FP), SI
 	VMOVUPS (AX), Y0
-	VMOVUPS 32(AX), Y1
-	CMPQ    BX, $0x00000002
+	CMPQ    SI, $0x00000009
 	JLT     done2
 
 loop1:
-	MOVL   (DX), SI
-	SHLQ   $0x03, SI
-	MOVL   4(DX), DI
-	ADDQ   $0x00000008, DX
-	SUBQ   DI, BX
-	SUBQ   DI, BX
+	MOVL   32(BX), R8
+	MOVQ   BX, DI
+	ADDQ   $0x00000024, BX
+	VXORPS Y1, Y1, Y1
 	VXORPS Y2, Y2, Y2
 	VXORPS Y3, Y3, Y3
-	CMPQ   DI, $0x00000004
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+	VXORPS Y8, Y8, Y8
+	CMPQ   R8, $0x00000001
 	JLT    done4
 
 loop3:
-	MOVL    (DX), R8
-	SHLQ    $0x03, R8
-	VMOVUPS (CX)(R8*8), Y4
-	VMOVUPS 32(CX)(R8*8), Y5
-	MOVL    4(DX), R8
-	SHLQ    $0x03, R8
-	VANDPS  (CX)(R8*8), Y4, Y4
-	VXORPS  Y4, Y2, Y2
-	VANDPS  32(CX)(R8*8), Y5, Y5
-	VXORPS  Y5, Y3, Y3
-	MOVL    8(DX), R8
-	SHLQ    $0x03, R8
-	VMOVUPS (CX)(R8*8), Y4
-	VMOVUPS 32(CX)(R8*8), Y5
-	MOVL    12(DX), R8
-	SHLQ    $0x03, R8
-	VANDPS  (CX)(R8*8), Y4, Y4
-	VXORPS  Y4, Y2, Y2
-	VANDPS  32(CX)(R8*8), Y5, Y5
-	VXORPS  Y5, Y3, Y3
-	MOVL    16(DX), R8
-	SHLQ    $0x03, R8
-	VMOVUPS (CX)(R8*8), Y4
-	VMOVUPS 32(CX)(R8*8), Y5
-	MOVL    20(DX), R8
-	SHLQ    $0x03, R8
-	VANDPS  (CX)(R8*8), Y4, Y4
-	VXORPS  Y4, Y2, Y2
-	VANDPS  32(CX)(R8*8), Y5, Y5
-	VXORPS  Y5, Y3, Y3
-	MOVL    24(DX), R8
-	SHLQ    $0x03, R8
-	VMOVUPS (CX)(R8*8), Y4
-	VMOVUPS 32(CX)(R8*8), Y5
-	MOVL    28(DX), R8
-	SHLQ    $0x03, R8
-	VANDPS  (CX)(R8*8), Y4, Y4
-	VXORPS  Y4, Y2, Y2
-	VANDPS  32(CX)(R8*8), Y5, Y5
-	VXORPS  Y5, Y3, Y3
-	ADDQ    $0x00000020, DX
-	SUBQ    $0x00000004, DI
-	CMPQ    DI, $0x00000004
+	MOVL    (BX), R9
+	SHLQ    $0x03, R9
+	VMOVUPS (CX)(R9*8), Y9
+	MOVL    4(BX), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	VANDPS  (DX)(R9*1), Y9, Y10
+	VXORPS  Y10, Y1, Y1
+	VANDPS  (DX)(R10*1), Y9, Y10
+	VXORPS  Y10, Y2, Y2
+	MOVL    8(BX), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	VANDPS  (DX)(R9*1), Y9, Y10
+	VXORPS  Y10, Y3, Y3
+	VANDPS  (DX)(R10*1), Y9, Y10
+	VXORPS  Y10, Y4, Y4
+	MOVL    12(BX), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	VANDPS  (DX)(R9*1), Y9, Y10
+	VXORPS  Y10, Y5, Y5
+	VANDPS  (DX)(R10*1), Y9, Y10
+	VXORPS  Y10, Y6, Y6
+	MOVL    16(BX), R10
+	MOVWLZX R10, R9
+	SHRL    $0x10, R10
+	VANDPS  (DX)(R9*1), Y9, Y10
+	VXORPS  Y10, Y7, Y7
+	VANDPS  (DX)(R10*1), Y9, Y9
+	VXORPS  Y9, Y8, Y8
+	ADDQ    $0x00000014, BX
+	SUBQ    $0x05, SI
+	SUBQ    $0x00000001, R8
+	CMPQ    R8, $0x00000001
 	JGE     loop3
 
 done4:
-	CMPQ DI, $0x00000001
-	JLT  done6
-
-loop5:
-	MOVL    (DX), R8
-	SHLQ    $0x03, R8
-	VMOVUPS (CX)(R8*8), Y4
-	VMOVUPS 32(CX)(R8*8), Y5
-	MOVL    4(DX), R8
-	SHLQ    $0x03, R8
-	VANDPS  (CX)(R8*8), Y4, Y4
-	VXORPS  Y4, Y2, Y2
-	VANDPS  32(CX)(R8*8), Y5, Y5
-	VXORPS  Y5, Y3, Y3
-	ADDQ    $0x00000008, DX
-	SUBQ    $0x00000001, DI
-	CMPQ    DI, $0x00000001
-	JGE     loop5
-
-done6:
-	VANDPS (CX)(SI*8), Y2, Y2
-	VXORPS Y2, Y0, Y0
-	VANDPS 32(CX)(SI*8), Y3, Y3
-	VXORPS Y3, Y1, Y1
-	SUBQ   $0x00000002, BX
-	CMPQ   BX, $0x00000002
+	MOVL   (DI), R8
+	SHLQ   $0x03, R8
+	VANDPS (CX)(R8*8), Y1, Y1
+	VXORPS Y1, Y0, Y0
+	MOVL   4(DI), R8
+	SHLQ   $0x03, R8
+	VANDPS (CX)(R8*8), Y2, Y1
+	VXORPS Y1, Y0, Y0
+	MOVL   8(DI), R8
+	SHLQ   $0x03, R8
+	VANDPS (CX)(R8*8), Y3, Y1
+	VXORPS Y1, Y0, Y0
+	MOVL   12(DI), R8
+	SHLQ   $0x03, R8
+	VANDPS (CX)(R8*8), Y4, Y1
+	VXORPS Y1, Y0, Y0
+	MOVL   16(DI), R8
+	SHLQ   $0x03, R8
+	VANDPS (CX)(R8*8), Y5, Y1
+	VXORPS Y1, Y0, Y0
+	MOVL   20(DI), R8
+	SHLQ   $0x03, R8
+	VANDPS (CX)(R8*8), Y6, Y1
+	VXORPS Y1, Y0, Y0
+	MOVL   24(DI), R8
+	SHLQ   $0x03, R8
+	VANDPS (CX)(R8*8), Y7, Y1
+	VXORPS Y1, Y0, Y0
+	MOVL   28(DI), DI
+	SHLQ   $0x03, DI
+	VANDPS (CX)(DI*8), Y8, Y1
+	VXORPS Y1, Y0, Y0
+	SUBQ   $0x00000009, SI
+	CMPQ   SI, $0x00000009
 	JGE    loop1
 
 done2:
 	VMOVUPS Y0, (AX)
-	VMOVUPS Y1, 32(AX)
 	VZEROUPPER
 	RET
 
@@ -123,9 +125,9 @@ TEXT ·subsetSumsAVX2(SB), NOSPLIT, $0-16
 	MOVQ    AX, DX
 	MOVQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JLT     done8
+	JLT     done6
 
-loop7:
+loop5:
 	VMOVUPS (DX), Y2
 	VMOVUPS 32(DX), Y3
 	VXORPS  Y0, Y2, Y2
@@ -135,17 +137,17 @@ loop7:
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop7
+	JGE     loop5
 
-done8:
+done6:
 	VMOVUPS 64(CX), Y0
 	VMOVUPS 96(CX), Y1
 	MOVQ    AX, DX
 	MOVQ    $0x00000002, BX
 	CMPQ    BX, $0x00000001
-	JLT     done10
+	JLT     done8
 
-loop9:
+loop7:
 	VMOVUPS (DX), Y2
 	VMOVUPS 32(DX), Y3
 	VXORPS  Y0, Y2, Y2
@@ -155,17 +157,17 @@ loop9:
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop9
+	JGE     loop7
 
-done10:
+done8:
 	VMOVUPS 128(CX), Y0
 	VMOVUPS 160(CX), Y1
 	MOVQ    AX, DX
 	MOVQ    $0x00000004, BX
 	CMPQ    BX, $0x00000001
-	JLT     done12
+	JLT     done10
 
-loop11:
+loop9:
 	VMOVUPS (DX), Y2
 	VMOVUPS 32(DX), Y3
 	VXORPS  Y0, Y2, Y2
@@ -175,17 +177,17 @@ loop11:
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop11
+	JGE     loop9
 
-done12:
+done10:
 	VMOVUPS 192(CX), Y0
 	VMOVUPS 224(CX), Y1
 	MOVQ    AX, DX
 	MOVQ    $0x00000008, BX
 	CMPQ    BX, $0x00000001
-	JLT     done14
+	JLT     done12
 
-loop13:
+loop11:
 	VMOVUPS (DX), Y2
 	VMOVUPS 32(DX), Y3
 	VXORPS  Y0, Y2, Y2
@@ -195,17 +197,17 @@ loop13:
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop13
+	JGE     loop11
 
-done14:
+done12:
 	VMOVUPS 256(CX), Y0
 	VMOVUPS 288(CX), Y1
 	MOVQ    AX, DX
 	MOVQ    $0x00000010, BX
 	CMPQ    BX, $0x00000001
-	JLT     done16
+	JLT     done14
 
-loop15:
+loop13:
 	VMOVUPS (DX), Y2
 	VMOVUPS 32(DX), Y3
 	VXORPS  Y0, Y2, Y2
@@ -215,17 +217,17 @@ loop15:
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop15
+	JGE     loop13
 
-done16:
+done14:
 	VMOVUPS 320(CX), Y0
 	VMOVUPS 352(CX), Y1
 	MOVQ    AX, DX
 	MOVQ    $0x00000020, BX
 	CMPQ    BX, $0x00000001
-	JLT     done18
+	JLT     done16
 
-loop17:
+loop15:
 	VMOVUPS (DX), Y2
 	VMOVUPS 32(DX), Y3
 	VXORPS  Y0, Y2, Y2
@@ -235,17 +237,17 @@ loop17:
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop17
+	JGE     loop15
 
-done18:
+done16:
 	VMOVUPS 384(CX), Y0
 	VMOVUPS 416(CX), Y1
 	MOVQ    AX, DX
 	MOVQ    $0x00000040, BX
 	CMPQ    BX, $0x00000001
-	JLT     done20
+	JLT     done18
 
-loop19:
+loop17:
 	VMOVUPS (DX), Y2
 	VMOVUPS 32(DX), Y3
 	VXORPS  Y0, Y2, Y2
@@ -255,16 +257,16 @@ loop19:
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop19
+	JGE     loop17
 
-done20:
+done18:
 	VMOVUPS 448(CX), Y0
 	VMOVUPS 480(CX), Y1
 	MOVQ    $0x00000080, CX
 	CMPQ    CX, $0x00000001
-	JLT     done22
+	JLT     done20
 
-loop21:
+loop19:
 	VMOVUPS (AX), Y2
 	VMOVUPS 32(AX), Y3
 	VXORPS  Y0, Y2, Y2
@@ -274,9 +276,9 @@ loop21:
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x00000001, CX
 	CMPQ    CX, $0x00000001
-	JGE     loop21
+	JGE     loop19
 
-done22:
+done20:
 	VZEROUPPER
 	RET
 
@@ -292,12 +294,12 @@ TEXT ·transposeStepAVX2(SB), NOSPLIT, $0-24
 	SHLQ         $0x06, CX
 	LEAQ         4096(AX), DX
 
-block23:
+block21:
 	MOVQ CX, BX
 	CMPQ BX, $0x00000020
-	JLT  done25
+	JLT  done23
 
-loop24:
+loop22:
 	VMOVUPS (AX), Y2
 	VMOVUPS (AX)(CX*1), Y3
 	VPSRLQ  X1, Y2, Y4
@@ -311,12 +313,12 @@ loop24:
 	ADDQ    $0x00000020, AX
 	SUBQ    $0x00000020, BX
 	CMPQ    BX, $0x00000020
-	JGE     loop24
+	JGE     loop22
 
-done25:
+done23:
 	ADDQ CX, AX
 	CMPQ AX, DX
-	JCS  block23
+	JCS  block21
 	VZEROUPPER
 	RET
 
@@ -331,9 +333,9 @@ TEXT ·sumOfFormsAVX2(SB), NOSPLIT, $0-40
 	VBROADCASTSS inverse+36(FP), Y1
 	VMOVUPS      constant0<>+0(SB), Y2
 	CMPQ         BX, $0x00000003
-	JLT          done27
+	JLT          done25
 
-loop26:
+loop24:
 	MOVL   (DX), SI
 	SHLQ   $0x05, SI
 	MOVL   4(DX), DI
@@ -351,9 +353,9 @@ loop26:
 	VXORPS Y9, Y9, Y9
 	VXORPS Y10, Y10, Y10
 	CMPQ   R8, $0x00000001
-	JLT    done29
+	JLT    done27
 
-loop28:
+loop26:
 	MOVL         (DX), R9
 	SHLQ         $0x05, R9
 	VBROADCASTSS 4(DX), Y11
@@ -368,9 +370,9 @@ loop28:
 	ADDQ         $0x00000008, DX
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop28
+	JGE          loop26
 
-done29:
+done27:
 	VMOVAPS      Y2, Y11
 	VFMADD231PS  Y1, Y3, Y11
 	VSUBPS       Y2, Y11, Y11
@@ -469,9 +471,9 @@ done29:
 	VMOVUPS      Y10, 224(AX)
 	SUBQ         $0x00000003, BX
 	CMPQ         BX, $0x00000003
-	JGE          loop26
+	JGE          loop24
 
-done27:
+done25:
 	VZEROUPPER
 	RET
 

@@ -4,10 +4,10 @@
 
 package sliced
 
-// sumOfProductsAVX512 is SumOfProducts.
+// sumOfProductsAVX512 is SumOfProducts on one vector of each Lane.
 //
 //go:noescape
-func sumOfProductsAVX512(sum *uint64, slots *uint64, program *uint32, length int)
+func sumOfProductsAVX512(sum *uint64, slots *uint64, table *uint64, program *uint32, length int)
 
 // subsetSumsAVX512 is SubsetSums.
 //

@@ -4,78 +4,90 @@
 
 #include "textflag.h"
 
-// func sumOfProductsAVX512(sum *uint64, slots *uint64, program *uint32, length int)
+// func sumOfProductsAVX512(sum *uint64, slots *uint64, table *uint64, program *uint32, length int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sumOfProductsAVX512(SB), NOSPLIT, $0-32
+TEXT ·sumOfProductsAVX512(SB), NOSPLIT, $0-40
 	MOVQ    sum+0(FP), AX
 	MOVQ    slots+8(FP), CX
-	MOVQ    program+16(FP), DX
-	MOVQ    length+24(FP), BX
+	MOVQ    table+16(FP), DX
+	MOVQ    program+24(FP), BX
+	MOVQ    length+32(FP), SI
 	VMOVUPS (AX), Z0
-	CMPQ    BX, $0x00000002
+	CMPQ    SI, $0x00000009
 	JLT     done2
 
 loop1:
-	MOVL   (DX), SI
-	SHLQ   $0x03, SI
-	MOVL   4(DX), DI
-	ADDQ   $0x00000008, DX
-	SUBQ   DI, BX
-	SUBQ   DI, BX
+	MOVL   32(BX), R8
+	MOVQ   BX, DI
+	ADDQ   $0x00000024, BX
 	VXORPS Z1, Z1, Z1
-	CMPQ   DI, $0x00000004
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	CMPQ   R8, $0x00000001
 	JLT    done4
 
 loop3:
-	MOVL       (DX), R8
-	SHLQ       $0x03, R8
-	VMOVUPS    (CX)(R8*8), Z2
-	MOVL       4(DX), R8
-	SHLQ       $0x03, R8
-	VPTERNLOGQ $0x78, (CX)(R8*8), Z2, Z1
-	MOVL       8(DX), R8
-	SHLQ       $0x03, R8
-	VMOVUPS    (CX)(R8*8), Z2
-	MOVL       12(DX), R8
-	SHLQ       $0x03, R8
-	VPTERNLOGQ $0x78, (CX)(R8*8), Z2, Z1
-	MOVL       16(DX), R8
-	SHLQ       $0x03, R8
-	VMOVUPS    (CX)(R8*8), Z2
-	MOVL       20(DX), R8
-	SHLQ       $0x03, R8
-	VPTERNLOGQ $0x78, (CX)(R8*8), Z2, Z1
-	MOVL       24(DX), R8
-	SHLQ       $0x03, R8
-	VMOVUPS    (CX)(R8*8), Z2
-	MOVL       28(DX), R8
-	SHLQ       $0x03, R8
-	VPTERNLOGQ $0x78, (CX)(R8*8), Z2, Z1
-	ADDQ       $0x00000020, DX
-	SUBQ       $0x00000004, DI
-	CMPQ       DI, $0x00000004
+	MOVL       (BX), R9
+	SHLQ       $0x03, R9
+	VMOVUPS    (CX)(R9*8), Z9
+	MOVL       4(BX), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	VPTERNLOGQ $0x78, (DX)(R9*1), Z9, Z1
+	VPTERNLOGQ $0x78, (DX)(R10*1), Z9, Z2
+	MOVL       8(BX), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	VPTERNLOGQ $0x78, (DX)(R9*1), Z9, Z3
+	VPTERNLOGQ $0x78, (DX)(R10*1), Z9, Z4
+	MOVL       12(BX), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	VPTERNLOGQ $0x78, (DX)(R9*1), Z9, Z5
+	VPTERNLOGQ $0x78, (DX)(R10*1), Z9, Z6
+	MOVL       16(BX), R10
+	MOVWLZX    R10, R9
+	SHRL       $0x10, R10
+	VPTERNLOGQ $0x78, (DX)(R9*1), Z9, Z7
+	VPTERNLOGQ $0x78, (DX)(R10*1), Z9, Z8
+	ADDQ       $0x00000014, BX
+	SUBQ       $0x05, SI
+	SUBQ       $0x00000001, R8
+	CMPQ       R8, $0x00000001
 	JGE        loop3
 
 done4:
-	CMPQ DI, $0x00000001
-	JLT  done6
-
-loop5:
-	MOVL       (DX), R8
+	MOVL       (DI), R8
 	SHLQ       $0x03, R8
-	VMOVUPS    (CX)(R8*8), Z2
-	MOVL       4(DX), R8
+	VPTERNLOGQ $0x78, (CX)(R8*8), Z1, Z0
+	MOVL       4(DI), R8
 	SHLQ       $0x03, R8
-	VPTERNLOGQ $0x78, (CX)(R8*8), Z2, Z1
-	ADDQ       $0x00000008, DX
-	SUBQ       $0x00000001, DI
-	CMPQ       DI, $0x00000001
-	JGE        loop5
-
-done6:
-	VPTERNLOGQ $0x78, (CX)(SI*8), Z1, Z0
-	SUBQ       $0x00000002, BX
-	CMPQ       BX, $0x00000002
+	VPTERNLOGQ $0x78, (CX)(R8*8), Z2, Z0
+	MOVL       8(DI), R8
+	SHLQ       $0x03, R8
+	VPTERNLOGQ $0x78, (CX)(R8*8), Z3, Z0
+	MOVL       12(DI), R8
+	SHLQ       $0x03, R8
+	VPTERNLOGQ $0x78, (CX)(R8*8), Z4, Z0
+	MOVL       16(DI), R8
+	SHLQ       $0x03, R8
+	VPTERNLOGQ $0x78, (CX)(R8*8), Z5, Z0
+	MOVL       20(DI), R8
+	SHLQ       $0x03, R8
+	VPTERNLOGQ $0x78, (CX)(R8*8), Z6, Z0
+	MOVL       24(DI), R8
+	SHLQ       $0x03, R8
+	VPTERNLOGQ $0x78, (CX)(R8*8), Z7, Z0
+	MOVL       28(DI), DI
+	SHLQ       $0x03, DI
+	VPTERNLOGQ $0x78, (CX)(DI*8), Z8, Z0
+	SUBQ       $0x00000009, SI
+	CMPQ       SI, $0x00000009
 	JGE        loop1
 
 done2:
@@ -94,129 +106,129 @@ TEXT ·subsetSumsAVX512(SB), NOSPLIT, $0-16
 	MOVQ    AX, DX
 	MOVQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JLT     done8
+	JLT     done6
 
-loop7:
+loop5:
 	VMOVUPS (DX), Z1
 	VXORPS  Z0, Z1, Z1
 	VMOVUPS Z1, 64(DX)
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop7
+	JGE     loop5
 
-done8:
+done6:
 	VMOVUPS 64(CX), Z0
 	MOVQ    AX, DX
 	MOVQ    $0x00000002, BX
 	CMPQ    BX, $0x00000001
-	JLT     done10
+	JLT     done8
 
-loop9:
+loop7:
 	VMOVUPS (DX), Z1
 	VXORPS  Z0, Z1, Z1
 	VMOVUPS Z1, 128(DX)
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop9
+	JGE     loop7
 
-done10:
+done8:
 	VMOVUPS 128(CX), Z0
 	MOVQ    AX, DX
 	MOVQ    $0x00000004, BX
 	CMPQ    BX, $0x00000001
-	JLT     done12
+	JLT     done10
 
-loop11:
+loop9:
 	VMOVUPS (DX), Z1
 	VXORPS  Z0, Z1, Z1
 	VMOVUPS Z1, 256(DX)
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop11
+	JGE     loop9
 
-done12:
+done10:
 	VMOVUPS 192(CX), Z0
 	MOVQ    AX, DX
 	MOVQ    $0x00000008, BX
 	CMPQ    BX, $0x00000001
-	JLT     done14
+	JLT     done12
 
-loop13:
+loop11:
 	VMOVUPS (DX), Z1
 	VXORPS  Z0, Z1, Z1
 	VMOVUPS Z1, 512(DX)
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop13
+	JGE     loop11
 
-done14:
+done12:
 	VMOVUPS 256(CX), Z0
 	MOVQ    AX, DX
 	MOVQ    $0x00000010, BX
 	CMPQ    BX, $0x00000001
-	JLT     done16
+	JLT     done14
 
-loop15:
+loop13:
 	VMOVUPS (DX), Z1
 	VXORPS  Z0, Z1, Z1
 	VMOVUPS Z1, 1024(DX)
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop15
+	JGE     loop13
 
-done16:
+done14:
 	VMOVUPS 320(CX), Z0
 	MOVQ    AX, DX
 	MOVQ    $0x00000020, BX
 	CMPQ    BX, $0x00000001
-	JLT     done18
+	JLT     done16
 
-loop17:
+loop15:
 	VMOVUPS (DX), Z1
 	VXORPS  Z0, Z1, Z1
 	VMOVUPS Z1, 2048(DX)
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop17
+	JGE     loop15
 
-done18:
+done16:
 	VMOVUPS 384(CX), Z0
 	MOVQ    AX, DX
 	MOVQ    $0x00000040, BX
 	CMPQ    BX, $0x00000001
-	JLT     done20
+	JLT     done18
 
-loop19:
+loop17:
 	VMOVUPS (DX), Z1
 	VXORPS  Z0, Z1, Z1
 	VMOVUPS Z1, 4096(DX)
 	ADDQ    $0x00000040, DX
 	SUBQ    $0x00000001, BX
 	CMPQ    BX, $0x00000001
-	JGE     loop19
+	JGE     loop17
 
-done20:
+done18:
 	VMOVUPS 448(CX), Z0
 	MOVQ    $0x00000080, CX
 	CMPQ    CX, $0x00000001
-	JLT     done22
+	JLT     done20
 
-loop21:
+loop19:
 	VMOVUPS (AX), Z1
 	VXORPS  Z0, Z1, Z1
 	VMOVUPS Z1, 8192(AX)
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x00000001, CX
 	CMPQ    CX, $0x00000001
-	JGE     loop21
+	JGE     loop19
 
-done22:
+done20:
 	VZEROUPPER
 	RET
 
@@ -232,12 +244,12 @@ TEXT ·transposeStepAVX512(SB), NOSPLIT, $0-24
 	SHLQ         $0x06, CX
 	LEAQ         4096(AX), DX
 
-block23:
+block21:
 	MOVQ CX, BX
 	CMPQ BX, $0x00000040
-	JLT  done25
+	JLT  done23
 
-loop24:
+loop22:
 	VMOVUPS (AX), Z2
 	VMOVUPS (AX)(CX*1), Z3
 	VPSRLQ  X1, Z2, Z4
@@ -251,12 +263,12 @@ loop24:
 	ADDQ    $0x00000040, AX
 	SUBQ    $0x00000040, BX
 	CMPQ    BX, $0x00000040
-	JGE     loop24
+	JGE     loop22
 
-done25:
+done23:
 	ADDQ CX, AX
 	CMPQ AX, DX
-	JCS  block23
+	JCS  block21
 	VZEROUPPER
 	RET
 
@@ -271,9 +283,9 @@ TEXT ·sumOfFormsAVX512(SB), NOSPLIT, $0-40
 	VBROADCASTSS inverse+36(FP), Z1
 	VMOVUPS      constant0<>+0(SB), Z2
 	CMPQ         BX, $0x00000003
-	JLT          done27
+	JLT          done25
 
-loop26:
+loop24:
 	MOVL   (DX), SI
 	SHLQ   $0x05, SI
 	MOVL   4(DX), DI
@@ -287,9 +299,9 @@ loop26:
 	VXORPS Z5, Z5, Z5
 	VXORPS Z6, Z6, Z6
 	CMPQ   R8, $0x00000001
-	JLT    done29
+	JLT    done27
 
-loop28:
+loop26:
 	MOVL         (DX), R9
 	SHLQ         $0x05, R9
 	VBROADCASTSS 4(DX), Z7
@@ -300,9 +312,9 @@ loop28:
 	ADDQ         $0x00000008, DX
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop28
+	JGE          loop26
 
-done29:
+done27:
 	VMOVAPS      Z2, Z7
 	VFMADD231PS  Z1, Z3, Z7
 	VSUBPS       Z2, Z7, Z7
@@ -353,9 +365,9 @@ done29:
 	VMOVUPS      Z6, 192(AX)
 	SUBQ         $0x00000003, BX
 	CMPQ         BX, $0x00000003
-	JGE          loop26
+	JGE          loop24
 
-done27:
+done25:
 	VZEROUPPER
 	RET
 

@@ -13,24 +13,40 @@ const Width = 512
 // Lane holds one bit for each of Width points.
 type Lane [Width / 64]uint64
 
+// TileOuters is the number of outer factors in a tile, and RowWords the length
+// of one of its rows.
+const (
+	TileOuters = 8
+	RowWords   = 1 + TileOuters/2
+)
+
+// AddToRow adds a set of variables to the one that a row has for outer factor i.
+// A row stores each set as the byte offset of its Lane in the table, in 16 bits.
+func AddToRow(row []uint32, i int, set uint8) { row[1+i/2] ^= uint32(set) << (6 + 16*(i%2)) }
+
+// SumOfProducts runs a program, and adds its value to sum. A program is a list
+// of tiles. A tile is TileOuters slots c_i, a count k > 0, and k rows; a row is
+// a slot m and sets s_i. The tile's value is the sum of c_i·m·table[s_i] over
+// its rows and i. Every slot must be in range.
+func SumOfProducts(sum *Lane, slots []Lane, table *[256]Lane, program []uint32) {
+	sumOfProducts(isa.Best, sum, slots, table, program)
+}
+
 // sumOfProductsGo is the plain twin of SumOfProducts.
-func sumOfProductsGo(sum *Lane, slots []Lane, program []uint32) {
+func sumOfProductsGo(sum *Lane, slots []Lane, table *[256]Lane, program []uint32) {
 	for len(program) > 0 {
-		outer, end := &slots[program[0]], 2+2*program[1]
-		var s0, s1, s2, s3, s4, s5, s6, s7 uint64
-		for pairs := program[2:end]; len(pairs) >= 2; pairs = pairs[2:] {
-			a, b := &slots[pairs[0]], &slots[pairs[1]]
-			s0 ^= a[0] & b[0]
-			s1 ^= a[1] & b[1]
-			s2 ^= a[2] & b[2]
-			s3 ^= a[3] & b[3]
-			s4 ^= a[4] & b[4]
-			s5 ^= a[5] & b[5]
-			s6 ^= a[6] & b[6]
-			s7 ^= a[7] & b[7]
-		}
-		for i, s := range (Lane{s0, s1, s2, s3, s4, s5, s6, s7}) {
-			sum[i] ^= outer[i] & s
+		end := TileOuters + 1 + RowWords*program[TileOuters]
+		for i, outer := range program[:TileOuters] {
+			var s0, s1, s2, s3, s4, s5, s6, s7 uint64
+			word, shift := 1+i/2, 6+16*(i%2)
+			for rows := program[TileOuters+1 : end]; len(rows) >= RowWords; rows = rows[RowWords:] {
+				a, b := &slots[rows[0]], &table[uint8(rows[word]>>shift)]
+				s0, s1, s2, s3 = s0^a[0]&b[0], s1^a[1]&b[1], s2^a[2]&b[2], s3^a[3]&b[3]
+				s4, s5, s6, s7 = s4^a[4]&b[4], s5^a[5]&b[5], s6^a[6]&b[6], s7^a[7]&b[7]
+			}
+			for w, s := range (Lane{s0, s1, s2, s3, s4, s5, s6, s7}) {
+				sum[w] ^= slots[outer][w] & s
+			}
 		}
 		program = program[end:]
 	}
@@ -48,13 +64,6 @@ func subsetSumsGo(table *[256]Lane, vars *[8]Lane) {
 			}
 		}
 	}
-}
-
-// SumOfProducts runs a program, and adds its value to sum. A program is a list
-// of runs. A run is a slot c, a count k > 0, and k pairs of slots (a, b); its
-// value is c times the sum of the products ab. Every slot must be in range.
-func SumOfProducts(sum *Lane, slots []Lane, program []uint32) {
-	sumOfProducts(isa.Best, sum, slots, program)
 }
 
 // SubsetSums sets table[i] to the sum of the vars that the bits of i select.

@@ -16,22 +16,31 @@ func TestEveryLevelMatchesTheDefinitions(t *testing.T) {
 	}
 	var program []uint32
 	want := slots[0]
-	for pairs := uint32(1); pairs < 12; pairs++ {
-		outer := r.Uint32N(64)
-		program = append(program, outer, pairs)
-		for range pairs {
-			a, b := r.Uint32N(64), r.Uint32N(64)
-			program = append(program, a, b)
-			for w := range want {
-				want[w] ^= slots[outer][w] & slots[a][w] & slots[b][w]
+	for rows := uint32(1); rows < 6; rows++ {
+		tile := len(program)
+		for range TileOuters {
+			program = append(program, r.Uint32N(64))
+		}
+		program = append(program, rows)
+		for range rows {
+			row := [RowWords]uint32{r.Uint32N(64)}
+			for i, outer := range program[tile:][:TileOuters] {
+				for range 3 {
+					last := r.IntN(8)
+					AddToRow(row[:], i, 1<<last)
+					for w := range want {
+						want[w] ^= slots[outer][w] & slots[row[0]][w] & slots[last][w]
+					}
+				}
 			}
+			program = append(program, row[:]...)
 		}
 	}
 	for _, level := range isa.Supported() {
 		sum, turned := slots[0], slots
 		var table [256]Lane
-		sumOfProducts(level, &sum, slots[:], program)
 		subsetSums(level, &table, (*[8]Lane)(slots[:]))
+		sumOfProducts(level, &sum, slots[:], &table, program)
 		transpose(level, &turned)
 		if sum != want {
 			t.Errorf("%v: wrong sum of products", level)

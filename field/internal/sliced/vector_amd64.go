@@ -4,14 +4,16 @@ package sliced
 
 import "github.com/cubicgl/cubicgl/internal/isa"
 
-func sumOfProducts(l isa.Level, sum *Lane, slots []Lane, program []uint32) {
+func sumOfProducts(l isa.Level, sum *Lane, slots []Lane, table *[256]Lane, program []uint32) {
 	switch {
 	case l == isa.Go || len(program) == 0:
-		sumOfProductsGo(sum, slots, program)
+		sumOfProductsGo(sum, slots, table, program)
 	case l == isa.AVX2:
-		sumOfProductsAVX2(&sum[0], &slots[0][0], &program[0], len(program))
+		for half := 0; half < len(sum); half += len(sum) / 2 {
+			sumOfProductsAVX2(&sum[half], &slots[0][half], &table[0][half], &program[0], len(program))
+		}
 	default:
-		sumOfProductsAVX512(&sum[0], &slots[0][0], &program[0], len(program))
+		sumOfProductsAVX512(&sum[0], &slots[0][0], &table[0][0], &program[0], len(program))
 	}
 }
 

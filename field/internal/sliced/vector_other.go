@@ -4,8 +4,8 @@ package sliced
 
 import "github.com/cubicgl/cubicgl/internal/isa"
 
-func sumOfProducts(_ isa.Level, sum *Lane, slots []Lane, program []uint32) {
-	sumOfProductsGo(sum, slots, program)
+func sumOfProducts(_ isa.Level, sum *Lane, slots []Lane, table *[256]Lane, program []uint32) {
+	sumOfProductsGo(sum, slots, table, program)
 }
 
 func subsetSums(_ isa.Level, table *[256]Lane, vars *[8]Lane) { subsetSumsGo(table, vars) }

@@ -39,17 +39,16 @@ func (l lane) store(t simd.Target, m operand.Mem) {
 	}
 }
 
-// addProduct adds a·b to l, and may overwrite a.
-func (l lane) addProduct(t simd.Target, a lane, b operand.Mem) {
-	const xorOfAnd = operand.U8(0x78)
-	for i := range l {
-		if t.Wide() {
-			build.VPTERNLOGQ(xorOfAnd, b, a[i], l[i])
-			continue
-		}
-		build.VANDPS(b.Offset(i*t.Bytes), a[i], a[i])
-		build.VXORPS(a[i], l[i], l[i])
+// addProduct adds a·b to sum.
+func addProduct(t simd.Target, sum, a reg.VecVirtual, b operand.Mem) {
+	if t.Wide() {
+		const xorOfAnd = operand.U8(0x78)
+		build.VPTERNLOGQ(xorOfAnd, b, a, sum)
+		return
 	}
+	product := t.Vector()
+	build.VANDPS(b, a, product)
+	build.VXORPS(product, sum, sum)
 }
 
 func programWord(program reg.Register, i int) reg.GPVirtual {
@@ -64,28 +63,44 @@ func slotAt(slots reg.Register, index reg.GPVirtual, bytes uint) operand.Mem {
 	return operand.Mem{Base: slots, Index: index, Scale: 8}
 }
 
+// These repeat package sliced, which cannot be imported while it is being rewritten.
+const (
+	tileOuters = 8
+	rowWords   = 1 + tileOuters/2
+)
+
 func sumOfProducts(t simd.Target) {
-	t.Func("sumOfProducts", "func(sum, slots *uint64, program *uint32, length int)", "is SumOfProducts.")
-	out, slots, program, left := simd.Arg("sum"), simd.Arg("slots"), simd.Arg("program"), simd.Arg("length")
-	slot := func(i int) operand.Mem { return slotAt(slots, programWord(program, i), laneBytes) }
-	sum := loadLane(t, simd.At(out, 0))
-	simd.Loop(left, 2, func() {
-		outer, pairs := slot(0), programWord(program, 1)
-		simd.Advance(8, program)
-		build.SUBQ(pairs, left)
-		build.SUBQ(pairs, left)
-		run := zeroLane(t)
-		for _, step := range []int{4, 1} {
-			simd.Loop(pairs, step, func() {
-				for i := range step {
-					run.addProduct(t, loadLane(t, slot(2*i)), slot(2*i+1))
-				}
-				simd.Advance(8*step, program)
-			})
+	t.Func("sumOfProducts", "func(sum, slots, table *uint64, program *uint32, length int)",
+		"is SumOfProducts on one vector of each Lane.")
+	out, slots, table := simd.Arg("sum"), simd.Arg("slots"), simd.Arg("table")
+	program, left := simd.Arg("program"), simd.Arg("length")
+	sum := t.Load(simd.At(out, 0))
+	simd.Loop(left, tileOuters+1, func() {
+		outers, rows := build.GP64(), programWord(program, tileOuters)
+		build.MOVQ(program, outers)
+		simd.Advance(4*(tileOuters+1), program)
+		var inner [tileOuters]reg.VecVirtual
+		for i := range inner {
+			inner[i] = t.Zero()
 		}
-		sum.addProduct(t, run, outer)
+		simd.Loop(rows, 1, func() {
+			middle := t.Load(slotAt(slots, programWord(program, 0), laneBytes))
+			// One load for two offsets leaves more load ports to the vectors.
+			for i := 0; i < tileOuters; i += 2 {
+				low, high := build.GP64(), programWord(program, 1+i/2)
+				build.MOVWLZX(high.As16(), low.As32())
+				build.SHRL(operand.U8(16), high.As32())
+				addProduct(t, inner[i], middle, operand.Mem{Base: table, Index: low, Scale: 1})
+				addProduct(t, inner[i+1], middle, operand.Mem{Base: table, Index: high, Scale: 1})
+			}
+			simd.Advance(4*rowWords, program)
+			build.SUBQ(operand.U8(rowWords), left)
+		})
+		for i, v := range inner {
+			addProduct(t, sum, v, slotAt(slots, programWord(outers, i), laneBytes))
+		}
 	})
-	sum.store(t, simd.At(out, 0))
+	build.VMOVUPS(sum, simd.At(out, 0))
 	simd.Return()
 }
 
