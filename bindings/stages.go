@@ -25,9 +25,9 @@ func init() {
 		underPaperName("noisy_gl", "Lists the large Fourier coefficients of a function whose oracle answers only nearly.",
 			"spectrum", "gl.SpectrumResult", decl.Values{"noisy": true}, threshold, "threshold"),
 		underPaperName("weak_regularity", "Splits f into its mean on the level sets of some phases, and a rest of small norm.",
-			"decompose", "table", decl.Values{"method": "weak"}, epsilon, "epsilon"),
+			"decompose", "gl.DecomposeResult", decl.Values{"method": "weak"}, epsilon, "epsilon"),
 		underPaperName("tulsiani_wolf", "Splits f greedily into phases, a truncation error, and a rest of small norm.",
-			"decompose", "table", decl.Values{"method": "truncated"}, epsilon, "epsilon"),
+			"decompose", "gl.DecomposeResult", decl.Values{"method": "truncated"}, epsilon, "epsilon"),
 		underPaperName("find_poly", "Finds a phase that correlates with f: the inverse theorem that the decompositions assume.",
 			"find", "gl.FindResult", nil, decl.Param{Name: "degree", Type: decl.Integer, Doc: "the highest degree"}, "degree"),
 		&decl.Func{

@@ -84,8 +84,11 @@ func (q *quadraticSearch) fitAndTry(ctx context.Context, s QuadraticSettings) (a
 	for range lazy.Setting("attempts", s.Attempts, 4, lazy.Most) {
 		s.Fit.Seed = q.coins.Next()
 		fit := findAffine(ctx, phi, s.Fit)
+		before := q.best
 		q.try(ctx, fit.Map.Linear)
-		if agreement = max(agreement, fit.Agreement()); fit.Agreement() > 0.75 && q.skew == 0 {
+		agreement = max(agreement, fit.Agreement())
+		// A sampled fit is dear, so one that gains nothing is the last.
+		if fit.Agreement() > 0.75 && q.skew == 0 || !q.f.G.Tabulated && before != nil && q.best == before {
 			break
 		}
 	}

@@ -75,15 +75,6 @@ func readInteger(v, _ lua.LValue) (int, error) {
 	return int(n), decl.Integer.Check(v)
 }
 
-func readComplex(re, im lua.LValue) (complex128, error) {
-	x, _ := re.(lua.LNumber)
-	y, _ := im.(lua.LNumber)
-	if err := decl.Real.Check(re); err != nil || im == lua.LNil {
-		return complex(float64(x), 0), err
-	}
-	return complex(float64(x), float64(y)), decl.Real.Check(im)
-}
-
 func readIntegers(v, _ lua.LValue) ([]int, error) {
 	if v.Type() == lua.LTNumber {
 		n, err := readInteger(v, nil)
@@ -144,7 +135,7 @@ func init() {
 		constructor("pair_function", "PairFunction", "Makes a function from G × G to the unit disc from a Lua function: the paper's approx-f.",
 			"`fn(x, y)` takes Vectors, and returns the real and, optionally, the imaginary part", "", true, func(c call, f supplied) any {
 				return made(bilinear.NewFunction(f.space, f.sampled, func(ctx context.Context, x, y field.Vector) (complex128, error) {
-					return invoke(ctx, f, readComplex, x, y)
+					return invoke(ctx, f, convert.ToComplex, x, y)
 				}))(c)
 			}),
 		constructor("distribution", "Distribution", "Makes a law on G at each point of G × G from a Lua function that draws from it.",

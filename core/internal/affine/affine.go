@@ -69,17 +69,18 @@ func Sample(ctx context.Context, g *word.Group, f Func, c *word.Coins) (x, y wor
 }
 
 // Score measures t against f: on the whole domain of a tabulated group, else
-// at some random points. It also reports whether the same error occurred
-// twice, which shows a second map that differs from t by one of low rank.
-func Score(ctx context.Context, g *word.Group, f Func, t word.Affine, checks int, c *word.Coins) (fit Fit, tied bool) {
+// at some random points. It also returns an error that occurred twice, or 0:
+// that shows a second map, which differs from t by one of low rank.
+func Score(ctx context.Context, g *word.Group, f Func, t word.Affine, checks int, c *word.Coins) (fit Fit, tie word.Point) {
 	fit.Map = t
 	misses := map[word.Point]bool{}
 	score := func(x, y word.Point) {
 		fit.Tried++
 		if miss := g.Sub(y, g.At(t, x)); miss == 0 {
 			fit.Hits++
+		} else if misses[miss] {
+			tie = miss
 		} else {
-			tied = tied || misses[miss]
 			misses[miss] = true
 		}
 	}
@@ -87,7 +88,7 @@ func Score(ctx context.Context, g *word.Group, f Func, t word.Affine, checks int
 		for _, q := range graph(ctx, g, f) {
 			score(q.x, q.y)
 		}
-		return fit, tied
+		return fit, tie
 	}
 	for range checks {
 		x, y, ok := Sample(ctx, g, f, c)
@@ -96,5 +97,5 @@ func Score(ctx context.Context, g *word.Group, f Func, t word.Affine, checks int
 		}
 		score(x, y)
 	}
-	return fit, tied
+	return fit, tie
 }

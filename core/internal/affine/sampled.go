@@ -12,14 +12,13 @@ type grower struct {
 	g        *word.Group
 	f        Func
 	coins    word.Coins
-	lead     int // by which a value must win a coset
 	patience int // cosets in a row that may give no winner
 }
 
 func findBySampling(ctx context.Context, g *word.Group, f Func, s Settings) Fit {
-	w := grower{g: g, f: f, coins: word.Toss(s.Seed), lead: 2}
+	w := grower{g: g, f: f, coins: word.Toss(s.Seed)}
 	var best Fit
-	wanted := 3 // fits to compare when none covers a clear majority
+	const wanted = 3 // fits to compare when none covers a clear majority
 	for start, fits := 0, 0; start < s.Restarts && fits < wanted; start++ {
 		lazy.Poll(ctx)
 		x, y, ok := Sample(ctx, g, f, &w.coins)
@@ -32,16 +31,21 @@ func findBySampling(ctx context.Context, g *word.Group, f Func, s Settings) Fit 
 		if span.Dim() < min(2, g.N) {
 			continue
 		}
-		fit, tied := Score(ctx, g, f, Through(g, span, x, y), s.Checks, &w.coins)
+		fit, tie := Score(ctx, g, f, Through(g, span, x, y), s.Checks, &w.coins)
+		for round := 0; tie != 0 && round < 3; round++ {
+			t, changed := w.untie(ctx, fit.Map, tie)
+			if !changed {
+				break
+			}
+			fit, tie = Score(ctx, g, f, t, s.Checks, &w.coins)
+		}
 		if fit.Hits < 2 {
 			continue
 		}
 		if fits++; fit.Agreement() > best.Agreement() {
 			best = fit
 		}
-		if tied {
-			w.lead, wanted = 8, 16
-		} else if fit.Agreement() > 0.5 {
+		if fit.Agreement() > 0.5 {
 			break
 		}
 	}
@@ -73,7 +77,7 @@ func (w *grower) grow(ctx context.Context, x0, y0 word.Point) *word.Span {
 	return span
 }
 
-func (w *grower) probes() int { return 8*w.lead + w.patience }
+func (w *grower) probes() int { return 16 + w.patience }
 
 // vote returns the value at x that most points of its coset imply.
 func (w *grower) vote(ctx context.Context, span *word.Span, steps []word.Point, x, y word.Point) (word.Point, bool) {
@@ -82,7 +86,7 @@ func (w *grower) vote(ctx context.Context, span *word.Span, steps []word.Point, 
 	for _, step := range steps[1:min(len(steps), w.probes())] {
 		if v := w.f(ctx, w.g.Add(x, step)); v.Defined {
 			_, implied := span.Reduce(step, v.Point)
-			if tally.Add(implied); tally.Clear(w.lead) {
+			if tally.Add(implied); tally.Clear(2) {
 				break
 			}
 		}

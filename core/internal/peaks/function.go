@@ -128,8 +128,7 @@ func (f *Function) Top(ctx context.Context, floor float64, coins *word.Coins) (P
 			threshold = floor
 		}
 		if list := f.Spectrum(ctx, threshold, word.Toss(coins.Next())); list != nil {
-			top := Highest(list)
-			return list[slices.IndexFunc(list, func(p Peak) bool { return p.Height == top })], top >= floor
+			return Top(list), Top(list).Height >= floor
 		}
 		if last {
 			return Peak{}, false
@@ -198,7 +197,7 @@ func (f *Function) usualPeak(ctx context.Context, order int, coins word.Coins) f
 		for i := range heights {
 			lazy.Poll(ctx)
 			f.drawShifts(shifts, &coins)
-			heights[i] = Highest(f.Spectrum(ctx, threshold, word.Toss(coins.Next()), shifts...))
+			heights[i] = Top(f.Spectrum(ctx, threshold, word.Toss(coins.Next()), shifts...)).Height
 		}
 		slices.Sort(heights)
 		if usual := heights[len(heights)*9/10]; usual > 0 || threshold < 2*lowestThreshold {
@@ -222,9 +221,9 @@ func (f *Function) drawShifts(shifts []word.Point, coins *word.Coins) {
 func (c Chooser) Choose(ctx context.Context, shifts ...word.Point) lazy.Value {
 	coins := word.Toss(c.Seed, shifts...)
 	list := c.f.Spectrum(ctx, c.Threshold, word.Toss(coins.Next()), shifts...)
-	tie := 0.8 * Highest(list) // equal, to within the error of sampling
+	tie := 0.8 * Top(list).Height // equal, to within the error of sampling
 	if c.f.Exact() {
-		tie = 0.999 * Highest(list)
+		tie = 0.999 * Top(list).Height
 	}
 	var chosen lazy.Value
 	total := 0.0

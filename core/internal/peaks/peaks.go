@@ -183,11 +183,12 @@ func Conjugate(g *word.Group, r, x word.Point) complex128 {
 
 func square(c complex128) float64 { return real(c)*real(c) + imag(c)*imag(c) }
 
-// Highest returns the greatest height, or 0.
-func Highest(list []Peak) float64 {
-	top := 0.0
+// Top returns the first of the highest peaks, or one of height 0.
+func Top(list []Peak) (top Peak) {
 	for _, peak := range list {
-		top = max(top, peak.Height)
+		if peak.Height > top.Height {
+			top = peak
+		}
 	}
 	return top
 }
