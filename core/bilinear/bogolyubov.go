@@ -48,27 +48,35 @@ type Cover struct {
 
 // Bogolyubov returns the paper's bogo-aff-map of f. It starts from the zero
 // map, and while too many rows have an uncovered peak fits a further map to
-// those peaks. Row 0 is ignored.
+// those peaks, unless chance would give as good a one. Row 0 is ignored.
 func Bogolyubov(ctx context.Context, f *Function, s CoverSettings) (c *Cover, err error) {
 	defer lazy.Catch(&err)
 	g, before := f.g, f.Queries()
 	c = newCover(ctx, f, s)
 	s = c.settings
 	c.maps = []word.Affine{{Linear: make(word.Linear, g.N)}}
-	// Any n+1 points lie on an affine map.
-	chance := lazy.Either(g, g.N+1, 0)
 	for len(c.maps) < s.MaxMaps {
-		if rows, of := c.countUncovered(ctx); float64(rows) <= max(s.Uncovered*float64(of), float64(chance)) {
+		rows, of := c.countUncovered(ctx)
+		if float64(rows) <= s.Uncovered*float64(of) {
 			break
 		}
 		fit := c.nextMap(ctx)
-		if fit.Hits <= chance {
+		if fit.Hits == 0 || g.Tabulated && byChance(g, fit, rows) {
 			break
 		}
 		c.maps = append(c.maps, fit.Map)
 	}
 	c.note(ctx, before)
 	return c, nil
+}
+
+// byChance reports whether random peaks, in so many rows of a table, would
+// allow as good a fit. Its forms would only cut the cells down to points.
+func byChance(g *word.Group, fit affine.Fit, rows int) bool {
+	size, hits := float64(len(g.Points)), float64(fit.Hits)
+	// A Poisson tail, for each of the size^(n+1) affine maps.
+	logExpected := float64(g.N+1)*math.Log(size) + hits*(1+math.Log(float64(fit.Tried)/size/hits))
+	return fit.Hits <= g.N+1 || logExpected > 0 && fit.Hits < rows
 }
 
 // NewCover returns the given maps as a cover of f, and measures how good it is.

@@ -139,7 +139,7 @@ func (c *Cover) heightSpectrum(ctx context.Context, i int, threshold float64, di
 		}
 		return complex(c.coefficient(ctx, i, y, distinct), 0)
 	})
-	return peaks.Find(ctx, c.g, u, peaks.Search{Threshold: threshold * c.scale, Centred: true, Coins: word.Toss(c.settings.Seed)})
+	return peaks.Find(ctx, c.g, u, peaks.Search{Threshold: threshold * c.scale, Centred: true, AboveNoise: true, Coins: word.Toss(c.settings.Seed)})
 }
 
 // LowRank returns a non-zero u for which u·β has rank below t, or nil: the

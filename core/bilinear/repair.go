@@ -14,9 +14,9 @@ type TesterSettings struct {
 	// Epsilon sets the bars: a point needs 1 - 3·Epsilon of its triples to be
 	// additive, and a line 1 - 2·Epsilon of its points (automatic: 0.2).
 	Epsilon float64
-	// Triples is the number tried at a point (16 or 4).
+	// Triples is the number tried at a point (12 or 4).
 	Triples int
-	// Points is the number tried on a line (16 or 4).
+	// Points is the number tried on a line (8 or 4).
 	Points int
 	// Tries bounds the ways to split a point that is being repaired (32 or 8).
 	Tries int
@@ -56,8 +56,8 @@ func NewTester(m *Map, b *BohrSet, s TesterSettings) (t *Tester, err error) {
 	g := m.g
 	lazy.Check(g.Same(b.Space()))
 	s.Epsilon = lazy.Setting("epsilon", s.Epsilon, 0.2, 1)
-	s.Triples = lazy.Setting("triples", s.Triples, lazy.Either(g, 16, 4), lazy.Most)
-	s.Points = lazy.Setting("points", s.Points, lazy.Either(g, 16, 4), lazy.Most)
+	s.Triples = lazy.Setting("triples", s.Triples, lazy.Either(g, 12, 4), lazy.Most)
+	s.Points = lazy.Setting("points", s.Points, lazy.Either(g, 8, 4), lazy.Most)
 	s.Tries = lazy.Setting("tries", s.Tries, lazy.Either(g, 32, 8), lazy.Most)
 	t = &Tester{Base: lazy.Derive(m.Base), g: g, m: m, b: b, settings: s, steps: newPool(g, word.Salt(s.Seed, "steps")),
 		points: newPool(g, word.Salt(s.Seed, "points")), splits: newPool(g, word.Salt(s.Seed, "splits"))}

@@ -25,8 +25,7 @@ func TestPhiMatchesNaiveTransform(t *testing.T) {
 		}
 		return cmplx.Abs(sum) / 9
 	}
-	for _, pick := range []stage.Pick{stage.Largest, stage.Weighted} {
-		const threshold = 0.33
+	for pick, threshold := range map[stage.Pick]float64{stage.Largest: 0.33, stage.Weighted: 0.2} {
 		phi := must(bilinear.Phi(ctx, oracle.FromComplexFunc(space, f), stage.PeakSettings{Threshold: threshold, Pick: pick}))
 		members, lesser := 0, 0
 		for a, b := range pairs(space) {
@@ -44,7 +43,7 @@ func TestPhiMatchesNaiveTransform(t *testing.T) {
 				}
 			}
 		}
-		if members == 0 || members == 81 || (lesser > 0) != (pick == stage.Weighted) {
+		if members == 0 || members == 81 && pick == stage.Largest || (lesser > 0) != (pick == stage.Weighted) {
 			t.Errorf("rule %d: %d members, %d not at the largest peak", pick, members, lesser)
 		}
 	}

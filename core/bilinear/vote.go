@@ -13,7 +13,7 @@ type VoteSettings struct {
 	// the cell has no parallelogram. Order 1 polls ψ alone: each draw takes 4
 	// points in place of 16, so it withstands more wrong values.
 	Order int
-	// Lead ends a poll when one value is so many votes ahead (6 or 2).
+	// Lead ends a poll when one value is so many votes ahead (4 or 2).
 	Lead int
 	// Votes bounds a poll (256 or 64).
 	Votes int
@@ -27,7 +27,7 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 	defer lazy.Catch(&err)
 	g, before := psi.g, psi.Queries()
 	lazy.Check(g.Same(b.Space()))
-	lead, votes := lazy.Setting("lead", s.Lead, lazy.Either(g, 6, 2), lazy.Most), lazy.Setting("votes", s.Votes, lazy.Either(g, 256, 64), 1<<14)
+	lead, votes := lazy.Setting("lead", s.Lead, lazy.Either(g, 4, 2), lazy.Most), lazy.Setting("votes", s.Votes, lazy.Either(g, 256, 64), 1<<14)
 	voters := []*Distribution{psi.box(b, s.PsiSettings), psi}[2-lazy.Setting("order", s.Order, 2, 2):]
 	won, cast := 0, 0
 	m = newMap(psi.Base, lazy.NewMemo(g, func(ctx context.Context, w, h point) lazy.Value {
@@ -65,7 +65,7 @@ func poll(ctx context.Context, d *Distribution, w, h point, lead, votes int) (ta
 // NaN if it meets none. The values that are tested live on g.
 func (c *Cells) share(g *word.Group, seed uint64, test func(w, h point) bool) float64 {
 	pool, coins := newPool(g, word.Salt(seed, "checks")), word.Toss(word.Salt(seed, "check widths"))
-	rows, each, heights := lazy.Either(g, 64, 4), 4, c.heights(0)
+	rows, each, heights := lazy.Either(g, 32, 4), 4, c.heights(0)
 	passed, count := 0, 0
 	for j := 0; count < rows*each && j < 8*rows; j++ {
 		h := pool.within(heights, j)

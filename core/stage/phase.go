@@ -19,8 +19,8 @@ const (
 
 // PeakSettings say which Fourier coefficients of derivatives count as large.
 type PeakSettings struct {
-	// Threshold is the least modulus. The automatic one is 0.7 of the peak
-	// that a tenth of some random derivatives reach.
+	// Threshold is the least modulus. The automatic one is half the peak that
+	// a tenth of some random derivatives reach; 0.7 of it if f is sampled.
 	Threshold float64
 	Pick      Pick
 	// Sampled forbids tabulating, even on a small space.

@@ -83,7 +83,7 @@ local function on_whole(f, o, lenient)
   }
 end
 
-local function on_flat(f, o, k, last)
+local function on_flat(f, o, k)
   o.log(("%-16s F_%d^%d is too large to tabulate: the stages run on a random flat of dimension %d, and their result is lifted")
     :format("flat", f.p, f.n, k))
   local flat = gl.flat.random{p = f.p, n = f.n, dim = k, seed = o.seed}
@@ -91,24 +91,22 @@ local function on_flat(f, o, k, last)
   if f.p ^ k <= 2 ^ 20 then g = g:tabulate() end
   local seed = routes[o.degree](g, o)
   -- Lifting a wrong seed would spend the budget that a larger flat needs.
-  if not last and g.tabulated and not significant(g, seed.poly, o) then
+  if g.tabulated and not significant(g, seed.poly, o) then
     return failure("lift", ("a correlation of %.3g on the flat may be chance"):format(seed.correlation), "raise seed_dim")
   end
   local result = S.lift(f, flat, seed.poly, {degree = o.degree, classical = o.classical, seed = o.seed, threads = o.threads,
     confidence = o.confidence, max_queries = math.max(o.max_queries - f:queries(), 1)})
-  if result.status == "budget_exhausted" then
-    return nil, {stage = "lift", reason = "the query budget is used up", tune = "raise max_queries", budget = true}
-  end
+  if result.status == "budget_exhausted" then return failure("budget", "the query budget is used up", "raise max_queries") end
   if not result.found then return failure("lift", "the polynomial on the flat does not extend", "raise seed_dim, or try the engine lift") end
   o.log(("%-16s correlation %.4g on the whole space"):format("lift", result.correlation))
   result.seed_dim = k
   return result
 end
 
-local function attempt(f, o, k, last, lenient)
+local function attempt(f, o, k, lenient)
   local result, failed
   local _, raised = S.try(function()
-    if k == f.n then result, failed = on_whole(f, o, lenient) else result, failed = on_flat(f, o, k, last) end
+    if k == f.n then result, failed = on_whole(f, o, lenient) else result, failed = on_flat(f, o, k) end
   end)
   return result, failed or raised
 end
@@ -127,15 +125,15 @@ return function(f, options)
   for i, k in ipairs(dims) do
     o.seed = (options.seed + (i - 1) * 2 ^ 32) % 2 ^ 53
     local result
-    result, failed = attempt(box, o, k, i == #dims, f.tabulated or f.p ^ f.n <= TINY)
+    result, failed = attempt(box, o, k, f.tabulated or f.p ^ f.n <= TINY)
     if result and (not best or result.correlation > best.correlation) then best = result end
     if failed then o.log(("%-16s failed: %s"):format(failed.stage, failed.reason)) end
-    if result and result.significant or failed and failed.budget then break end
+    if result and result.significant or failed and failed.stage == "budget" then break end
   end
   best = best or {
-    found = false, status = failed.budget and "budget_exhausted" or "not_found",
+    found = false, status = failed.stage == "budget" and "budget_exhausted" or "not_found",
     stage = failed.stage, reason = failed.reason, tune = failed.tune,
-    message = ("stage %s failed: %s; %s"):format(failed.stage, failed.reason, failed.tune),
+    message = ("%s%s; %s"):format(failed.stage == "budget" and "" or "stage " .. failed.stage .. " failed: ", failed.reason, failed.tune),
   }
   best.queries, best.seed = box:queries(), options.seed
   return best

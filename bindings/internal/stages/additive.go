@@ -11,7 +11,7 @@ import (
 var (
 	picks       = []string{stage.Largest: "largest", stage.Random: "random", stage.Weighted: "weighted"}
 	peakOptions = params(
-		share("threshold", "the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)"),
+		share("threshold", "the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)"),
 		choice("pick", "which peak: of the largest the first or a random one, or any by its squared modulus", picks...),
 		tabulateOption, seedOption)
 	bsgOptions = params(

@@ -23,15 +23,13 @@ const failureKey = "gl.stage.failure"
 type raisedFailure struct {
 	*stage.Failure
 	message string
-	budget  bool
 }
 
 var (
 	failureResult = &decl.Result{Name: "StageFailure", Summary: "Why a stage found nothing.", Fields: []decl.Field{
-		{Name: "stage", Type: "string", Doc: "its name under gl.stage"},
+		{Name: "stage", Type: "string", Doc: "its name under gl.stage, or \"budget\" if an oracle's ran out"},
 		{Name: "reason", Type: "string", Doc: "what it met"},
 		{Name: "tune", Type: "string", Doc: "what may help"},
-		{Name: "budget", Type: "boolean", Doc: "whether the oracle's budget ran out"},
 	}}
 	codewordResult = &decl.Result{Name: "StageCodeword", Summary: "A classical polynomial near a word.", Fields: []decl.Field{
 		{Name: "poly", Type: "gl.Poly", Doc: "the polynomial"},
@@ -93,7 +91,10 @@ func (c call) failureOf(err error) (raisedFailure, bool) {
 func try(c call) any {
 	results, err := host.Call(c.Context(), c.L, c.Value("fn"))
 	if f, ok := c.failureOf(err); ok {
-		return decl.Multi{nil, failureResult.New(decl.Values{"stage": f.Stage, "reason": f.Reason, "tune": f.Tune, "budget": f.budget})}
+		return decl.Multi{nil, failureResult.New(decl.Values{"stage": f.Stage, "reason": f.Reason, "tune": f.Tune})}
+	}
+	if err != nil && strings.Contains(err.Error(), oracle.ErrBudget.Error()) {
+		return decl.Multi{nil, failureResult.New(decl.Values{"stage": "budget", "reason": oracle.ErrBudget.Error(), "tune": "raise max_queries"})}
 	}
 	return c.reraise(results, err)[0]
 }
@@ -136,7 +137,7 @@ func selfCorrect(c call) any {
 	best := must(trilinear.SelfCorrect(c.Context(), c.oracle("f"), c.Seed(), func(ctx context.Context, f *oracle.Oracle) (*field.Poly, error) {
 		args[0] = decl.ToLua(c.L, f)
 		results, err := host.Call(ctx, c.L, search, args...)
-		if failure, ok := c.failureOf(err); ok && !failure.budget {
+		if failure, ok := c.failureOf(err); ok {
 			return nil, failure.Failure
 		}
 		found := c.reraise(results, err)[0]

@@ -11,8 +11,8 @@ var (
 	onShapes      = params(param("m", "PairMap", "a map on B''"), cellParam)
 	testerOptions = params(
 		share("epsilon", "a point needs 1 - 3 epsilon of its triples additive, a line 1 - 2 epsilon of its points (0.2)"),
-		count("triples", "how many triples test a point (16 tabulated, 4 sampled)"),
-		count("points", "how many points test a line (16 tabulated, 4 sampled)"),
+		count("triples", "how many triples test a point (12 tabulated, 4 sampled)"),
+		count("points", "how many points test a line (8 tabulated, 4 sampled)"),
 		count("tries", "the most ways to split a point that is repaired (32 tabulated, 8 sampled)"),
 		seedOption)
 )
@@ -52,7 +52,7 @@ func init() {
 		function{name: "vote", summary: "Makes ψ~: on B'', the most popular value of ψ'. It is the paper's query-tilde-psi.",
 			params: params(psiParam, cellParam), options: slices.Concat(params(
 				decl.Param{Name: "order", Type: decl.Int(1, 2), Doc: "1 polls ψ itself, which withstands more wrong values (2)"},
-				count("lead", "a poll ends when one value is so many votes ahead (6 tabulated, 2 sampled)"),
+				count("lead", "a poll ends when one value is so many votes ahead (4 tabulated, 2 sampled)"),
 				count("votes", "the most votes in a poll (256 tabulated, 64 sampled)")), searchOptions),
 			returns: "gl.PairMap", run: func(c call) any {
 				return made(bilinear.Vote(c.Context(), get[*bilinear.Distribution](c, "psi"), get[*bilinear.BohrSet](c, "B"),

@@ -124,12 +124,8 @@ func (c call) check(err error) {
 		return
 	}
 	message := c.Name() + ": " + err.Error()
-	failure, ok := errors.AsType[*stage.Failure](err)
-	if errors.Is(err, oracle.ErrBudget) {
-		failure, ok = &stage.Failure{Stage: strings.TrimPrefix(c.Name(), "gl.stage."), Reason: oracle.ErrBudget.Error(), Tune: "raise max_queries"}, true
-	}
-	if ok {
-		c.L.G.Registry.RawSetString(failureKey, &lua.LUserData{Value: raisedFailure{failure, message, errors.Is(err, oracle.ErrBudget)}})
+	if failure, ok := errors.AsType[*stage.Failure](err); ok {
+		c.L.G.Registry.RawSetString(failureKey, &lua.LUserData{Value: raisedFailure{failure, message}})
 	}
 	c.L.RaiseError("%s", message)
 }

@@ -48,6 +48,9 @@ type Search struct {
 	Threshold float64
 	// Centred leaves out the frequency 0.
 	Centred bool
+	// AboveNoise leaves out, of an exact spectrum, what would be no surprise
+	// if all its coefficients were random.
+	AboveNoise bool
 	Coins   word.Coins
 }
 
@@ -126,6 +129,9 @@ func (w *finder) exact(ctx context.Context) []Peak {
 	if points == nil {
 		points = w.g.Flat(0, w.g.Identity())
 	}
+	if w.AboveNoise {
+		w.Threshold = max(w.Threshold, w.noise(spectrum))
+	}
 	var found []Peak
 	for i, c := range spectrum {
 		if height := math.Sqrt(square(c)); height >= w.Threshold && height > 0 {
@@ -133,6 +139,21 @@ func (w *finder) exact(ctx context.Context) []Peak {
 		}
 	}
 	return found
+}
+
+// noise returns the height that Gaussian coefficients of the same median pass
+// about one time in ten. They are real over F_2, and else complex.
+func (w *finder) noise(spectrum []complex128) float64 {
+	powers := make([]float64, len(spectrum))
+	for i, c := range spectrum {
+		powers[i] = square(c)
+	}
+	slices.Sort(powers)
+	tail := math.Log(10*float64(len(powers))) * powers[(len(powers)-1)/2]
+	if w.g.P == 2 {
+		return math.Sqrt(tail * 2 / 0.455)
+	}
+	return math.Sqrt(tail / math.Ln2)
 }
 
 // A bucket holds the frequencies that agree on the subspace.
