@@ -83,7 +83,7 @@ func (m *Map) density(ctx context.Context, seed uint64, samples int) float64 {
 
 // DerivativePeaks returns the map that takes a to a large Fourier coefficient
 // of the derivative f(x+a)·conj f(x). For f = e(Q) it is the linear map d²Q.
-// On a large space each value costs O(n·p²/threshold²) queries.
+// On a large space each value costs O(n/threshold²) queries.
 func DerivativePeaks(ctx context.Context, f *oracle.Oracle, s stage.PeakSettings) (m *Map, err error) {
 	defer lazy.Catch(&err)
 	return derivativePeaks(ctx, peaks.Load(ctx, f, s.Sampled), s), nil

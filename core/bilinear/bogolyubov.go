@@ -113,7 +113,7 @@ func newCover(ctx context.Context, f *Function, s CoverSettings) *Cover {
 	}
 	c.spectra = lazy.NewMemo(g, func(ctx context.Context, h, _ point) []peaks.Peak {
 		row := peaks.Pointwise(g, func(ctx context.Context, x point) complex128 { return c.vertical(ctx, x, h) })
-		return peaks.Find(ctx, g, row, peaks.Search{Threshold: math.Sqrt(s.Threshold * c.scale), Centred: true, Coins: word.Toss(s.Seed, h)})
+		return peaks.Find(ctx, g, row, peaks.Search{Threshold: math.Sqrt(s.Threshold * c.scale), Centred: true, AboveNoise: true, Coins: word.Toss(s.Seed, h)})
 	})
 	return c
 }

@@ -16,7 +16,7 @@ import (
 // set A. For f = e(P) it is φ(a,b)·c = d³P(a,b,c).
 //
 // Up to p^n = 8192 it reads f once, and a value costs one transform. Beyond,
-// a value costs O(n·p²/threshold²) queries.
+// a value costs O(n/threshold²) queries.
 func Phi(ctx context.Context, f *oracle.Oracle, s stage.PeakSettings) (phi *Map, err error) {
 	defer lazy.Catch(&err)
 	function := peaks.Load(ctx, f, s.Sampled)

@@ -55,21 +55,23 @@ type selection struct {
 // Select returns the paper's A': a subset of phi's domain on which phi
 // respects most 4-arrangements. Each round certifies its draws by Respected.
 // It stops at the target, or when a round gains nothing, and fails only if
-// the share is still that of chance.
+// the share is that of chance.
 func Select(ctx context.Context, phi *Map, s SelectSettings) (a *Set, err error) {
 	defer lazy.Catch(&err)
 	g, before := phi.g, phi.Queries()
 	s.check(g)
 	now, rounds := s.certify(ctx, phi, phi.Domain()), 0
-	initial := now.respected
-	for ; rounds < s.Rounds && now.respected < s.Target; rounds++ {
+	initial, chance := now.respected, min(0.5, 0.005+2*math.Pow(float64(g.P), -float64(g.N)))
+	// Thinning makes even a random table look respected, so it needs a start
+	// above chance. A sample is too small to tell.
+	for ; rounds < s.Rounds && now.respected < s.Target && (initial > chance || !g.Tabulated); rounds++ {
 		next := s.round(ctx, phi, now.set, rounds)
 		if next.respected <= now.respected {
 			break
 		}
 		now = next
 	}
-	if chance := math.Pow(float64(g.P), -float64(g.N)); now.respected <= min(0.5, 0.005+2*chance) {
+	if now.respected <= chance {
 		lazy.Fail("a_prime", "change phi's threshold, or raise a_tilde's restarts",
 			"phi respects %.3g of the 4-arrangements, no more than by chance", now.respected)
 	}

@@ -1,8 +1,8 @@
 -- Replace a stage of the paper's chain by a Lua function.
 -- In place of the row fits that make A-tilde, keep a point if phi is additive there
 -- along its row for at least two of six fixed steps.
-local P = gl.poly.random{n = 6, degree = 3, seed = 1}
-local f = gl.oracle.poly(P):noisy{rate = 0.05, seed = 2}
+local P = gl.poly.random{n = 7, degree = 3, seed = 1}
+local f = gl.oracle.poly(P):noisy{rate = 0.06, seed = 2}
 
 local function additive_points(phi)
   local steps = gl.sampler.points{n = phi.n, seed = 3}:take(6)

@@ -56,7 +56,7 @@ return function(f, options, names)
       value = gl.stage[constructors[name]](spec)
     end
     if value == nil and name ~= "solve_sym" then error(("the replacement of %s returned nothing"):format(name), 0) end
-    values[name] = value
+    if name ~= "find_cubic" then values[name] = value end -- that one is the result, which holds the others
     if options.log then options.log(("%-16s %s"):format(name, describe(value))) end
     return value
   end

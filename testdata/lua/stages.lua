@@ -125,6 +125,9 @@ do
   check.raises("different spaces", S.psi, small, reports.junk2.a_prime)
   check.raises("n from 1 to 64", S.phi, gl.oracle.random{n = 65})
   check.raises("not integrable", S.integrate, S.trilinear{p = 5, n = 2, fn = function(x, y, z) return x[1] * y[1] * z[2] end})
+  local loop
+  loop = map(function(x, y) return loop(x, y) end)
+  check.raises("does one ask itself?", S.a_tilde, loop)
   check.raises("boom", S.try, function() error("boom") end)
   local _, failure = S.try(function() return S.psi(small, function() return false end) end)
   check.equal(failure.stage, "psi")

@@ -29,8 +29,18 @@ type supplied struct {
 // A reader converts the first two results of a supplied function.
 type reader[T any] func(first, second lua.LValue) (T, error)
 
+// maxDepth bounds how deeply supplied functions may call one another.
+const maxDepth = 100
+
+type depthKey struct{}
+
 // invoke calls the function and reads its results. An error names the arguments.
 func invoke[T any](ctx context.Context, f supplied, read reader[T], args ...any) (result T, err error) {
+	depth, _ := ctx.Value(depthKey{}).(int)
+	if depth == maxDepth {
+		return result, fmt.Errorf("the values of stages call one another %d deep; does one ask itself?", maxDepth)
+	}
+	ctx = context.WithValue(ctx, depthKey{}, depth+1)
 	L, fn := host.Resolve(ctx, f.home, f.fn)
 	values := make([]lua.LValue, len(args))
 	for i, arg := range args {

@@ -10,8 +10,8 @@ import (
 )
 
 // untiePrime is the largest p at which a tie is worth a search for a peak,
-// whose cost grows as p².
-const untiePrime = 13
+// whose transforms take p² points or more.
+const untiePrime = 31
 
 // untie returns the best map t + l·tie for an affine form l, and whether it
 // differs from t. Where f often misses t by multiples of tie, a vote in a coset

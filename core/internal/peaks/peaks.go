@@ -22,8 +22,12 @@ import (
 	"github.com/cubicgl/cubicgl/field"
 )
 
-// flatLimit bounds the points of one transform.
-const flatLimit = 1 << 21
+const (
+	// flatLimit bounds the points of one transform.
+	flatLimit = 1 << 21
+	// steps is the number of phases that one reading tells apart.
+	steps = 5
+)
 
 // A Peak is a frequency r and the modulus of E f(x)·e(-r·x/p).
 type Peak struct {
@@ -55,7 +59,7 @@ type Search struct {
 }
 
 // Find returns the peaks of at least the threshold. It is exact on a
-// tabulated group; otherwise it makes O(n·p²·E|f|²/threshold²) queries.
+// tabulated group; otherwise it makes O(n·p·log p·E|f|²/threshold²) queries.
 func Find(ctx context.Context, g *word.Group, f Source, s Search) []Peak {
 	w := finder{g: g, f: f, Search: s}
 	if g.Tabulated {
@@ -66,8 +70,8 @@ func Find(ctx context.Context, g *word.Group, f Source, s Search) []Peak {
 	if 2*energy < s.Threshold*s.Threshold {
 		return nil // by Parseval
 	}
-	// A phase must be read to within π/p, at four standard deviations.
-	turn := max(1, float64(g.P)/math.Pi)
+	// A phase must be read to within half a step, at four standard deviations.
+	turn := max(1, float64(min(g.P, steps))/math.Pi)
 	k := w.dimension(max(32, 16*turn*turn*energy/(s.Threshold*s.Threshold)))
 	if math.Pow(float64(g.P), float64(g.N-k)) <= float64(g.N-k+3) {
 		return w.exact(ctx)
@@ -176,10 +180,17 @@ func (w *finder) byCosets(ctx context.Context, k int) []Peak {
 		return nil
 	}
 	for j := k; j < g.N; j++ {
-		next := w.spectrum(ctx, g.Add(first, w.basis[j]), inner)
-		for i, h := range heavy {
-			turns := cmplx.Phase(next[h.index]*cmplx.Conj(a[h.index])) / (2 * math.Pi)
-			heavy[i].digits += word.Point((int(math.Round(turns*float64(g.P)))+g.P)%g.P) * g.Unit(j)
+		// Each longer stride along the direction refines the turn of one step.
+		turns := make([]float64, len(heavy))
+		for stride := 1; stride == 1 || stride*steps < 4*g.P; stride *= 4 {
+			next := w.spectrum(ctx, g.AddScaled(first, stride%g.P, w.basis[j]), inner)
+			for i, h := range heavy {
+				read := cmplx.Phase(next[h.index]*cmplx.Conj(a[h.index])) / (2 * math.Pi)
+				turns[i] += math.Remainder(read-float64(stride)*turns[i], 1) / float64(stride)
+			}
+		}
+		for i, turn := range turns {
+			heavy[i].digits += word.Point((int(math.Round(turn*float64(g.P)))+g.P)%g.P) * g.Unit(j)
 		}
 	}
 	// A misread frequency does not predict the phase on other cosets.
