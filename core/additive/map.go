@@ -92,7 +92,7 @@ func DerivativePeaks(ctx context.Context, f *oracle.Oracle, s stage.PeakSettings
 func derivativePeaks(ctx context.Context, f *peaks.Function, s stage.PeakSettings) *Map {
 	chooser := f.Chooser(ctx, 1, s)
 	if chooser.Threshold == 0 {
-		lazy.Fail("derivative_peaks", "set a lower threshold", "no derivative that was tried has a large Fourier coefficient")
+		lazy.Fail("derivative_peaks", "set a lower derivative_peaks.threshold", "no derivative that was tried has a large Fourier coefficient")
 	}
 	m := newMap(f.G, lazy.NewMemo(f.G, func(ctx context.Context, a, _ word.Point) lazy.Value { return chooser.Choose(ctx, a) }))
 	lazy.Note(&m.Base, "derivative_peaks", 0, lazy.Figure("threshold", chooser.Threshold), lazy.Figure("density", m.density(ctx, s.Seed, 16)))
@@ -174,7 +174,7 @@ func findAffine(ctx context.Context, phi *Map, s FitSettings) affine.Fit {
 		fit = newBSG(ctx, phi, *s.BSG).fit(ctx, settings)
 	}
 	if fit.Hits == 0 {
-		lazy.Fail("find_affine_map", "raise restarts, or clean the map", "no affine map was found that agrees with the map at fresh points")
+		lazy.Fail("find_affine_map", "raise find_affine_map.restarts", "no affine map was found that agrees with the map at fresh points")
 	}
 	return fit
 }

@@ -55,7 +55,7 @@ func FindQuadratic(ctx context.Context, f *oracle.Oracle, s QuadraticSettings) (
 		report = report.With("agreement", q.fitAndTry(ctx, s))
 	}
 	if q.best == nil {
-		lazy.Fail("find_quadratic", "raise attempts or draws, or change the threshold",
+		lazy.Fail("find_quadratic", "raise its draws or attempts, or change its threshold",
 			"the quadratic part that was found leaves no large Fourier coefficient")
 	}
 	phase = whole.Measure(ctx, known.Add(q.best), &q.coins)

@@ -109,7 +109,7 @@ func newCover(ctx context.Context, f *Function, s CoverSettings) *Cover {
 		c.scale += sum * sum / (count * count * float64(len(heights)))
 	}
 	if c.scale == 0 {
-		lazy.Fail("bogolyubov", "give a denser set", "no column that was tried holds two points")
+		lazy.Fail("bogolyubov", "lower a_prime.target, or raise bogolyubov.rows", "no column that was tried holds two points")
 	}
 	c.spectra = lazy.NewMemo(g, func(ctx context.Context, h, _ point) []peaks.Peak {
 		row := peaks.Pointwise(g, func(ctx context.Context, x point) complex128 { return c.vertical(ctx, x, h) })

@@ -42,7 +42,7 @@ func Extend(ctx context.Context, m *Map, b *BohrSet, s ExtendSettings) (t *BiAff
 		}
 	}
 	if best < least || rank == 0 {
-		lazy.Fail("bi_affine", "raise tries, or improve the vote", "the best bilinear map agrees on %.3g of B''", best)
+		lazy.Fail("bi_affine", "raise bi_affine.tries or vote.lead", "the best bilinear map agrees on %.3g of B''", best)
 	}
 	t.Base = lazy.Derive(m.Base)
 	lazy.Note(&t.Base, "bi_affine", before, lazy.Figure("rank", rank), lazy.Figure("unknowns", g.N*g.N), lazy.Figure("agreement", best))
@@ -112,7 +112,7 @@ func newArrangements(ctx context.Context, m *Map, c *Cells, seed uint64) *arrang
 			return a
 		}
 	}
-	lazy.Fail("bi_affine", "solve the linear system, or raise bohr_decomp's rank", "no column of full rank was met")
+	lazy.Fail("bi_affine", "use bi_affine.method = \"system\", or raise bohr_decomp.rank", "no column of full rank was met")
 	return nil
 }
 

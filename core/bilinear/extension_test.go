@@ -41,7 +41,7 @@ func TestTesterAndRepair(t *testing.T) {
 		}
 		return truth.noisy(0.05)(w, h)
 	}
-	tester := must(bilinear.NewTester(newMap(space, false, orthogonal, f), cellAtZero(space, dot), bilinear.TesterSettings{}))
+	tester := must(bilinear.NewTester(newMap(space, false, orthogonal, f), cellAtZero(space, dot), bilinear.TesterSettings{Points: 32}))
 	for _, x := range points(space)[1:] {
 		if must(tester.LineGood(ctx, bilinear.Column, x)) == x.Equal(column) || must(tester.LineGood(ctx, bilinear.Row, x)) == x.Equal(row) {
 			t.Errorf("the lines through %v are misjudged", x)

@@ -174,7 +174,7 @@ func lowRank(ctx context.Context, g *word.Group, list []form, t int) ([]int, for
 				return u, sum
 			}
 			if lazy.Poll(ctx); tried > 1<<22 {
-				lazy.Fail("bohr_decomp", "lower bogolyubov's max_maps", "%d forms have too many combinations to try", len(list))
+				lazy.Fail("bohr_decomp", "lower bogolyubov.max_maps", "%d forms have too many combinations to try", len(list))
 			}
 			tried++
 		}

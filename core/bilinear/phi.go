@@ -22,14 +22,14 @@ func Phi(ctx context.Context, f *oracle.Oracle, s stage.PeakSettings) (phi *Map,
 	function := peaks.Load(ctx, f, s.Sampled)
 	g, chooser := function.G, function.Chooser(ctx, 2, s)
 	if chooser.Threshold == 0 {
-		lazy.Fail("phi", "set a lower threshold", "no second derivative that was tried has a large Fourier coefficient")
+		lazy.Fail("phi", "set a lower phi.threshold", "no second derivative that was tried has a large Fourier coefficient")
 	}
 	memo := lazy.NewMemo(g, func(ctx context.Context, a, b point) lazy.Value { return chooser.Choose(ctx, b, a) })
 	phi = sourceMap(g, memo)
 	phi.at = func(ctx context.Context, a, b point) lazy.Value { return memo.At(ctx, max(a, b), min(a, b)) }
 	density := phi.Domain().density(ctx, s.Seed)
 	if density == 0 {
-		lazy.Fail("phi", "set a lower threshold", "no second derivative has a Fourier coefficient of %.3g", chooser.Threshold)
+		lazy.Fail("phi", "set a lower phi.threshold", "no second derivative has a Fourier coefficient of %.3g", chooser.Threshold)
 	}
 	lazy.Note(&phi.Base, "phi", 0, lazy.Figure("threshold", chooser.Threshold), lazy.Figure("density", density))
 	return phi, nil
@@ -65,7 +65,7 @@ func RowFit(ctx context.Context, phi *Map, s RowSettings) (a *Set, err error) {
 	})
 	density := a.density(ctx, s.Seed)
 	if density == 0 {
-		lazy.Fail("a_tilde", "raise restarts, or change phi's threshold", "phi is not near an affine map on any row that was tried")
+		lazy.Fail("a_tilde", "raise a_tilde.restarts, or change phi.threshold", "phi is not near an affine map on any row that was tried")
 	}
 	lazy.Note(&a.Base, "a_tilde", before, lazy.Figure("density", density))
 	return a, nil

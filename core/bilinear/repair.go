@@ -152,11 +152,11 @@ func (t *Tester) Repair(ctx context.Context) (m *Map, err error) {
 	before := t.Queries()
 	m = newMap(t.Base, lazy.NewMemo(t.g, t.repaired).At)
 	share := func(test func(w, h point) bool) float64 { return t.b.cells.share(t.g, t.settings.Seed, test) }
-	defined := share(func(w, h point) bool { return m.at(ctx, w, h).Defined })
-	if !(defined > 0) {
-		lazy.Fail("repair", "raise epsilon, or improve the vote", "the map is additive nowhere on B''")
-	}
 	good := share(func(w, h point) bool { return t.cellGood(ctx, w, h) })
+	if !(good > 0) {
+		lazy.Fail("repair", "raise repair.epsilon or vote.lead", "no cell of B'' that was tried is good")
+	}
+	defined := share(func(w, h point) bool { return m.at(ctx, w, h).Defined })
 	changed := share(func(w, h point) bool { return m.at(ctx, w, h) != t.m.at(ctx, w, h) })
 	lazy.Note(&m.Base, "repair", before, lazy.Figure("good", good), lazy.Figure("changed", changed), lazy.Figure("defined", defined))
 	return m, nil

@@ -1,6 +1,7 @@
 package bilinear
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -72,7 +73,7 @@ func Select(ctx context.Context, phi *Map, s SelectSettings) (a *Set, err error)
 		now = next
 	}
 	if now.respected <= chance {
-		lazy.Fail("a_prime", "change phi's threshold, or raise a_tilde's restarts",
+		lazy.Fail("a_prime", "change phi.threshold, or raise a_tilde.restarts",
 			"phi respects %.3g of the 4-arrangements, no more than by chance", now.respected)
 	}
 	a = newSet(phi.Base, now.set.has)
@@ -103,6 +104,9 @@ func (s SelectSettings) certify(ctx context.Context, phi *Map, a *Set) selection
 
 func (s SelectSettings) round(ctx context.Context, phi *Map, a *Set, round int) selection {
 	var best selection
+	// A short look at each draw finds the best, which is then measured anew.
+	glance := s
+	glance.Samples = cmp.Or(s.Samples, lazy.Either(phi.g, 300, 0))
 	for draw := 0; s.Method != Prune && draw < s.Draws && best.respected < s.Target; draw++ {
 		coins := word.Toss(word.Salt(s.Seed, "selection"), point(round), point(draw))
 		weight, seed := rieszFactor(phi.on(a), s.Method != Riesz, &coins), coins.Next()
@@ -110,9 +114,12 @@ func (s SelectSettings) round(ctx context.Context, phi *Map, a *Set, round int) 
 			coin := word.Toss(seed, x, y)
 			return coin.Float() < weight(ctx, x, y)
 		})
-		if next := s.certify(ctx, phi, subset); next.respected > best.respected {
+		if next := glance.certify(ctx, phi, subset); next.respected > best.respected {
 			best = next
 		}
+	}
+	if best.set != nil {
+		best = s.certify(ctx, phi, best.set)
 	}
 	if s.Method == Prune || s.Method == Best && best.respected < s.Target {
 		if next := s.certify(ctx, phi, prune(ctx, phi.on(a), s.Drop, s.Seed)); next.respected >= best.respected {

@@ -22,7 +22,8 @@ type VoteSettings struct {
 }
 
 // Vote returns the paper's ψ~: on B″, the most popular value of ψ'. It is 0 on
-// the axes, and undefined where no value is drawn twice.
+// the axes, and undefined where no value has the lead, or twice the votes of
+// any other. It fails unless a fifth of B″ has a value.
 func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m *Map, err error) {
 	defer lazy.Catch(&err)
 	g, before := psi.g, psi.Queries()
@@ -39,11 +40,11 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 			tally = poll(ctx, voters[i], w, h, lead, votes)
 		}
 		won, cast = won+tally.Top, cast+tally.Total
-		return lazy.Value{Point: tally.Winner, Defined: tally.Top >= min(2, lead, votes)}
+		return lazy.Value{Point: tally.Winner, Defined: tally.Clear(lead) || tally.Top >= max(min(2, votes), 2*tally.Second)}
 	}).At)
 	defined := b.cells.share(g, s.Seed, func(w, h point) bool { return m.at(ctx, w, h).Defined })
-	if !(defined > 0) {
-		lazy.Fail("vote", "raise votes, keep a denser A', or raise bogolyubov's threshold", "no point of B'' off the axes has a winner")
+	if !(defined >= 0.2) {
+		lazy.Fail("vote", "try vote.order = 1, more vote.votes, or a lower phi.threshold", "few points of B'' have a clear winner")
 	}
 	lazy.Note(&m.Base, "vote", before, lazy.Figure("defined", defined), lazy.Figure("plurality", float64(won)/float64(cast)))
 	return m, nil

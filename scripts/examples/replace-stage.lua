@@ -1,22 +1,19 @@
 -- Replace a stage of the paper's chain by a Lua function.
--- In place of the row fits that make A-tilde, keep a point if phi is additive there
--- along its row for at least two of six fixed steps.
-local P = gl.poly.random{n = 7, degree = 3, seed = 1}
-local f = gl.oracle.poly(P):noisy{rate = 0.06, seed = 2}
+-- This phi is choosier than the built-in one: it answers only where the second
+-- derivative of f has one large Fourier coefficient, and no rival.
+local P = gl.poly.random{p = 3, n = 4, degree = 3, seed = 1}
+local f = gl.oracle.poly(P):noisy{rate = 0.08, seed = 2}:tabulate()
 
-local function additive_points(phi)
-  local steps = gl.sampler.points{n = phi.n, seed = 3}:take(6)
+-- A replacement takes the stage's arguments. It may return a plain function,
+-- which is then asked once about each point that a later stage needs.
+local function lone_peak(g)
   return function(a, b)
-    local here, held = phi(a, b), 0
-    for _, step in ipairs(steps) do
-      local u, v = phi(step, b), phi(a - step, b)
-      if here and u and v and u + v == here then held = held + 1 end
-    end
-    return held >= 2
+    local peaks = gl.spectrum(g:derivative(a):derivative(b):tabulate(), 0.2).coefficients
+    if #peaks == 1 then return peaks[1].frequency end
   end
 end
 
-local result = gl.stage.chain(f, {seed = 4, log = print, replace = {a_tilde = additive_points}})
-print(("A-tilde has density %.3f"):format(result.stages.a_tilde:density()))
+local result = gl.stage.chain(f, {seed = 3, log = print, replace = {phi = lone_peak}})
+print(("phi answers on %.3f of G x G"):format(result.stages.phi:domain():density()))
 print(result.poly)
 assert(result.poly == P)

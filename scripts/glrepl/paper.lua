@@ -97,7 +97,9 @@ local function on_flat(f, o, k)
   local result = S.lift(f, flat, seed.poly, {degree = o.degree, classical = o.classical, seed = o.seed, threads = o.threads,
     confidence = o.confidence, max_queries = math.max(o.max_queries - f:queries(), 1)})
   if result.status == "budget_exhausted" then return failure("budget", "the query budget is used up", "raise max_queries") end
-  if not result.found then return failure("lift", "the polynomial on the flat does not extend", "raise seed_dim, or try the engine lift") end
+  if not result.found then
+    return failure("lift", "the polynomial on the flat does not extend", "raise seed_dim, or try the engine lift")
+  end
   o.log(("%-16s correlation %.4g on the whole space"):format("lift", result.correlation))
   result.seed_dim = k
   return result
