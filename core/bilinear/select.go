@@ -40,6 +40,8 @@ type SelectSettings struct {
 	Draws int
 	// Drop is the least share of the points that a round of Prune drops (0.15).
 	Drop float64
+	// Keep is the least share that all rounds of Prune together leave (0.25).
+	Keep float64
 	// Order is that of the arrangements that certify a draw (1).
 	Order int
 	// Samples is the number of arrangements, as in CollisionSettings.
@@ -51,30 +53,35 @@ type SelectSettings struct {
 type selection struct {
 	set       *Set
 	respected float64
+	pruned    bool
 }
 
 // Select returns the paper's A': a subset of phi's domain on which phi
 // respects most 4-arrangements. Each round certifies its draws by Respected.
-// It stops at the target, or when a round gains nothing, and fails only if
-// the share is that of chance.
+// It stops at the target, or when a round gains nothing or prunes too much.
+//
+// Enough thinning makes even a random table look respected. So it fails if the
+// share is that of chance, or is still small when pruning has to stop.
 func Select(ctx context.Context, phi *Map, s SelectSettings) (a *Set, err error) {
 	defer lazy.Catch(&err)
 	g, before := phi.g, phi.Queries()
 	s.check(g)
-	now, rounds := s.certify(ctx, phi, phi.Domain()), 0
+	now, rounds, kept := s.certify(ctx, phi, phi.Domain()), 0, 1.0
 	initial, chance := now.respected, min(0.5, 0.005+2*math.Pow(float64(g.P), -float64(g.N)))
-	// Thinning makes even a random table look respected, so it needs a start
-	// above chance. A sample is too small to tell.
+	// A sample is too small to tell a weak start from chance.
 	for ; rounds < s.Rounds && now.respected < s.Target && (initial > chance || !g.Tabulated); rounds++ {
 		next := s.round(ctx, phi, now.set, rounds)
-		if next.respected <= now.respected {
+		if next.pruned {
+			kept *= next.set.density(ctx, s.Seed) / now.set.density(ctx, s.Seed)
+		}
+		if next.respected <= now.respected || kept < s.Keep {
 			break
 		}
 		now = next
 	}
-	if now.respected <= chance {
-		lazy.Fail("a_prime", "change phi.threshold, or raise a_tilde.restarts",
-			"phi respects %.3g of the 4-arrangements, no more than by chance", now.respected)
+	if now.respected <= chance || kept < s.Keep && now.respected < 0.25 {
+		lazy.Fail("a_prime", "change phi.threshold, raise a_tilde.restarts, or lower a_prime.keep",
+			"phi respects only %.3g of the 4-arrangements", now.respected)
 	}
 	a = newSet(phi.Base, now.set.has)
 	density := a.density(ctx, s.Seed)
@@ -91,6 +98,7 @@ func (s *SelectSettings) check(g *word.Group) {
 	s.Rounds = lazy.Setting("rounds", s.Rounds, lazy.Either(g, 8, 1), 64)
 	s.Draws = lazy.Setting("draws", s.Draws, lazy.Either(g, 12, 6), lazy.Most)
 	s.Drop = lazy.Setting("drop", s.Drop, 0.15, 1)
+	s.Keep = lazy.Setting("keep", s.Keep, 0.25, 1)
 }
 
 // certify is the paper's certifier-A-prime. A set without arrangements gets 0.
@@ -99,7 +107,7 @@ func (s SelectSettings) certify(ctx context.Context, phi *Map, a *Set) selection
 	if math.IsNaN(share) {
 		share = 0
 	}
-	return selection{a, share}
+	return selection{set: a, respected: share}
 }
 
 func (s SelectSettings) round(ctx context.Context, phi *Map, a *Set, round int) selection {
@@ -123,7 +131,7 @@ func (s SelectSettings) round(ctx context.Context, phi *Map, a *Set, round int) 
 	}
 	if s.Method == Prune || s.Method == Best && best.respected < s.Target {
 		if next := s.certify(ctx, phi, prune(ctx, phi.on(a), s.Drop, s.Seed)); next.respected >= best.respected {
-			best = next
+			best, best.pruned = next, true
 		}
 	}
 	return best

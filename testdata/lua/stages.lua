@@ -97,7 +97,7 @@ for _, case in ipairs{{2, 6, 3}, {3, 4, 3}, {5, 3, 3}, {2, 24, 3}, {2, 32, 2}, {
   assert(found.interval[1] <= found.correlation and found.correlation <= found.interval[2])
 end
 do
-  local none = gl.find(gl.oracle.random{n = 30, seed = 1}, {engine = "paper", seed = 1, seed_dim = 7})
+  local none = gl.find(gl.oracle.random{n = 30, seed = 1}, {engine = "paper", seed = 1, seed_dim = 8})
   assert(not none.found and none.poly == nil and none.status == "not_found" and none.stage and none.reason and none.tune)
   local cubic = gl.oracle.poly(gl.poly.random{n = 30, degree = 3, seed = 1})
   check.equal(gl.find(cubic, {engine = "paper", seed = 1, max_queries = 100}).status, "budget_exhausted")

@@ -82,11 +82,13 @@ func init() {
 				share("target", "the respected share at which to stop (0.95 tabulated, 0.8 sampled)"),
 				count("rounds", "the most rounds (8 tabulated, 1 sampled)"),
 				count("draws", "how many random s and M a round compares (12 tabulated, 6 sampled)"),
-				share("drop", "the least share of the points that pruning drops in a round (0.15)"), arrangements, pairsOption, seedOption),
+				share("drop", "the least share of the points that pruning drops in a round (0.15)"),
+				share("keep", "the least share that pruning leaves in all (0.25)"), arrangements, pairsOption, seedOption),
 			returns: "gl.PairSet", run: func(c call) any {
 				return made(bilinear.Select(c.Context(), c.restricted("phi"), bilinear.SelectSettings{
 					Method: bilinear.Method(slices.Index(selections, c.String("method"))), Target: c.Float("target"), Rounds: c.Int("rounds"),
-					Draws: c.Int("draws"), Drop: c.Float("drop"), Order: c.Int("order"), Samples: c.Int("samples"), Seed: c.seed()}))(c)
+					Draws: c.Int("draws"), Drop: c.Float("drop"), Keep: c.Float("keep"),
+					Order: c.Int("order"), Samples: c.Int("samples"), Seed: c.seed()}))(c)
 			}},
 		function{name: "riesz_product", summary: "Gives the probability with which dependent random selection keeps each point.",
 			params: params(phiParam), options: params(count("rounds", "the number k of factors (1)"), seedOption), returns: "gl.PairFunction",
