@@ -94,7 +94,9 @@ func TestExtendAgreesUpToItsFreedom(t *testing.T) {
 				free = free.Append(row(func(i, j int) int { return k.Row(i).At(j) }))
 			}
 			for k := range c.n {
-				miss := row(func(i, j int) int { return must(got.At(space.Unit(i), space.Unit(j))).At(k) - truth.slices[j].Row(i).At(k) })
+				miss := row(func(i, j int) int {
+					return must(got.At(space.Unit(i), space.Unit(j))).At(k) - truth.slices[j].Row(i).At(k)
+				})
 				if !field.Span(free).Contains(miss) {
 					t.Errorf("%v, arrangements %v: coordinate %d is wrong", space, arrangements, k)
 				}

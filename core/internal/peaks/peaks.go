@@ -55,7 +55,7 @@ type Search struct {
 	// AboveNoise leaves out, of an exact spectrum, what would be no surprise
 	// if all its coefficients were random.
 	AboveNoise bool
-	Coins   word.Coins
+	Coins      word.Coins
 }
 
 // Find returns the peaks of at least the threshold. It is exact on a
