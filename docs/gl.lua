@@ -181,10 +181,9 @@ gl.vector = {}
 
 ---Why a stage found nothing.
 ---@class gl.StageFailure
----@field stage string its name under gl.stage
+---@field stage string its name under gl.stage, or "budget" if an oracle's ran out
 ---@field reason string what it met
 ---@field tune string what may help
----@field budget boolean whether the oracle's budget ran out
 
 ---A polynomial phase that a stage found.
 ---@class gl.StagePhase
@@ -1377,6 +1376,7 @@ function gl.spectrum(f, threshold, options) end
 ---@field rounds? integer the most rounds (8 tabulated, 1 sampled)
 ---@field draws? integer how many random s and M a round compares (12 tabulated, 6 sampled)
 ---@field drop? number the least share of the points that pruning drops in a round (0.15)
+---@field keep? number the least share that pruning leaves in all (0.25)
 ---@field order? integer 2 takes second-order 4-arrangements, of 32 points (default 1)
 ---@field samples? integer how many pairs of draws (2000 tabulated, 64 sampled)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
@@ -1573,7 +1573,7 @@ function gl.stage.collision(a, b, options) end
 function gl.stage.derivative(P) end
 
 ---@class (exact) gl.options.stage.derivative_peaks
----@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
 ---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
@@ -1633,7 +1633,7 @@ function gl.stage.find_csm(sigma, options) end
 ---@field method? "cosets"|"bsg" grow a subspace by votes in its cosets, or span points that pass the BSG test as in the paper (default "cosets")
 ---@field restarts? integer the most starts (256), or centres of the BSG test (32)
 ---@field checks? integer how many fresh points measure the agreement (128; in find_quadratic 32)
----@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
 ---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
@@ -1670,7 +1670,7 @@ function gl.stage.find_poly(f, degree, options) end
 ---@field method? "cosets"|"bsg" grow a subspace by votes in its cosets, or span points that pass the BSG test as in the paper (default "cosets")
 ---@field restarts? integer the most starts (256), or centres of the BSG test (32)
 ---@field checks? integer how many fresh points measure the agreement (128; in find_quadratic 32)
----@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
 ---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
@@ -1776,7 +1776,7 @@ function gl.stage.lift(f, flat, P, options) end
 function gl.stage.low_rank(beta, t) end
 
 ---@class (exact) gl.options.stage.member_a
----@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
 ---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
@@ -1831,7 +1831,7 @@ function gl.stage.pair_map(options) end
 function gl.stage.pair_set(options) end
 
 ---@class (exact) gl.options.stage.phi
----@field threshold? number the least modulus of a peak (0.7 of the one that a tenth of the derivatives reach)
+---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
 ---@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
@@ -1879,8 +1879,8 @@ function gl.stage.psi_prime(psi, B, options) end
 
 ---@class (exact) gl.options.stage.repair
 ---@field epsilon? number a point needs 1 - 3 epsilon of its triples additive, a line 1 - 2 epsilon of its points (0.2)
----@field triples? integer how many triples test a point (16 tabulated, 4 sampled)
----@field points? integer how many points test a line (16 tabulated, 4 sampled)
+---@field triples? integer how many triples test a point (12 tabulated, 4 sampled)
+---@field points? integer how many points test a line (8 tabulated, 4 sampled)
 ---@field tries? integer the most ways to split a point that is repaired (32 tabulated, 8 sampled)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
@@ -1943,8 +1943,8 @@ function gl.stage.solve_sym(T, psi, options) end
 
 ---@class (exact) gl.options.stage.tester
 ---@field epsilon? number a point needs 1 - 3 epsilon of its triples additive, a line 1 - 2 epsilon of its points (0.2)
----@field triples? integer how many triples test a point (16 tabulated, 4 sampled)
----@field points? integer how many points test a line (16 tabulated, 4 sampled)
+---@field triples? integer how many triples test a point (12 tabulated, 4 sampled)
+---@field points? integer how many points test a line (8 tabulated, 4 sampled)
 ---@field tries? integer the most ways to split a point that is repaired (32 tabulated, 8 sampled)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
@@ -1976,7 +1976,7 @@ function gl.stage.try(fn) end
 ---@param f gl.Oracle the function
 ---@param epsilon number the bound on the norm
 ---@param options? table those of `gl.decompose` (optional)
----@return table
+---@return gl.DecomposeResult
 function gl.stage.tulsiani_wolf(f, epsilon, options) end
 
 ---@class (exact) gl.options.stage.uk
@@ -2021,7 +2021,7 @@ function gl.stage.vector_set(options) end
 
 ---@class (exact) gl.options.stage.vote
 ---@field order? integer 1 polls ψ itself, which withstands more wrong values (2)
----@field lead? integer a poll ends when one value is so many votes ahead (6 tabulated, 2 sampled)
+---@field lead? integer a poll ends when one value is so many votes ahead (4 tabulated, 2 sampled)
 ---@field votes? integer the most votes in a poll (256 tabulated, 64 sampled)
 ---@field tries? integer the most parallelograms tried for one draw from a sampled set (1024)
 ---@field reuse? integer how many tries share their rows (16); with 1 the parallelogram is exactly uniform
@@ -2038,7 +2038,7 @@ function gl.stage.vote(psi, B, options) end
 ---@param f gl.Oracle the function
 ---@param epsilon number the bound on the norm
 ---@param options? table those of `gl.decompose` (optional)
----@return table
+---@return gl.DecomposeResult
 function gl.stage.weak_regularity(f, epsilon, options) end
 
 ---@class (exact) gl.options.stage.xi
