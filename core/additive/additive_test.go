@@ -192,7 +192,7 @@ func TestBSGMatchesDefinition(t *testing.T) {
 }
 
 func TestDerivativePeaksAreTheSecondDerivative(t *testing.T) {
-	for _, space := range append(large, field.MustSpace(11, 5), field.MustSpace(251, 4), field.MustSpace(3, 4)) {
+	for _, space := range append(large, field.MustSpace(11, 5), field.MustSpace(61, 4), field.MustSpace(3, 4)) {
 		r := rng.New(1)
 		q := must(field.RandomPoly(space, 2, r))
 		phi := must(additive.DerivativePeaks(ctx, must(oracle.FromPoly(q).Noisy(0.05, 2)), stage.PeakSettings{Seed: 3}))
