@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"math/rand/v2"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
@@ -218,12 +217,7 @@ func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, care
 	if seed.multiplier != 1 {
 		poly = poly.Scale(s.f.Space().Inv(seed.multiplier))
 	}
-	result, own, err := s.verify(ctx, poly, seed, care)
-	share := (1 + damage(s.f.Space().P(), seed.degree)) / 2
-	if care > lean {
-		share = 0.8 // where phases tie, a seed's correlation includes some overfitting
-	}
-	return result, cmplx.Abs(own) >= share*seed.signal.correlation, err
+	return s.verify(ctx, poly, seed, care)
 }
 
 // damage returns the most of its correlation that a polynomial can keep, under

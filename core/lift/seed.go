@@ -76,7 +76,7 @@ func (s *search) findSeed(ctx context.Context, t *seedTable, care int) (seed, er
 		effort := s.Effort
 		if last {
 			least = minSeedEvidence
-		} else if t.len() > 1<<16 {
+		} else if t.len() > 1<<16 || t.isBits() && s.Classical && care == lean {
 			effort /= 4 // a long search gains less than one more dimension would
 		}
 		found, err := s.decodeSeed(ctx, t, phase.Settings{Seed: s.r.Uint64(), Effort: effort, Structured: care > lean}, least)
@@ -128,7 +128,7 @@ func (s *search) firstDim(t *seedTable, care int) int {
 		return dimAtLeast(space, max(minSeedPoints, pointsFor(space.P(), s.Degree, s.Correlation*s.Correlation)/4))
 	}
 	// On fewer points not even an error-free table would give the evidence.
-	return dimAtLeast(space, s.preciseEvidence())
+	return dimAtLeast(space, 2*s.preciseEvidence()/float64(min(space.P()-1, 2)))
 }
 
 // maxMultipliers bounds the multiples of f that decoding tries on each seed.

@@ -110,25 +110,30 @@ func (s *search) measure(ctx context.Context, poly *field.Poly, count float64) (
 	return s.describe(poly, t, exact), t, nil
 }
 
-// verify measures a lifted polynomial, and also returns its mean with the
-// multiple of f that the seed followed.
-func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, care int) (Result, complex128, error) {
-	least := 400 / from.signal.snr()
-	count := max(least, 1<<14)
+// verify measures a lifted polynomial. It holds if, with the multiple of f that
+// the seed followed, it correlates about as well as the seed did.
+func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, care int) (result Result, holds bool, err error) {
+	share := (1 + damage(s.f.Space().P(), from.degree)) / 2
+	if care > lean {
+		share = 0.8 // where phases tie, a seed's correlation includes some overfitting
+	}
+	// Four standard errors should separate that share from the whole.
+	least := 16 / ((1 - share) * (1 - share) * from.signal.snr())
+	count := max(least, 400/from.signal.snr(), 1<<14)
 	if care > lean || !s.f.IsField() {
 		count = max(count, 1<<16)
 	}
-	if float64(s.f.Remaining()) < least {
-		return Result{}, 0, oracle.ErrBudget
+	if left := s.f.Remaining(); float64(left) < least && !s.f.Space().SizeAtMost(int(left)) {
+		return Result{}, false, oracle.ErrBudget
 	}
 	result, t, err := s.measure(ctx, poly, count)
 	if err != nil {
-		return Result{}, 0, err
+		return Result{}, false, err
 	}
 	if !result.Significant {
-		return Result{}, 0, errLost
+		return Result{}, false, errLost
 	}
-	return result, t.sum(from.multiplier) / complex(float64(t.moments.N), 0), nil
+	return result, cmplx.Abs(t.sum(from.multiplier)) >= share*from.signal.correlation*float64(t.moments.N), nil
 }
 
 // describe gives poly its best constant, and the evidence that the tally holds.
