@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cubicgl/cubicgl/internal/must"
 )
 
 // naiveEval returns f(x) as a multiple of 1/(p·2^30), term by term.
@@ -29,30 +31,23 @@ func sparsePoly(s Space, count, degree, den int, r *rand.Rand) *Poly {
 			list[i].Vars = append(list[i].Vars, r.IntN(s.n))
 		}
 	}
-	return must(NewPoly(s, list...))
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
+	return must.Get(NewPoly(s, list...))
 }
 
 func samplePolys(r *rand.Rand) []*Poly {
 	return []*Poly{
-		ZeroPoly(Space{2, 1}), must(RandomPoly(Space{2, 1}, 3, r)), must(RandomPoly(Space{2, 7}, 7, r)),
-		must(RandomPoly(Space{2, 30}, 3, r)), must(RandomPoly(Space{2, 70}, 2, r)), must(RandomPoly(Space{2, 14}, 4, r)),
-		must(RandomPoly(Space{2, 200}, 1, r)), must(RandomNonClassical(Space{2, 16}, 3, r)), must(RandomNonClassical(Space{2, 6}, 5, r)),
-		must(RandomPoly(Space{3, 12}, 3, r)), must(RandomPoly(Space{3, 3}, 6, r)), must(RandomPoly(Space{5, 6}, 5, r)),
-		must(RandomPoly(Space{11, 9}, 3, r)), must(RandomPoly(Space{251, 2}, 9, r)), must(RandomPoly(Space{251, 10}, 2, r)),
+		ZeroPoly(Space{2, 1}), must.Get(RandomPoly(Space{2, 1}, 3, r)), must.Get(RandomPoly(Space{2, 7}, 7, r)),
+		must.Get(RandomPoly(Space{2, 30}, 3, r)), must.Get(RandomPoly(Space{2, 70}, 2, r)), must.Get(RandomPoly(Space{2, 14}, 4, r)),
+		must.Get(RandomPoly(Space{2, 200}, 1, r)), must.Get(RandomNonClassical(Space{2, 16}, 3, r)), must.Get(RandomNonClassical(Space{2, 6}, 5, r)),
+		must.Get(RandomPoly(Space{3, 12}, 3, r)), must.Get(RandomPoly(Space{3, 3}, 6, r)), must.Get(RandomPoly(Space{5, 6}, 5, r)),
+		must.Get(RandomPoly(Space{11, 9}, 3, r)), must.Get(RandomPoly(Space{251, 2}, 9, r)), must.Get(RandomPoly(Space{251, 10}, 2, r)),
 		sparsePoly(Space{2, 130}, 200, 2, 2, r), sparsePoly(Space{2, 20}, 60, 2, 8, r), sparsePoly(Space{7, 40}, 30, 2, 7, r),
 	}
 }
 
 func TestEvaluationMatchesTheNaiveTwin(t *testing.T) {
 	r := testRand(5)
-	wide := []*Poly{sparsePoly(Space{2, 1025}, 300, 6, 2, r), must(RandomPoly(Space{2, 66}, 3, r))}
+	wide := []*Poly{sparsePoly(Space{2, 1025}, 300, 6, 2, r), must.Get(RandomPoly(Space{2, 66}, 3, r))}
 	for _, f := range append(samplePolys(r), wide...) {
 		points, nums := RandomMatrix(f.space, 600, r), make([]uint32, 600)
 		f.EvalPoints(nums, points)
@@ -69,23 +64,23 @@ func TestTablesRoundTrip(t *testing.T) {
 		if !f.space.SizeAtMost(1 << 16) {
 			continue
 		}
-		table := must(f.Table())
+		table := must.Get(f.Table())
 		direct := make([]uint32, len(table))
 		f.EvalPoints(direct, Whole(f.space).Points())
-		if !slices.Equal(table, direct) || !must(Interpolate(f.space, table, f.Den())).Equal(f) {
+		if !slices.Equal(table, direct) || !must.Get(Interpolate(f.space, table, f.Den())).Equal(f) {
 			t.Errorf("%v, degree %d", f.space, f.Degree())
 		}
-		if f.Den() == 2 && !must(InterpolateBits(f.space, must(f.Bits()))).Equal(f) {
+		if f.Den() == 2 && !must.Get(InterpolateBits(f.space, must.Get(f.Bits()))).Equal(f) {
 			t.Errorf("%v: bits", f.space)
 		}
 	}
 }
 
 func TestKnownNormalForms(t *testing.T) {
-	if got := must(InterpolateBits(Space{2, 3}, []uint64{0x43})).String(); got != "x1*x2*x3 + x2 + x3 + 1" {
+	if got := must.Get(InterpolateBits(Space{2, 3}, []uint64{0x43})).String(); got != "x1*x2*x3 + x2 + x3 + 1" {
 		t.Errorf("got %s", got)
 	}
-	if got := must(Interpolate(Space{3, 2}, []uint32{1, 2, 0, 0, 2, 1, 1, 1, 1}, 3)).String(); got != "x1*x2 + x2^2 + x1 + x2 + 1" {
+	if got := must.Get(Interpolate(Space{3, 2}, []uint32{1, 2, 0, 0, 2, 1, 1, 1, 1}, 3)).String(); got != "x1*x2 + x2^2 + x1 + x2 + 1" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -96,14 +91,14 @@ func TestRestrictionAndDerivativeAgreePointByPoint(t *testing.T) {
 		s, full := f.space, f.space.p<<30
 		shift := Flat{s.Random(r), Identity(s)}
 		for _, flat := range []Flat{RandomFlat(s, min(2, s.n), r), RandomFlat(s, s.n, r), shift, {s.Random(r), NewMatrix(s, 0)}} {
-			g := must(f.Restrict(t.Context(), flat))
+			g := must.Get(f.Restrict(t.Context(), flat))
 			for range 8 {
 				if y := g.space.Random(r); naiveEval(g, y) != naiveEval(f, flat.Point(y)) || g.Degree() > f.Degree() {
 					t.Fatalf("%v, degree %d: wrong on a %v", s, f.Degree(), flat)
 				}
 			}
 		}
-		d := must(f.Derivative(shift.Offset))
+		d := must.Get(f.Derivative(shift.Offset))
 		for range 8 {
 			if x := s.Random(r); (naiveEval(d, x)+naiveEval(f, x))%full != naiveEval(f, x.Add(shift.Offset)) || d.Degree() >= max(f.Degree(), 1) {
 				t.Fatalf("%v, degree %d: wrong derivative", s, f.Degree())
@@ -115,8 +110,8 @@ func TestRestrictionAndDerivativeAgreePointByPoint(t *testing.T) {
 func TestArithmeticAgreesPointByPoint(t *testing.T) {
 	r := testRand(8)
 	for _, s := range []Space{{2, 9}, {3, 4}, {11, 3}} {
-		f, g := must(RandomPoly(s, 3, r)), must(RandomPoly(s, 2, r))
-		product, mix := must(f.Mul(g)), f.Scale(-4).Add(g).Sub(f)
+		f, g := must.Get(RandomPoly(s, 3, r)), must.Get(RandomPoly(s, 2, r))
+		product, mix := must.Get(f.Mul(g)), f.Scale(-4).Add(g).Sub(f)
 		for range 50 {
 			x := s.Random(r)
 			if product.Eval(x) != f.Eval(x)*g.Eval(x)%s.p || mix.Eval(x) != s.Mod(g.Eval(x)-5*f.Eval(x)) {
@@ -124,7 +119,7 @@ func TestArithmeticAgreesPointByPoint(t *testing.T) {
 			}
 		}
 	}
-	eighth := must(ParsePoly("x1/8 + x1*x2", 2, 2))
+	eighth := must.Get(ParsePoly("x1/8 + x1*x2", 2, 2))
 	if got := eighth.Scale(4); eighth.Degree() != 3 || !got.IsClassical() || got.String() != "x1" {
 		t.Errorf("4 times %v is %v", eighth, got)
 	}
@@ -133,17 +128,17 @@ func TestArithmeticAgreesPointByPoint(t *testing.T) {
 func TestTextAndJSONRoundTrip(t *testing.T) {
 	for _, f := range samplePolys(testRand(9)) {
 		for _, names := range []Names{{}, {"a_", true}} {
-			if !must(ParsePoly(f.WithNames(names).String(), f.space.p, f.space.n)).Equal(f) {
+			if !must.Get(ParsePoly(f.WithNames(names).String(), f.space.p, f.space.n)).Equal(f) {
 				t.Errorf("%v: text with %v", f.space, names)
 			}
 		}
 		var g Poly
-		if err := json.Unmarshal(must(json.Marshal(f)), &g); err != nil || !g.Equal(f) {
+		if err := json.Unmarshal(must.Get(json.Marshal(f)), &g); err != nil || !g.Equal(f) {
 			t.Errorf("%v: JSON: %v", f.space, err)
 		}
 	}
 	const want = `{"p":2,"n":3,"degree":3,"terms":[{"vars":[1,2,3],"num":1,"den":2},{"vars":[1],"num":1,"den":8},{"vars":[],"num":1,"den":2}]}`
-	if got := must(json.Marshal(must(ParsePoly("1 + x1/8 + x3x2x1", 2, 3)))); string(got) != want {
+	if got := must.Get(json.Marshal(must.Get(ParsePoly("1 + x1/8 + x3x2x1", 2, 3)))); string(got) != want {
 		t.Errorf("got %s", got)
 	}
 }
@@ -185,7 +180,7 @@ func TestHugeResultsAreRefused(t *testing.T) {
 	for v := range 40 {
 		all.Vars = append(all.Vars, v)
 	}
-	if _, err := must(NewPoly(s, all)).Restrict(t.Context(), RandomFlat(s, 64, r)); err == nil {
+	if _, err := must.Get(NewPoly(s, all)).Restrict(t.Context(), RandomFlat(s, 64, r)); err == nil {
 		t.Error("Restrict expanded a product of 40 dense forms")
 	}
 }
@@ -208,7 +203,7 @@ func FuzzPolyJSON(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var g, back Poly
 		if json.Unmarshal(data, &g) == nil && g.terms != nil {
-			if err := json.Unmarshal(must(g.MarshalJSON()), &back); err != nil || !back.Equal(&g) {
+			if err := json.Unmarshal(must.Get(g.MarshalJSON()), &back); err != nil || !back.Equal(&g) {
 				t.Errorf("%s does not round-trip: %v", data, err)
 			}
 		}
@@ -219,7 +214,7 @@ func BenchmarkEvalPoints(b *testing.B) {
 	for _, s := range []Space{{2, 64}, {2, 256}, {3, 40}} {
 		b.Run(s.String(), func(b *testing.B) {
 			r := testRand(1)
-			f, points, nums := must(RandomPoly(s, 3, r)), RandomMatrix(s, 512, r), make([]uint32, 512)
+			f, points, nums := must.Get(RandomPoly(s, 3, r)), RandomMatrix(s, 512, r), make([]uint32, 512)
 			for b.Loop() {
 				f.EvalPoints(nums, points)
 			}

@@ -11,6 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -18,13 +19,6 @@ var (
 	ctx   = context.Background()
 	large = []field.Space{field.MustSpace(2, 32), field.MustSpace(5, 10)}
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // A planted is an affine map of which a share of the values is random.
 type planted struct {
@@ -50,7 +44,7 @@ func (p planted) is(t *additive.Affine) bool {
 }
 
 func total(space field.Space, f func(field.Vector) field.Vector) *additive.Map {
-	return must(additive.NewMap(space, false, func(_ context.Context, x field.Vector) (field.Vector, bool, error) { return f(x), true, nil }))
+	return must.Get(additive.NewMap(space, false, func(_ context.Context, x field.Vector) (field.Vector, bool, error) { return f(x), true, nil }))
 }
 
 func TestFindAffineMapWithHalfJunk(t *testing.T) {
@@ -87,7 +81,7 @@ func TestFindAffineMapIsBestOfAll(t *testing.T) {
 				best = max(best, offsets[y&15])
 			}
 		}
-		got := must(additive.FindAffineMap(ctx, total(space, p.at), additive.FitSettings{Seed: seed})).Report().Get("agreement")
+		got := must.Get(additive.FindAffineMap(ctx, total(space, p.at), additive.FitSettings{Seed: seed})).Report().Get("agreement")
 		if got != float64(best)/16 {
 			t.Errorf("seed %d: agreement %g, but %d of 16 is possible", seed, got, best)
 		}
@@ -109,7 +103,7 @@ func TestFindAffineMapOnStructuredErrors(t *testing.T) {
 			return p.at(x)
 		})
 		for seed := range uint64(6) {
-			if !p.is(must(additive.FindAffineMap(ctx, phi, additive.FitSettings{Seed: seed}))) {
+			if !p.is(must.Get(additive.FindAffineMap(ctx, phi, additive.FitSettings{Seed: seed}))) {
 				t.Errorf("seed %d: misled by %s", seed, name)
 			}
 		}
@@ -129,12 +123,12 @@ func TestBSGSeparatesJunk(t *testing.T) {
 	for _, space := range large {
 		p, r := plant(space, 0.5, 1), rng.New(2)
 		good := func(x field.Vector) bool { return p.at(x).Equal(p.Point(x)) }
-		test, u := must(additive.NewBSG(ctx, total(space, p.at), additive.BSGSettings{Seed: 3})), space.Random(r)
+		test, u := must.Get(additive.NewBSG(ctx, total(space, p.at), additive.BSGSettings{Seed: 3})), space.Random(r)
 		for !good(u) {
 			u = space.Random(r)
 		}
 		for range 20 {
-			if v := space.Random(r); must(test.Test(ctx, u, v)) != good(v) || must(test.Edge(ctx, u, v)) != good(v) {
+			if v := space.Random(r); must.Get(test.Test(ctx, u, v)) != good(v) || must.Get(test.Edge(ctx, u, v)) != good(v) {
 				t.Errorf("%v: wrong at %v, which is good: %v", space, v, good(v))
 			}
 		}
@@ -166,10 +160,10 @@ func TestBSGMatchesDefinition(t *testing.T) {
 		popular[sum] = share(a, func(i int) bool { return in(sum ^ i) }) >= s.Rho/2+s.Gamma
 	}
 	common := func(u, v int) float64 { return share(a, func(d int) bool { return popular[u^d] && popular[v^d] }) }
-	set := must(additive.NewMap(space, false, func(_ context.Context, x field.Vector) (field.Vector, bool, error) {
+	set := must.Get(additive.NewMap(space, false, func(_ context.Context, x field.Vector) (field.Vector, bool, error) {
 		return space.Zero(), in(x.Index()), nil
 	}))
-	test, outcomes := must(additive.NewBSG(ctx, set, s)), map[[2]bool]int{}
+	test, outcomes := must.Get(additive.NewBSG(ctx, set, s)), map[[2]bool]int{}
 	for _, u := range a {
 		var friends []int
 		for _, c := range a {
@@ -180,7 +174,7 @@ func TestBSGMatchesDefinition(t *testing.T) {
 		for _, v := range a {
 			near := popular[u^v] && common(v, v) >= s.Degree
 			want := near && share(friends, func(c int) bool { return common(v, c) <= s.Common }) <= s.Strangers
-			if must(test.Edge(ctx, space.At(u), space.At(v))) != popular[u^v] || must(test.Test(ctx, space.At(u), space.At(v))) != want {
+			if must.Get(test.Edge(ctx, space.At(u), space.At(v))) != popular[u^v] || must.Get(test.Test(ctx, space.At(u), space.At(v))) != want {
 				t.Fatalf("wrong at %d, %d", u, v)
 			}
 			outcomes[[2]bool{near, want}]++
@@ -194,12 +188,12 @@ func TestBSGMatchesDefinition(t *testing.T) {
 func TestDerivativePeaksAreTheSecondDerivative(t *testing.T) {
 	for _, space := range append(large, field.MustSpace(11, 5), field.MustSpace(61, 4), field.MustSpace(3, 4)) {
 		r := rng.New(1)
-		q := must(field.RandomPoly(space, 2, r))
-		phi := must(additive.DerivativePeaks(ctx, must(oracle.FromPoly(q).Noisy(0.05, 2)), stage.PeakSettings{Seed: 3}))
+		q := must.Get(field.RandomPoly(space, 2, r))
+		phi := must.Get(additive.DerivativePeaks(ctx, must.Get(oracle.FromPoly(q).Noisy(0.05, 2)), stage.PeakSettings{Seed: 3}))
 		for range 5 {
 			a, x := space.Random(r), space.Random(r)
 			peak, ok, _ := phi.At(ctx, a)
-			if want := must(must(q.Derivative(a)).Derivative(x)).Eval(x); !ok || peak.Dot(x) != want {
+			if want := must.Get(must.Get(q.Derivative(a)).Derivative(x)).Eval(x); !ok || peak.Dot(x) != want {
 				t.Errorf("%v: wrong at %v", space, a)
 			}
 		}
@@ -208,8 +202,8 @@ func TestDerivativePeaksAreTheSecondDerivative(t *testing.T) {
 
 func TestFindQuadraticUnderNoise(t *testing.T) {
 	for _, space := range append(large, field.MustSpace(2, 8), field.MustSpace(3, 5), field.MustSpace(11, 3)) {
-		q := must(field.RandomPoly(space, 2, rng.New(1)))
-		found, err := additive.FindQuadratic(ctx, must(oracle.FromPoly(q).Noisy(0.1, 2)), additive.QuadraticSettings{})
+		q := must.Get(field.RandomPoly(space, 2, rng.New(1)))
+		found, err := additive.FindQuadratic(ctx, must.Get(oracle.FromPoly(q).Noisy(0.1, 2)), additive.QuadraticSettings{})
 		if want := 1 - 0.1*float64(space.P())/float64(space.P()-1); err != nil || !found.Poly.Equal(q) || math.Abs(found.Correlation-want) > 0.1 {
 			t.Errorf("%v: correlation %g, %v", space, found.Correlation, err)
 		}
@@ -217,11 +211,11 @@ func TestFindQuadraticUnderNoise(t *testing.T) {
 }
 
 func TestFindQuadraticNonClassical(t *testing.T) {
-	q := must(field.RandomNonClassical(field.MustSpace(2, 20), 2, rng.New(1)))
-	if found := must(additive.FindQuadratic(ctx, oracle.FromPoly(q), additive.QuadraticSettings{})); !found.Poly.Equal(q) {
+	q := must.Get(field.RandomNonClassical(field.MustSpace(2, 20), 2, rng.New(1)))
+	if found := must.Get(additive.FindQuadratic(ctx, oracle.FromPoly(q), additive.QuadraticSettings{})); !found.Poly.Equal(q) {
 		t.Errorf("got %v", found.Poly)
 	}
-	found := must(additive.FindQuadratic(ctx, oracle.FromPoly(q), additive.QuadraticSettings{Classical: true}))
+	found := must.Get(additive.FindQuadratic(ctx, oracle.FromPoly(q), additive.QuadraticSettings{Classical: true}))
 	if !found.Poly.IsClassical() || math.Abs(found.Correlation-math.Sqrt(0.5)) > 0.05 {
 		t.Errorf("classical: correlation %g", found.Correlation)
 	}
@@ -230,14 +224,14 @@ func TestFindQuadraticNonClassical(t *testing.T) {
 // On a hyperplane every peak is tied, and a fit to random choices is not symmetric.
 func TestFindQuadraticSymmetrises(t *testing.T) {
 	for _, space := range []field.Space{field.MustSpace(2, 8), field.MustSpace(3, 5), field.MustSpace(2, 11)} {
-		q := must(field.RandomPoly(space, 2, rng.New(1)))
+		q := must.Get(field.RandomPoly(space, 2, rng.New(1)))
 		f := oracle.FromComplexFunc(space, func(x field.Vector) complex128 {
 			if space.Mod(x.At(0)+x.At(3)) != 1 {
 				return 0
 			}
 			return q.Phase(x)
 		})
-		found := must(additive.FindQuadratic(ctx, f, additive.QuadraticSettings{PeakSettings: stage.PeakSettings{Pick: stage.Random}}))
+		found := must.Get(additive.FindQuadratic(ctx, f, additive.QuadraticSettings{PeakSettings: stage.PeakSettings{Pick: stage.Random}}))
 		if math.Abs(found.Correlation-1/float64(space.P())) > 0.03 || found.Report.Get("skew_rank") == 0 {
 			t.Errorf("%v: %v", space, found.Report)
 		}

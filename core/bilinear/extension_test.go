@@ -7,6 +7,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/bilinear"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -19,8 +20,8 @@ func TestVoteFindsTheBilinearPart(t *testing.T) {
 	}{{field.MustSpace(2, 6), 0.08, 2}, {field.MustSpace(3, 4), 0.3, 1}, {field.MustSpace(2, 14), 0.06, 2}} {
 		truth, r := randomTensor(c.space, 1), rng.New(2)
 		phi := newMap(c.space, false, everywhere, func(x, y vector) vector { return truth.noisy(c.junk)(x, y).Add(x).Sub(y) })
-		cell := must(cellAtZero(c.space, dot).Cells().Cell(c.space.Unit(0), c.space.Unit(0)))
-		m := must(bilinear.Vote(ctx, must(bilinear.Psi(ctx, phi, bilinear.PsiSettings{})), cell, bilinear.VoteSettings{Order: c.order}))
+		cell := must.Get(cellAtZero(c.space, dot).Cells().Cell(c.space.Unit(0), c.space.Unit(0)))
+		m := must.Get(bilinear.Vote(ctx, must.Get(bilinear.Psi(ctx, phi, bilinear.PsiSettings{})), cell, bilinear.VoteSettings{Order: c.order}))
 		for range 40 {
 			if w, h := c.space.Random(r), c.space.Random(r); has(m, w, h, truth.at(w, h)) != orthogonal(w, h) {
 				t.Errorf("%v: wrong at %v, %v", c.space, w, h)
@@ -41,19 +42,19 @@ func TestTesterAndRepair(t *testing.T) {
 		}
 		return truth.noisy(0.05)(w, h)
 	}
-	tester := must(bilinear.NewTester(newMap(space, false, orthogonal, f), cellAtZero(space, dot), bilinear.TesterSettings{Points: 32}))
+	tester := must.Get(bilinear.NewTester(newMap(space, false, orthogonal, f), cellAtZero(space, dot), bilinear.TesterSettings{Points: 32}))
 	for _, x := range points(space)[1:] {
-		if must(tester.LineGood(ctx, bilinear.Column, x)) == x.Equal(column) || must(tester.LineGood(ctx, bilinear.Row, x)) == x.Equal(row) {
+		if must.Get(tester.LineGood(ctx, bilinear.Column, x)) == x.Equal(column) || must.Get(tester.LineGood(ctx, bilinear.Row, x)) == x.Equal(row) {
 			t.Errorf("the lines through %v are misjudged", x)
 		}
 	}
-	repaired, good, right := must(tester.Repair(ctx)), 0.0, 0.0
+	repaired, good, right := must.Get(tester.Repair(ctx)), 0.0, 0.0
 	for w, h := range pairs(space) {
 		if w.IsZero() || h.IsZero() || !orthogonal(w, h) {
 			continue
 		}
-		isRight, isGood := f(w, h).Equal(truth.at(w, h)), must(tester.CellGood(ctx, w, h))
-		if !isRight && (isGood || must(tester.Additive(ctx, bilinear.Column, w, h)) || must(tester.Additive(ctx, bilinear.Row, w, h))) {
+		isRight, isGood := f(w, h).Equal(truth.at(w, h)), must.Get(tester.CellGood(ctx, w, h))
+		if !isRight && (isGood || must.Get(tester.Additive(ctx, bilinear.Column, w, h)) || must.Get(tester.Additive(ctx, bilinear.Row, w, h))) {
 			t.Errorf("the wrong value at %v, %v passes a test", w, h)
 		}
 		if isRight {
@@ -77,9 +78,9 @@ func TestExtendAgreesUpToItsFreedom(t *testing.T) {
 		for _, arrangements := range []bool{false, true} {
 			space := field.MustSpace(c.p, c.n)
 			truth, cell := randomTensor(space, 1), cellAtZero(space, c.forms)
-			in := func(x, y vector) bool { return must(cell.Shapes().Contains(ctx, x, y)) }
+			in := func(x, y vector) bool { return must.Get(cell.Shapes().Contains(ctx, x, y)) }
 			junk := 0.2 / float64(c.n*c.n)
-			got := must(bilinear.Extend(ctx, newMap(space, false, in, truth.noisy(junk)), cell, bilinear.ExtendSettings{Arrangements: arrangements}))
+			got := must.Get(bilinear.Extend(ctx, newMap(space, false, in, truth.noisy(junk)), cell, bilinear.ExtendSettings{Arrangements: arrangements}))
 			// Flatten each form to a row, and compare spans.
 			flat := space.WithDim(c.n * c.n)
 			row := func(entry func(i, j int) int) vector {
@@ -95,7 +96,7 @@ func TestExtendAgreesUpToItsFreedom(t *testing.T) {
 			}
 			for k := range c.n {
 				miss := row(func(i, j int) int {
-					return must(got.At(space.Unit(i), space.Unit(j))).At(k) - truth.slices[j].Row(i).At(k)
+					return must.Get(got.At(space.Unit(i), space.Unit(j))).At(k) - truth.slices[j].Row(i).At(k)
 				})
 				if !field.Span(free).Contains(miss) {
 					t.Errorf("%v, arrangements %v: coordinate %d is wrong", space, arrangements, k)
@@ -113,8 +114,8 @@ func TestStagesFailOnJunk(t *testing.T) {
 	junk, cell := newMap(space, false, everywhere, randomTensor(space, 1).noisy(1)), cellAtZero(space, noForms)
 	_, rows := bilinear.RowFit(ctx, junk, bilinear.RowSettings{Restarts: 4})
 	_, selection := bilinear.Select(ctx, junk, bilinear.SelectSettings{Method: bilinear.Level, Draws: 1})
-	_, vote := bilinear.Vote(ctx, must(bilinear.Psi(ctx, junk, bilinear.PsiSettings{})), cell, bilinear.VoteSettings{Votes: 4})
-	_, repair := must(bilinear.NewTester(junk, cell, bilinear.TesterSettings{})).Repair(ctx)
+	_, vote := bilinear.Vote(ctx, must.Get(bilinear.Psi(ctx, junk, bilinear.PsiSettings{})), cell, bilinear.VoteSettings{Votes: 4})
+	_, repair := must.Get(bilinear.NewTester(junk, cell, bilinear.TesterSettings{})).Repair(ctx)
 	_, extension := bilinear.Extend(ctx, junk, cell, bilinear.ExtendSettings{})
 	for name, err := range map[string]error{"a_tilde": rows, "a_prime": selection, "vote": vote, "repair": repair, "bi_affine": extension} {
 		if failure, ok := errors.AsType[*stage.Failure](err); !ok || failure.Stage != name {

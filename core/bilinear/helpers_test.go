@@ -8,19 +8,13 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/bilinear"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
 type vector = field.Vector
 
 var ctx = context.Background()
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
@@ -98,7 +92,7 @@ func (t tensor) noisy(share float64) func(x, y vector) vector {
 func everywhere(_, _ vector) bool { return true }
 
 func newMap(space field.Space, sampled bool, in func(x, y vector) bool, f func(x, y vector) vector) *bilinear.Map {
-	return must(bilinear.NewMap(space, sampled, func(_ context.Context, x, y vector) (vector, bool, error) {
+	return must.Get(bilinear.NewMap(space, sampled, func(_ context.Context, x, y vector) (vector, bool, error) {
 		if !in(x, y) {
 			return vector{}, false, nil
 		}
@@ -107,16 +101,16 @@ func newMap(space field.Space, sampled bool, in func(x, y vector) bool, f func(x
 }
 
 func newSet(space field.Space, sampled bool, in func(x, y vector) bool) *bilinear.Set {
-	return must(bilinear.NewSet(space, sampled, func(_ context.Context, x, y vector) (bool, error) { return in(x, y), nil }))
+	return must.Get(bilinear.NewSet(space, sampled, func(_ context.Context, x, y vector) (bool, error) { return in(x, y), nil }))
 }
 
 func newForms(space field.Space, f func(x, y vector) []int) *bilinear.Forms {
-	return must(bilinear.NewForms(ctx, space, func(_ context.Context, x, y vector) ([]int, error) { return f(x, y), nil }))
+	return must.Get(bilinear.NewForms(ctx, space, func(_ context.Context, x, y vector) ([]int, error) { return f(x, y), nil }))
 }
 
 // cellAtZero returns the cell of the origin in the decomposition by f.
 func cellAtZero(space field.Space, f func(x, y vector) []int) *bilinear.BohrSet {
-	return must(must(bilinear.Decompose(ctx, newForms(space, f), 0)).Cell(space.Zero(), space.Zero()))
+	return must.Get(must.Get(bilinear.Decompose(ctx, newForms(space, f), 0)).Cell(space.Zero(), space.Zero()))
 }
 
 func noForms(_, _ vector) []int { return nil }
@@ -127,7 +121,7 @@ func orthogonal(x, y vector) bool { return x.Dot(y) == 0 }
 // has reports whether m has the value want at (x, y).
 func has(m *bilinear.Map, x, y, want vector) bool {
 	z, ok, err := m.At(ctx, x, y)
-	return must(ok, err) && z.Equal(want)
+	return must.Get(ok, err) && z.Equal(want)
 }
 
 // A law weighs the points of G, by their indices.

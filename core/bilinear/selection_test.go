@@ -12,6 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -26,7 +27,7 @@ func TestPhiMatchesNaiveTransform(t *testing.T) {
 		return cmplx.Abs(sum) / 9
 	}
 	for pick, threshold := range map[stage.Pick]float64{stage.Largest: 0.33, stage.Weighted: 0.2} {
-		phi := must(bilinear.Phi(ctx, oracle.FromComplexFunc(space, f), stage.PeakSettings{Threshold: threshold, Pick: pick}))
+		phi := must.Get(bilinear.Phi(ctx, oracle.FromComplexFunc(space, f), stage.PeakSettings{Threshold: threshold, Pick: pick}))
 		members, lesser := 0, 0
 		for a, b := range pairs(space) {
 			top := 0.0
@@ -52,11 +53,11 @@ func TestPhiMatchesNaiveTransform(t *testing.T) {
 func TestPhiIsTheThirdDerivative(t *testing.T) {
 	for _, space := range []field.Space{field.MustSpace(2, 24), field.MustSpace(11, 2), field.MustSpace(3, 10)} {
 		r := rng.New(1)
-		cubic := must(field.RandomPoly(space, 3, r))
-		phi := must(bilinear.Phi(ctx, must(oracle.FromPoly(cubic).Noisy(0.02, 2)), stage.PeakSettings{Threshold: 0.6}))
+		cubic := must.Get(field.RandomPoly(space, 3, r))
+		phi := must.Get(bilinear.Phi(ctx, must.Get(oracle.FromPoly(cubic).Noisy(0.02, 2)), stage.PeakSettings{Threshold: 0.6}))
 		for range 10 {
 			a, b, c := space.Random(r), space.Random(r), space.Random(r)
-			want := must(must(must(cubic.Derivative(a)).Derivative(b)).Derivative(c)).Eval(c)
+			want := must.Get(must.Get(must.Get(cubic.Derivative(a)).Derivative(b)).Derivative(c)).Eval(c)
 			if peak, ok, _ := phi.At(ctx, a, b); !ok || peak.Dot(c) != want {
 				t.Errorf("%v: wrong at %v, %v", space, a, b)
 			}
@@ -68,9 +69,9 @@ func TestRowFitKeepsExactlyTheGoodPoints(t *testing.T) {
 	for _, space := range []field.Space{field.MustSpace(2, 6), field.MustSpace(3, 4), field.MustSpace(2, 16), field.MustSpace(5, 6)} {
 		truth, r := randomTensor(space, 1), rng.New(2)
 		noisy := truth.noisy(0.3)
-		a := must(bilinear.RowFit(ctx, newMap(space, false, everywhere, noisy), bilinear.RowSettings{}))
+		a := must.Get(bilinear.RowFit(ctx, newMap(space, false, everywhere, noisy), bilinear.RowSettings{}))
 		for range 40 {
-			if x, y := space.Random(r), space.Random(r); must(a.Contains(ctx, x, y)) != noisy(x, y).Equal(truth.at(x, y)) {
+			if x, y := space.Random(r), space.Random(r); must.Get(a.Contains(ctx, x, y)) != noisy(x, y).Equal(truth.at(x, y)) {
 				t.Errorf("%v: wrong at %v, %v", space, x, y)
 			}
 		}
@@ -81,9 +82,9 @@ func TestBoxMatchesDefinition(t *testing.T) {
 	space := field.MustSpace(3, 2)
 	f := func(x, y vector) complex128 { return cmplx.Rect(1, 2*coin(1, x, y)+float64(x.Dot(y))*2*math.Pi/3) }
 	for _, sampled := range []bool{false, true} {
-		function := must(bilinear.NewFunction(space, sampled, func(_ context.Context, x, y vector) (complex128, error) { return f(x, y), nil }))
+		function := must.Get(bilinear.NewFunction(space, sampled, func(_ context.Context, x, y vector) (complex128, error) { return f(x, y), nil }))
 		settings, tolerance := bilinear.BoxSettings{Samples: 4000}, map[bool]float64{false: 1e-12, true: 0.1}[sampled]
-		box, bracket := must(bilinear.Box(ctx, function, settings)), 0.0
+		box, bracket := must.Get(bilinear.Box(ctx, function, settings)), 0.0
 		for w, h := range pairs(space) {
 			var want complex128
 			for x, y := range pairs(space) {
@@ -91,10 +92,10 @@ func TestBoxMatchesDefinition(t *testing.T) {
 					want += f(x, y) * cmplx.Conj(f(x, y.Add(h))*f(x.Add(w), y2)) * f(x.Add(w), y2.Add(h)) / 729
 				}
 			}
-			near(t, "error of box", cmplx.Abs(must(box.At(ctx, w, h))-want), 0, tolerance)
+			near(t, "error of box", cmplx.Abs(must.Get(box.At(ctx, w, h))-want), 0, tolerance)
 			bracket += real(want*cmplx.Conj(want)) / 81
 		}
-		near(t, "[f]^8", real(must(bilinear.BoxProduct(ctx, function, function, settings))), bracket, tolerance)
+		near(t, "[f]^8", real(must.Get(bilinear.BoxProduct(ctx, function, function, settings))), bracket, tolerance)
 	}
 }
 
@@ -120,22 +121,22 @@ func TestParallelogramsMatchEnumeration(t *testing.T) {
 	second := first.box(space)
 	w, h := space.At(4), space.At(2)
 	for _, sampled := range []bool{false, true} {
-		psi := must(bilinear.Psi(ctx, newMap(space, sampled, in, f), bilinear.PsiSettings{Reuse: 1}))
+		psi := must.Get(bilinear.Psi(ctx, newMap(space, sampled, in, f), bilinear.PsiSettings{Reuse: 1}))
 		near(t, "distance of psi", drawn(psi, w, h, first[[2]int{4, 2}]), 0, 0.04)
 	}
 	phi := newMap(space, false, in, f)
-	psi, settings := must(bilinear.Psi(ctx, phi, bilinear.PsiSettings{})), bilinear.CollisionSettings{Samples: 5000}
-	near(t, "distance of psi'", drawn(must(bilinear.PsiPrime(psi, nil, bilinear.PsiSettings{})), w, h, second[[2]int{4, 2}]), 0, 0.04)
-	near(t, "respected", must(bilinear.Respected(ctx, phi, 1, settings)), first.respected(), 0.025)
-	near(t, "respected, second order", must(bilinear.Respected(ctx, phi, 2, settings)), second.respected(), 0.025)
-	near(t, "collision", must(bilinear.Collision(ctx, psi, psi, settings)), first.respected(), 0.025)
+	psi, settings := must.Get(bilinear.Psi(ctx, phi, bilinear.PsiSettings{})), bilinear.CollisionSettings{Samples: 5000}
+	near(t, "distance of psi'", drawn(must.Get(bilinear.PsiPrime(psi, nil, bilinear.PsiSettings{})), w, h, second[[2]int{4, 2}]), 0, 0.04)
+	near(t, "respected", must.Get(bilinear.Respected(ctx, phi, 1, settings)), first.respected(), 0.025)
+	near(t, "respected, second order", must.Get(bilinear.Respected(ctx, phi, 2, settings)), second.respected(), 0.025)
+	near(t, "collision", must.Get(bilinear.Collision(ctx, psi, psi, settings)), first.respected(), 0.025)
 }
 
 // Flat parallelograms dominate a sparse set, and would make any map look good.
 func TestThinningDoesNotFakeRespect(t *testing.T) {
 	space := field.MustSpace(2, 6)
 	phi := newMap(space, false, func(x, y vector) bool { return coin(3, x, y) < 0.13 }, randomTensor(space, 1).noisy(1))
-	near(t, "respected", must(bilinear.Respected(ctx, phi, 1, bilinear.CollisionSettings{})), 0, 0.15)
+	near(t, "respected", must.Get(bilinear.Respected(ctx, phi, 1, bilinear.CollisionSettings{})), 0, 0.15)
 }
 
 func TestSelectionUndoesTies(t *testing.T) {
@@ -148,8 +149,8 @@ func TestSelectionUndoesTies(t *testing.T) {
 		f := func(x, y vector) vector {
 			return truth.at(x, y).Add(space.Unit(0).Scale(int(coin(2, x, y) * float64(c.p))))
 		}
-		a := must(bilinear.Select(ctx, newMap(space, false, everywhere, f), bilinear.SelectSettings{Method: c.method, Rounds: 2}))
-		exact := certain(space, func(x, y vector) bool { return must(a.Contains(ctx, x, y)) }, f).box(space).respected()
+		a := must.Get(bilinear.Select(ctx, newMap(space, false, everywhere, f), bilinear.SelectSettings{Method: c.method, Rounds: 2}))
+		exact := certain(space, func(x, y vector) bool { return must.Get(a.Contains(ctx, x, y)) }, f).box(space).respected()
 		near(t, "share before", a.Report().Get("initially"), 1/float64(c.p), 0.05)
 		if near(t, "reported share", a.Report().Get("respected"), exact, 0.05); exact < 0.95 {
 			t.Errorf("%+v: only %g is respected", c, exact)
@@ -160,14 +161,14 @@ func TestSelectionUndoesTies(t *testing.T) {
 // Each factor is 1 or 0 over F_2, and 1 or 1/4 over F_3.
 func TestRieszProductWeights(t *testing.T) {
 	for space, want := range map[field.Space][]float64{field.MustSpace(2, 5): {0, 1}, field.MustSpace(3, 3): {1, 0.25, 0.0625}} {
-		weight := must(bilinear.RieszProduct(newMap(space, false, everywhere, randomTensor(space, 1).noisy(1)), 2, 1))
+		weight := must.Get(bilinear.RieszProduct(newMap(space, false, everywhere, randomTensor(space, 1).noisy(1)), 2, 1))
 		for x, y := range pairs(space) {
-			w := real(must(weight.At(ctx, x, y)))
+			w := real(must.Get(weight.At(ctx, x, y)))
 			if !slices.ContainsFunc(want, func(v float64) bool { return math.Abs(v-w) < 1e-12 }) {
 				t.Fatalf("the weight at %v, %v is %v", x, y, w)
 			}
 		}
-		near(t, "mean weight", real(must(weight.Mean(ctx, 0, 0))), 0.25, 0.05)
+		near(t, "mean weight", real(must.Get(weight.Mean(ctx, 0, 0))), 0.25, 0.05)
 	}
 }
 
@@ -180,10 +181,10 @@ func TestPruningDropsTheSecondMap(t *testing.T) {
 			}
 			return first.at(x, y)
 		})
-		a := must(bilinear.Select(ctx, phi, bilinear.SelectSettings{Method: bilinear.Prune, Samples: 36}))
+		a := must.Get(bilinear.Select(ctx, phi, bilinear.SelectSettings{Method: bilinear.Prune, Samples: 36}))
 		var kept [2]int
 		for range 200 {
-			if x, y := space.Random(r), space.Random(r); must(a.Contains(ctx, x, y)) {
+			if x, y := space.Random(r), space.Random(r); must.Get(a.Contains(ctx, x, y)) {
 				if has(phi, x, y, first.at(x, y)) {
 					kept[0]++
 				} else {
@@ -202,7 +203,7 @@ func TestAnswersDoNotDependOnOrder(t *testing.T) {
 	at := field.RandomMatrix(space, 12, rng.New(1))
 	answers := func(order []int) []string {
 		phi := newMap(space, false, everywhere, randomTensor(space, 1).noisy(0.4))
-		psi := must(bilinear.Psi(ctx, phi, bilinear.PsiSettings{Seed: 5}))
+		psi := must.Get(bilinear.Psi(ctx, phi, bilinear.PsiSettings{Seed: 5}))
 		list := make([]string, len(order))
 		for _, i := range order {
 			z, _, _ := psi.Draw(ctx, at.Row(i), at.Row(i+6), i)
@@ -218,7 +219,7 @@ func TestAnswersDoNotDependOnOrder(t *testing.T) {
 func TestErrorsUnwindAndAreNotRemembered(t *testing.T) {
 	space, broken := field.MustSpace(2, 4), errors.New("broken")
 	fault := broken
-	phi := must(bilinear.NewMap(space, false, func(_ context.Context, x, _ vector) (vector, bool, error) { return x, true, fault }))
+	phi := must.Get(bilinear.NewMap(space, false, func(_ context.Context, x, _ vector) (vector, bool, error) { return x, true, fault }))
 	if _, err := bilinear.RowFit(ctx, phi, bilinear.RowSettings{}); !errors.Is(err, broken) {
 		t.Errorf("got %v", err)
 	}
@@ -228,7 +229,7 @@ func TestErrorsUnwindAndAreNotRemembered(t *testing.T) {
 	if _, err := bilinear.RowFit(cancelled, phi, bilinear.RowSettings{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-	near(t, "density", must(bilinear.RowFit(ctx, phi, bilinear.RowSettings{})).Report().Get("density"), 1, 0)
+	near(t, "density", must.Get(bilinear.RowFit(ctx, phi, bilinear.RowSettings{})).Report().Get("density"), 1, 0)
 	if _, err := bilinear.RowFit(ctx, phi, bilinear.RowSettings{Restarts: -1}); err == nil {
 		t.Error("a negative setting was accepted")
 	}

@@ -12,27 +12,21 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
 var methods = []Method{Greedy, WeakRegularity, Truncated}
-
-func must[T *field.Poly | *oracle.Oracle | *oracle.Table](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 // mixture returns 0.5·e(A/p) + 0.3i·e(B/p) - 0.2·e(C/p) and its terms.
 func mixture(p, n, degree int, seed uint64) (*oracle.Oracle, []Term) {
 	space, r := field.MustSpace(p, n), rng.New(seed)
 	var terms []Term
 	for _, weight := range []complex128{0.5, 0.3i, -0.2} {
-		poly := must(field.RandomPoly(space, degree, r))
-		terms = append(terms, Term{weight, poly.Sub(must(field.NewPoly(space, field.Term{Num: poly.Eval(space.Zero())})))})
+		poly := must.Get(field.RandomPoly(space, degree, r))
+		terms = append(terms, Term{weight, poly.Sub(must.Get(field.NewPoly(space, field.Term{Num: poly.Eval(space.Zero())})))})
 	}
-	return must(sumOf(space, terms)), terms
+	return must.Get(sumOf(space, terms)), terms
 }
 
 func sameTerms(got, want []Term, within float64) bool {
@@ -105,7 +99,7 @@ func naiveNorm(space field.Space, values []complex128, k int) float64 {
 }
 
 func randomTable(t *testing.T, p, n int, seed uint64) *oracle.Oracle {
-	return oracle.FromTable(must(oracle.Random(field.MustSpace(p, n), seed).Tabulate(t.Context())))
+	return oracle.FromTable(must.Get(oracle.Random(field.MustSpace(p, n), seed).Tabulate(t.Context())))
 }
 
 func everywhere(t *testing.T, o *oracle.Oracle) []complex128 {
@@ -125,7 +119,7 @@ func TestMixturesInBlackBoxes(t *testing.T) {
 // Phases that tie here differ freely wherever the rest is zero.
 func TestTermsLeaveOutVariablesThatDoNotMatter(t *testing.T) {
 	for _, n := range []int{13, 20} {
-		r := checked(t, oracle.FromPoly(must(field.ParsePoly("x1*x2*x3", 2, n))), Settings{Degree: 2, Epsilon: 0.3, Effort: 0.1})
+		r := checked(t, oracle.FromPoly(must.Get(field.ParsePoly("x1*x2*x3", 2, n))), Settings{Degree: 2, Epsilon: 0.3, Effort: 0.1})
 		if r.Status != Certified || len(r.Terms) != 4 {
 			t.Errorf("n = %d: status %s, %d terms", n, r.Status, len(r.Terms))
 		}
@@ -182,7 +176,7 @@ func build(t *testing.T, f *oracle.Oracle, method Method, texts ...string) *purs
 		t.Fatal(err)
 	}
 	for _, text := range texts {
-		c, err := p.fit.column(t.Context(), must(field.ParsePoly(text, f.Space().P(), f.Space().N())))
+		c, err := p.fit.column(t.Context(), must.Get(field.ParsePoly(text, f.Space().P(), f.Space().N())))
 		if err == nil {
 			err = p.model.add(t.Context(), c)
 		}
@@ -195,8 +189,8 @@ func build(t *testing.T, f *oracle.Oracle, method Method, texts ...string) *purs
 
 func TestGreedyDropsAPhaseThatLaterOnesReplace(t *testing.T) {
 	space := field.MustSpace(2, 4)
-	want := []Term{{0.6, must(field.ParsePoly("x1", 2, 4))}, {0.4i, must(field.ParsePoly("x2", 2, 4))}}
-	got := build(t, must(sumOf(space, want)), Greedy, "x1*x2", "x1", "x2").model.terms()
+	want := []Term{{0.6, must.Get(field.ParsePoly("x1", 2, 4))}, {0.4i, must.Get(field.ParsePoly("x2", 2, 4))}}
+	got := build(t, must.Get(sumOf(space, want)), Greedy, "x1*x2", "x1", "x2").model.terms()
 	if !sameTerms(got, want, 1e-12) {
 		t.Errorf("terms %v", got)
 	}
@@ -210,12 +204,12 @@ func TestWeakRegularityIsTheMeanOnLevelSets(t *testing.T) {
 	sums, counts := map[[3]int]complex128{}, map[[3]int]complex128{}
 	for i := range keys {
 		for j, text := range texts {
-			keys[i][j] = must(field.ParsePoly(text, 2, 7)).Eval(f.Space().At(i))
+			keys[i][j] = must.Get(field.ParsePoly(text, 2, 7)).Eval(f.Space().At(i))
 		}
 		sums[keys[i]] += values[i]
 		counts[keys[i]]++
 	}
-	byLookup, byTerms := everywhere(t, must(p.model.structured(f.Space()))), everywhere(t, must(sumOf(f.Space(), p.model.terms())))
+	byLookup, byTerms := everywhere(t, must.Get(p.model.structured(f.Space()))), everywhere(t, must.Get(sumOf(f.Space(), p.model.terms())))
 	for i, key := range keys {
 		if want := sums[key] / counts[key]; cmplx.Abs(byLookup[i]-want) > 1e-9 || cmplx.Abs(byTerms[i]-want) > 1e-9 {
 			t.Fatalf("point %d: %v and %v, want %v", i, byLookup[i], byTerms[i], want)
@@ -250,12 +244,12 @@ func TestTruncatedKeepsItsBounds(t *testing.T) {
 // sampling cannot show to be small.
 func TestNoiseIsNotCertifiedAndNotDecomposed(t *testing.T) {
 	_, terms := mixture(2, 24, 2, 1)
-	f := must(oracle.FromPoly(terms[0].Poly).Noisy(0.1, 1))
+	f := must.Get(oracle.FromPoly(terms[0].Poly).Noisy(0.1, 1))
 	r := checked(t, f, Settings{Degree: 2, Epsilon: 0.2, MinCorrelation: 0.2})
 	if r.Status != NoFurtherPhase || !sameTerms(r.Terms, []Term{{0.8, terms[0].Poly}}, 0.01) || !strings.Contains(r.Message, "not certified") {
 		t.Errorf("status %s, %d terms: %s", r.Status, len(r.Terms), r.Message)
 	}
-	table := oracle.FromTable(must(must(f.Restrict(field.Whole(f.Space()).Part(10, 0))).Tabulate(t.Context())))
+	table := oracle.FromTable(must.Get(must.Get(f.Restrict(field.Whole(f.Space()).Part(10, 0))).Tabulate(t.Context())))
 	if r := checked(t, table, Settings{Degree: 2, Epsilon: 0.01, Effort: 0.1}); r.Status != NoFurtherPhase || len(r.Terms) != 1 {
 		t.Errorf("on a table: status %s, %d terms", r.Status, len(r.Terms))
 	}
@@ -265,12 +259,12 @@ func TestEdgeCases(t *testing.T) {
 	for _, method := range methods {
 		for _, n := range []int{0, 1, 30} {
 			space := field.MustSpace(2, n)
-			if r := checked(t, must(sumOf(space, nil)), Settings{Degree: 3, Epsilon: 0.1, Method: method}); r.Status != Certified || len(r.Terms) != 0 {
+			if r := checked(t, must.Get(sumOf(space, nil)), Settings{Degree: 3, Epsilon: 0.1, Method: method}); r.Status != Certified || len(r.Terms) != 0 {
 				t.Errorf("zero on %v: status %s, %d terms", space, r.Status, len(r.Terms))
 			}
 		}
-		large := []Term{{-5i, must(field.ParsePoly("x1*x2/4", 2, 3))}}
-		if r := checked(t, must(sumOf(large[0].Poly.Space(), large)), Settings{Degree: 3, Epsilon: 1e-6, Method: method}); !sameTerms(r.Terms, large, 1e-9) {
+		large := []Term{{-5i, must.Get(field.ParsePoly("x1*x2/4", 2, 3))}}
+		if r := checked(t, must.Get(sumOf(large[0].Poly.Space(), large)), Settings{Degree: 3, Epsilon: 1e-6, Method: method}); !sameTerms(r.Terms, large, 1e-9) {
 			t.Errorf("%s, beyond the unit disc: terms %v", method, r.Terms)
 		}
 	}

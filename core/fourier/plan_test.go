@@ -7,15 +7,9 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // byDefinition returns every Fourier coefficient of a table.
 func byDefinition(t *oracle.Table) []complex128 {
@@ -36,7 +30,7 @@ func randomComplexTable(s field.Space, seed uint64) *oracle.Table {
 	for i := range values {
 		values[i] = cmplx.Rect(r.Float64(), 7*r.Float64())
 	}
-	return must(oracle.NewComplexTable(s, values))
+	return must.Get(oracle.NewComplexTable(s, values))
 }
 
 var smallSpaces = [][2]int{{2, 0}, {2, 1}, {2, 5}, {2, 8}, {3, 0}, {3, 5}, {5, 3}, {11, 2}, {17, 2}, {251, 1}}
@@ -44,7 +38,7 @@ var smallSpaces = [][2]int{{2, 0}, {2, 1}, {2, 5}, {2, 8}, {3, 0}, {3, 5}, {5, 3
 func TestPlanMatchesTheDefinitionAndInverts(t *testing.T) {
 	for _, pk := range smallSpaces {
 		table := randomComplexTable(field.MustSpace(pk[0], pk[1]), 1)
-		plan, size := must(NewPlan(pk[0], pk[1])), float64(table.Len())
+		plan, size := must.Get(NewPlan(pk[0], pk[1])), float64(table.Len())
 		double, single := slices.Clone(table.Phases()), make([]complex64, plan.Len())
 		for i, v := range double {
 			single[i] = complex64(v)

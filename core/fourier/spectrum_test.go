@@ -12,6 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -44,7 +45,7 @@ func junta(s field.Space, seed uint64, table *oracle.Table) planted {
 	for i, v := range byDefinition(table) {
 		values[forms.VecMul(table.Space().At(i)).Key()] = v
 	}
-	return planted{must(oracle.FromTable(table).Restrict(field.Flat{Offset: table.Space().Zero(), Basis: forms.T()})), values}
+	return planted{must.Get(oracle.FromTable(table).Restrict(field.Flat{Offset: table.Space().Zero(), Basis: forms.T()})), values}
 }
 
 // noisyLinear has one coefficient of the given size.
@@ -55,12 +56,12 @@ func noisyLinear(s field.Space, seed uint64, size float64) planted {
 		terms = append(terms, field.Term{Vars: []int{i}, Num: c})
 	}
 	rate := (1 - size) * (1 - 1/float64(s.P()))
-	f := must(oracle.FromPoly(must(field.NewPoly(s, terms...))).Noisy(rate, seed))
+	f := must.Get(oracle.FromPoly(must.Get(field.NewPoly(s, terms...))).Noisy(rate, seed))
 	return planted{f, map[string]complex128{r.Key(): complex(size, 0)}}
 }
 
 func polyTable(text string, p, n int) *oracle.Table {
-	return must(oracle.FromPoly(must(field.ParsePoly(text, p, n))).Tabulate(context.Background()))
+	return must.Get(oracle.FromPoly(must.Get(field.ParsePoly(text, p, n))).Tabulate(context.Background()))
 }
 
 // check holds a result to everything that it claims.
@@ -101,12 +102,12 @@ func TestGoldreichLevinIsComplete(t *testing.T) {
 		"64 ties":             {junta(space(2, 40), 7, polyTable(bent, 2, 6)), 0.125},
 		"64 ties below":       {junta(space(2, 40), 8, polyTable(bent, 2, 6)), 0.22},
 		"27 ties":             {junta(space(3, 20), 9, polyTable("x1*x2 + x3^2", 3, 3)), 0.19},
-		"every size":          {junta(space(2, 40), 10, must(oracle.Random(space(2, 6), 1).Tabulate(t.Context()))), 0.18},
+		"every size":          {junta(space(2, 40), 10, must.Get(oracle.Random(space(2, 6), 1).Tabulate(t.Context()))), 0.18},
 		"constant":            {junta(space(5, 30), 11, polyTable("2", 5, 1)), 1},
 		"random":              {planted{f: oracle.Random(space(2, 64), 12)}, 0.1},
 	} {
 		t.Run(name, func(t *testing.T) {
-			got := must(Spectrum(t.Context(), c.f, c.threshold, Settings{Seed: 1}))
+			got := must.Get(Spectrum(t.Context(), c.f, c.threshold, Settings{Seed: 1}))
 			t.Log(got.Queries, "queries")
 			if got.Status != Complete || got.CompleteAbove != c.threshold || got.Radius > c.threshold/8 || got.Queries != c.f.Queries() {
 				t.Errorf("%s above %v, radius %v, %d of %d queries", got.Status, got.CompleteAbove, got.Radius, got.Queries, c.f.Queries())
@@ -119,11 +120,11 @@ func TestGoldreichLevinIsComplete(t *testing.T) {
 func TestAnswersThatAreRightOnlyOnAverage(t *testing.T) {
 	// The space is small enough to read whole, which would list its noise.
 	p, coins := mixture(field.MustSpace(2, 4), 1, 0.5, -0.3), rng.New(2)
-	exact := must(p.f.Tabulate(t.Context()))
+	exact := must.Get(p.f.Tabulate(t.Context()))
 	signs := oracle.FromComplexFunc(exact.Space(), func(x field.Vector) complex128 {
 		return complex(math.Copysign(1, real(exact.Phase(x.Index()))+1-2*coins.Float64()), 0)
 	})
-	got := must(Spectrum(t.Context(), signs, 0.2, Settings{Noisy: true}))
+	got := must.Get(Spectrum(t.Context(), signs, 0.2, Settings{Noisy: true}))
 	if p.check(t, got, 0.2); got.Status != Complete || len(got.Coefficients) != 2 {
 		t.Errorf("got %+v", got)
 	}
@@ -139,7 +140,7 @@ func TestAnswersThatAreBiased(t *testing.T) {
 		}
 		return complex(size*float64(1-2*x.At(3)), 0)
 	})
-	got := must(Spectrum(t.Context(), f, 0.5, Settings{Error: 0.1, Failure: 0.05}))
+	got := must.Get(Spectrum(t.Context(), f, 0.5, Settings{Error: 0.1, Failure: 0.05}))
 	if (planted{f, map[string]complex128{s.Unit(3).Key(): 0.5}}).check(t, got, 0.5); got.Status != Complete {
 		t.Errorf("got %+v", got)
 	}
@@ -149,7 +150,7 @@ func TestABudgetKeepsTheLargestCoefficients(t *testing.T) {
 	for _, threshold := range []float64{0.01, 1e-300} {
 		for _, budget := range []int64{1, 5000, 300000} {
 			p := mixture(field.MustSpace(2, 64), 1, 0.7, 0.02)
-			got := must(Spectrum(t.Context(), p.f, threshold, Settings{MaxQueries: budget}))
+			got := must.Get(Spectrum(t.Context(), p.f, threshold, Settings{MaxQueries: budget}))
 			if got.Status != Incomplete || got.Queries > budget || got.Queries != p.f.Queries() || budget > 5000 && got.CompleteAbove > 0.7 {
 				t.Errorf("budget %d: %+v", budget, got)
 			}
@@ -160,7 +161,7 @@ func TestABudgetKeepsTheLargestCoefficients(t *testing.T) {
 
 func TestSmallBlackBoxesAreReadWhole(t *testing.T) {
 	p := mixture(field.MustSpace(3, 6), 1, 0.5, 0.25i)
-	if got := must(Spectrum(t.Context(), p.f, 0.25, Settings{})); got.Status != Exact || got.Queries != 729 || len(got.Coefficients) != 2 {
+	if got := must.Get(Spectrum(t.Context(), p.f, 0.25, Settings{})); got.Status != Exact || got.Queries != 729 || len(got.Coefficients) != 2 {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -168,7 +169,7 @@ func TestSmallBlackBoxesAreReadWhole(t *testing.T) {
 func TestScaledOracles(t *testing.T) {
 	p := noisyLinear(field.MustSpace(2, 50), 1, 0.5)
 	for scale, want := range map[complex128]int{0: 0, 0.1: 0, 4i: 1} {
-		got := must(Spectrum(t.Context(), must(p.f.Scale(scale)), 0.9, Settings{Accuracy: 0.1}))
+		got := must.Get(Spectrum(t.Context(), must.Get(p.f.Scale(scale)), 0.9, Settings{Accuracy: 0.1}))
 		if got.Status != Complete || len(got.Coefficients) != want || want > 0 && cmplx.Abs(got.Coefficients[0].Value-scale/2) > got.Radius {
 			t.Errorf("scale %v: %+v", scale, got)
 		}
@@ -177,8 +178,8 @@ func TestScaledOracles(t *testing.T) {
 
 func TestThreadsDoNotChangeASpectrum(t *testing.T) {
 	p := noisyLinear(field.MustSpace(2, 100), 1, 0.2)
-	one := must(Spectrum(run.WithThreads(t.Context(), 1), p.f, 0.2, Settings{Seed: 5}))
-	many := must(Spectrum(run.WithThreads(t.Context(), 300), p.f, 0.2, Settings{Seed: 5}))
+	one := must.Get(Spectrum(run.WithThreads(t.Context(), 1), p.f, 0.2, Settings{Seed: 5}))
+	many := must.Get(Spectrum(run.WithThreads(t.Context(), 300), p.f, 0.2, Settings{Seed: 5}))
 	if !reflect.DeepEqual(one, many) {
 		t.Errorf("%+v, then %+v", one, many)
 	}
@@ -216,7 +217,7 @@ func BenchmarkGoldreichLevin(b *testing.B) {
 			p, seed := noisyLinear(field.MustSpace(c.p, c.n), 1, c.threshold), uint64(0)
 			for b.Loop() {
 				seed++
-				got := must(Spectrum(b.Context(), p.f, c.threshold, Settings{Seed: seed}))
+				got := must.Get(Spectrum(b.Context(), p.f, c.threshold, Settings{Seed: seed}))
 				if p.check(b, got, c.threshold); got.Status != Complete {
 					b.Error(got.Status)
 				}

@@ -12,15 +12,9 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // known has the powers of the U^2, U^3 and U^4 norms; bit i of hex is f(i).
 var known = []struct {
@@ -51,13 +45,13 @@ func hexTable(n int, hex string) *oracle.Table {
 	for i := range values {
 		values[i] = uint8(number.Bit(i))
 	}
-	return must(oracle.NewTable(field.MustSpace(2, n), values))
+	return must.Get(oracle.NewTable(field.MustSpace(2, n), values))
 }
 
 func TestKnownNorms(t *testing.T) {
 	for _, c := range known {
 		for i, want := range c.powers {
-			got := must(Norm(t.Context(), oracle.FromTable(hexTable(c.n, c.hex)), i+2, Settings{}))
+			got := must.Get(Norm(t.Context(), oracle.FromTable(hexTable(c.n, c.hex)), i+2, Settings{}))
 			if power, _ := got.Fraction.Float64(); got.Fraction.RatString() != want || got.Power != power || got.Status != Exact {
 				t.Errorf("%s, n = %d: got %+v, want %s", c.name, c.n, got, want)
 			}
@@ -97,11 +91,11 @@ func randomComplexTable(s field.Space, seed uint64) *oracle.Table {
 	for i := range values {
 		values[i] = cmplx.Rect(0.5+r.Float64()/2, 3*r.Float64())
 	}
-	return must(oracle.NewComplexTable(s, values))
+	return must.Get(oracle.NewComplexTable(s, values))
 }
 
 func randomTable(s field.Space, seed uint64) *oracle.Table {
-	return must(oracle.Random(s, seed).Tabulate(context.Background()))
+	return must.Get(oracle.Random(s, seed).Tabulate(context.Background()))
 }
 
 func TestExactMatchesTheDefinition(t *testing.T) {
@@ -109,7 +103,7 @@ func TestExactMatchesTheDefinition(t *testing.T) {
 		s := field.MustSpace(c[0], c[1])
 		for k := 1; k <= c[2]; k++ {
 			for _, table := range []*oracle.Table{randomTable(s, uint64(k)), randomComplexTable(s, uint64(k))} {
-				got, want := must(Norm(t.Context(), oracle.FromTable(table), k, Settings{})), byDefinition(table, k)
+				got, want := must.Get(Norm(t.Context(), oracle.FromTable(table), k, Settings{})), byDefinition(table, k)
 				if math.Abs(got.Power-want) > 1e-11*want+1e-15 || math.Abs(raise(got.Norm, k)-want) > 1e-11 || got.Queries != int64(table.Len()) {
 					t.Errorf("%v: got %+v, want %v", s, got, want)
 				}
@@ -122,8 +116,8 @@ func TestExactMatchesTheDefinition(t *testing.T) {
 func TestBitsAgreeWithPhases(t *testing.T) {
 	for _, c := range [][2]int{{10, 3}, {7, 4}, {6, 5}, {5, 5}, {6, 6}} {
 		f := oracle.FromTable(randomTable(field.MustSpace(2, c[0]), 1))
-		got := must(Norm(t.Context(), f.Complex(), c[1], Settings{}))
-		want := must(Norm(t.Context(), must(f.Scale(1i)), c[1], Settings{}))
+		got := must.Get(Norm(t.Context(), f.Complex(), c[1], Settings{}))
+		want := must.Get(Norm(t.Context(), must.Get(f.Scale(1i)), c[1], Settings{}))
 		if got.Fraction == nil || want.Fraction != nil || math.Abs(got.Power-want.Power) > 1e-12 {
 			t.Errorf("n = %d: %+v, but %+v", c[0], got, want)
 		}
@@ -132,8 +126,8 @@ func TestBitsAgreeWithPhases(t *testing.T) {
 
 func TestPolynomialPhasesHaveNormOne(t *testing.T) {
 	for _, pn := range [][2]int{{2, 13}, {3, 5}, {5, 3}} {
-		f := oracle.FromPoly(must(field.RandomPoly(field.MustSpace(pn[0], pn[1]), 2, rng.New(1))))
-		if got := must(Norm(t.Context(), f, 3, Settings{})); got.Norm != 1 || got.Status != Exact {
+		f := oracle.FromPoly(must.Get(field.RandomPoly(field.MustSpace(pn[0], pn[1]), 2, rng.New(1))))
+		if got := must.Get(Norm(t.Context(), f, 3, Settings{})); got.Norm != 1 || got.Status != Exact {
 			t.Errorf("%v: %+v", pn, got)
 		}
 	}
@@ -141,9 +135,9 @@ func TestPolynomialPhasesHaveNormOne(t *testing.T) {
 
 func TestTinyValuesKeepTheirNorm(t *testing.T) {
 	f := oracle.FromTable(randomTable(field.MustSpace(3, 2), 1))
-	want := must(Norm(t.Context(), f, 4, Settings{})).Norm
+	want := must.Get(Norm(t.Context(), f, 4, Settings{})).Norm
 	for _, scale := range []float64{0, 1e-40} {
-		if got := must(Norm(t.Context(), must(f.Scale(complex(scale, 0))), 4, Settings{})); !(math.Abs(got.Norm-want*scale) <= 1e-12*scale) {
+		if got := must.Get(Norm(t.Context(), must.Get(f.Scale(complex(scale, 0))), 4, Settings{})); !(math.Abs(got.Norm-want*scale) <= 1e-12*scale) {
 			t.Errorf("got %+v, want %v", got, want*scale)
 		}
 	}
@@ -154,7 +148,7 @@ func TestOutOfReach(t *testing.T) {
 	if _, err := Norm(t.Context(), f, 6, Settings{Method: Exhaustive}); err == nil || f.Queries() != 0 {
 		t.Errorf("got %v after %d queries", err, f.Queries())
 	}
-	if got := must(Norm(t.Context(), f, 6, Settings{MaxQueries: 1 << 16})); got.Status == Exact || got.Fraction != nil {
+	if got := must.Get(Norm(t.Context(), f, 6, Settings{MaxQueries: 1 << 16})); got.Status == Exact || got.Fraction != nil {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -196,7 +190,7 @@ func BenchmarkExact(b *testing.B) {
 		b.Run(fmt.Sprintf("p=%d/n=%d/k=%d/%s", c.p, c.n, c.k, c.values), func(b *testing.B) {
 			f := oracle.FromTable(c.table(field.MustSpace(c.p, c.n), 1))
 			for b.Loop() {
-				must(Norm(b.Context(), f, c.k, Settings{Method: Exhaustive}))
+				must.Get(Norm(b.Context(), f, c.k, Settings{Method: Exhaustive}))
 			}
 		})
 	}

@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/testfn"
 )
 
@@ -35,8 +36,8 @@ func BenchmarkDecode(b *testing.B) {
 	} {
 		b.Run(c.String(), func(b *testing.B) {
 			measureSeeds(b, func(seed uint64) (Result, bool) {
-				f := must(c.New(seed))
-				r := must(Decode(b.Context(), f.Oracle, Settings{Degree: c.Degree, Seed: seed}))
+				f := must.Get(c.New(seed))
+				r := must.Get(Decode(b.Context(), f.Oracle, Settings{Degree: c.Degree, Seed: seed}))
 				return r, r.Status == Found && r.Poly.Equal(f.Reference)
 			})
 		})
@@ -55,7 +56,7 @@ func BenchmarkFindStructured(b *testing.B) {
 		b.Run(fmt.Sprintf("%s,p=%d,n=%d", c.family, c.p, c.n), func(b *testing.B) {
 			least := 1.0
 			measureSeeds(b, func(seed uint64) (Result, bool) {
-				r := must(Find(b.Context(), must(testfn.New(c.family, c.p, c.n, seed)).Oracle, Settings{Degree: 3, Seed: seed}))
+				r := must.Get(Find(b.Context(), must.Get(testfn.New(c.family, c.p, c.n, seed)).Oracle, Settings{Degree: 3, Seed: seed}))
 				least = min(least, r.Correlation)
 				return r, r.Correlation >= c.least
 			})

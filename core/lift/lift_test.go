@@ -12,16 +12,10 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 	"github.com/cubicgl/cubicgl/internal/testfn"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 func planted(p, n, degree int, rate float64) testfn.Planted {
 	return testfn.Planted{P: p, N: n, Degree: degree, Rate: rate}
@@ -34,10 +28,10 @@ func TestPlantedPolynomialsComeBackExactly(t *testing.T) {
 		planted(3, 1, 3, 0), planted(3, 13, 3, 0.3), planted(3, 30, 2, 0.4), planted(5, 8, 3, 0.3), planted(11, 6, 3, 0.3),
 		planted(7, 50, 1, 0.6), planted(251, 1, 2, 0.3), planted(251, 4, 3, 0.3), planted(101, 6, 2, 0.3),
 	} {
-		f := must(c.New(uint64(i)))
+		f := must.Get(c.New(uint64(i)))
 		for name, search := range map[string]func(context.Context, *oracle.Oracle, Settings) (Result, error){"Decode": Decode, "Find": Find} {
 			before := f.Oracle.Queries()
-			r := must(search(t.Context(), f.Oracle, Settings{Degree: c.Degree, Seed: uint64(i)}))
+			r := must.Get(search(t.Context(), f.Oracle, Settings{Degree: c.Degree, Seed: uint64(i)}))
 			// Over a large field a correlation hardly depends on the constant.
 			if r.Status != Found || !r.Poly.Equal(f.Reference) && (name == "Decode" || c.P < 100 || r.Poly.Sub(f.Reference).Degree() > 0) {
 				t.Errorf("%s, %v: wrong answer, status %s %s", name, c, r.Status, r.Message)
@@ -54,28 +48,28 @@ func TestPlantedPolynomialsComeBackExactly(t *testing.T) {
 
 func TestQueriesStayNearTheShannonLimit(t *testing.T) {
 	c := planted(2, 64, 3, 0.25)
-	f := must(c.New(1))
-	r := must(Decode(t.Context(), f.Oracle, Settings{Degree: 3, Seed: 1}))
+	f := must.Get(c.New(1))
+	r := must.Get(Decode(t.Context(), f.Oracle, Settings{Degree: 3, Seed: 1}))
 	if limit := c.ShannonLimit(); math.Abs(limit-231800) > 100 || float64(r.Queries) > 2.5*limit || !r.Poly.Equal(f.Reference) {
 		t.Errorf("%d queries, against a limit of %.0f", r.Queries, limit)
 	}
 }
 
 func TestFiguresMatchACountByHand(t *testing.T) {
-	f := must(planted(2, 18, 2, 0.3).New(2))
-	table := must(f.Oracle.Tabulate(t.Context()))
+	f := must.Get(planted(2, 18, 2, 0.3).New(2))
+	table := must.Get(f.Oracle.Tabulate(t.Context()))
 	distance := 0
-	for i, v := range must(f.Reference.Table()) {
+	for i, v := range must.Get(f.Reference.Table()) {
 		distance += int(v) ^ int(table.Value(i))
 	}
 	correlation := 1 - 2*float64(distance)/float64(table.Len())
-	whole := must(Decode(t.Context(), oracle.FromTable(table), Settings{Degree: 2}))
+	whole := must.Get(Decode(t.Context(), oracle.FromTable(table), Settings{Degree: 2}))
 	if !whole.Exact || whole.Distance != int64(distance) || whole.Correlation != correlation || whole.Optimal {
 		t.Errorf("on the table: %+v, want distance %d", whole, distance)
 	}
 	asked := 0
 	box := oracle.FromFunc(table.Space(), func(x field.Vector) int { asked++; return int(table.Value(x.Index())) })
-	sampled := must(Decode(t.Context(), box, Settings{Degree: 2}))
+	sampled := must.Get(Decode(t.Context(), box, Settings{Degree: 2}))
 	if sampled.Exact || sampled.Queries != int64(asked) || sampled.Interval[0] > correlation || sampled.Interval[1] < correlation {
 		t.Errorf("on the black box: %+v after %d calls, want correlation %v", sampled, asked, correlation)
 	}
@@ -87,7 +81,7 @@ func TestRandomFunctionsGiveNothing(t *testing.T) {
 		want         Status
 	}{{2, 64, 3, BudgetExhausted}, {2, 200, 1, BudgetExhausted}, {5, 20, 2, BudgetExhausted}, {2, 11, 2, NotFound}, {3, 7, 3, NotFound}} {
 		f := oracle.Random(field.MustSpace(c.p, c.n), 3)
-		r := must(Find(t.Context(), f, Settings{Degree: c.degree, MaxQueries: 10000, Effort: 0.2}))
+		r := must.Get(Find(t.Context(), f, Settings{Degree: c.degree, MaxQueries: 10000, Effort: 0.2}))
 		if r.Status != c.want || r.Poly != nil || r.Queries > 10000 || !strings.Contains(r.Message, "--max-queries") {
 			t.Errorf("%+v: got %+v", c, r)
 		}
@@ -102,7 +96,7 @@ func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	}{{planted(2, 36, 3, 0.2), 0, Found}, {planted(2, 36, 3, 0.2), 40000, BudgetExhausted}, {planted(3, 14, 3, 0.2), 0, Found}, {planted(2, 90, 2, 0.3), 0, Found}} {
 		var results [2]Result
 		for i := range results {
-			r := must(Decode(run.WithThreads(t.Context(), 1+2*i), must(c.planted.New(4)).Oracle, Settings{Degree: c.planted.Degree, Seed: 5, MaxQueries: c.budget}))
+			r := must.Get(Decode(run.WithThreads(t.Context(), 1+2*i), must.Get(c.planted.New(4)).Oracle, Settings{Degree: c.planted.Degree, Seed: 5, MaxQueries: c.budget}))
 			if r.Status == Found {
 				r.Message, r.Poly = r.Poly.String(), nil
 			}
@@ -119,8 +113,8 @@ func TestStructuredFunctionsReachTheirCorrelation(t *testing.T) {
 		family string
 		p, n   int
 	}{{"majority", 2, 22}, {"product", 2, 22}, {"half", 2, 22}, {"quadric", 2, 22}, {"s4", 2, 22}, {"eighth", 2, 22}, {"quadric", 3, 12}, {"quadratic-cosine", 3, 14}} {
-		f := must(testfn.New(c.family, c.p, c.n, 6))
-		r := must(Find(t.Context(), f.Oracle, Settings{Degree: 3, Seed: 6}))
+		f := must.Get(testfn.New(c.family, c.p, c.n, 6))
+		r := must.Get(Find(t.Context(), f.Oracle, Settings{Degree: 3, Seed: 6}))
 		if r.Status != Found || r.Correlation < f.Correlation-0.02 || r.Poly.IsClassical() != f.Reference.IsClassical() {
 			t.Errorf("%+v: %s with correlation %v, want %v", c, r.Status, r.Correlation, f.Correlation)
 		}
@@ -129,9 +123,9 @@ func TestStructuredFunctionsReachTheirCorrelation(t *testing.T) {
 
 func TestNonClassicalPhasesUnderAnyGlobalPhase(t *testing.T) {
 	for degree := 2; degree <= 3; degree++ {
-		hidden := must(field.RandomNonClassical(field.MustSpace(2, 26), degree, rng.New(7)))
-		f := must(must(oracle.FromPoly(hidden).Noisy(0.15, 7)).Scale(cmplx.Rect(0.6, 1)))
-		r := must(Find(t.Context(), f, Settings{Degree: degree}))
+		hidden := must.Get(field.RandomNonClassical(field.MustSpace(2, 26), degree, rng.New(7)))
+		f := must.Get(must.Get(oracle.FromPoly(hidden).Noisy(0.15, 7)).Scale(cmplx.Rect(0.6, 1)))
+		r := must.Get(Find(t.Context(), f, Settings{Degree: degree}))
 		if r.Status != Found || r.Poly.Sub(hidden).Degree() > 0 || math.Abs(r.Correlation-0.42) > 0.01 {
 			t.Fatalf("degree %d: %s with correlation %v", degree, r.Status, r.Correlation)
 		}
@@ -145,14 +139,14 @@ func TestNonClassicalPhasesUnderAnyGlobalPhase(t *testing.T) {
 // Errors of 0, 2 and 3 in these shares cancel in e(f/5), so only 2f shows the cubic.
 func TestDecodeSearchesMultiplierAndConstant(t *testing.T) {
 	s := field.MustSpace(5, 9)
-	hidden := must(field.RandomPoly(s, 3, rng.New(8)))
+	hidden := must.Get(field.RandomPoly(s, 3, rng.New(8)))
 	errs := oracle.FromFunc(s, func(x field.Vector) int {
 		if u := rng.Derive(1, x.Words()...) % 1000; u >= 447 {
 			return 2 + int(u%2)
 		}
 		return 0
 	})
-	r := must(Decode(t.Context(), must(oracle.Sum(oracle.FromPoly(hidden), errs)), Settings{Degree: 3}))
+	r := must.Get(Decode(t.Context(), must.Get(oracle.Sum(oracle.FromPoly(hidden), errs)), Settings{Degree: 3}))
 	if r.Status != Found || !r.Poly.Equal(hidden) || math.Abs(r.Agreement-0.447) > 0.03 {
 		t.Errorf("%s with agreement %v", r.Status, r.Agreement)
 	}
@@ -163,10 +157,10 @@ func TestListGivesEveryTermAboveTheThreshold(t *testing.T) {
 	var hidden []*field.Poly
 	var terms []*oracle.Oracle
 	for _, weight := range []complex128{0.5, 0.35i, -0.1} {
-		hidden = append(hidden, must(field.RandomPoly(s, 2, r)))
-		terms = append(terms, must(oracle.FromPoly(hidden[len(hidden)-1]).Scale(weight)))
+		hidden = append(hidden, must.Get(field.RandomPoly(s, 2, r)))
+		terms = append(terms, must.Get(oracle.FromPoly(hidden[len(hidden)-1]).Scale(weight)))
 	}
-	list := must(List(t.Context(), must(oracle.Sum(terms...)), 0.25, 0, Settings{Degree: 2}))
+	list := must.Get(List(t.Context(), must.Get(oracle.Sum(terms...)), 0.25, 0, Settings{Degree: 2}))
 	if list.Status != Found || len(list.Phases) != 2 {
 		t.Fatalf("%s with %d phases: %s", list.Status, len(list.Phases), list.Message)
 	}
@@ -178,20 +172,20 @@ func TestListGivesEveryTermAboveTheThreshold(t *testing.T) {
 }
 
 func TestFromLiftsOnlyARightSeed(t *testing.T) {
-	f, r := must(planted(2, 24, 3, 0.02).New(10)), rng.New(10)
+	f, r := must.Get(planted(2, 24, 3, 0.02).New(10)), rng.New(10)
 	flat := field.RandomFlat(f.Oracle.Space(), 7, r)
-	right := must(From(t.Context(), f.Oracle, flat, must(f.Reference.Restrict(t.Context(), flat)), Settings{Degree: 3}))
-	wrong := must(From(t.Context(), f.Oracle, flat, must(field.RandomPoly(flat.Domain(), 3, r)), Settings{Degree: 3}))
+	right := must.Get(From(t.Context(), f.Oracle, flat, must.Get(f.Reference.Restrict(t.Context(), flat)), Settings{Degree: 3}))
+	wrong := must.Get(From(t.Context(), f.Oracle, flat, must.Get(field.RandomPoly(flat.Domain(), 3, r)), Settings{Degree: 3}))
 	if right.Status != Found || !right.Poly.Equal(f.Reference) || wrong.Status == Found {
 		t.Errorf("the right seed gave %s, and a wrong one %s", right.Status, wrong.Status)
 	}
 }
 
 func TestSizesCanBeSetByHand(t *testing.T) {
-	f := must(planted(2, 30, 3, 0.2).New(11))
+	f := must.Get(planted(2, 30, 3, 0.2).New(11))
 	for _, s := range []Settings{{SeedDim: 15, SliceDim: 11, BlockDim: 5}, {SeedDim: 1, SliceDim: 1, BlockDim: 1}, {Correlation: 0.6}} {
 		s.Degree = 3
-		if r := must(Decode(t.Context(), f.Oracle, s)); r.Status != Found || !r.Poly.Equal(f.Reference) {
+		if r := must.Get(Decode(t.Context(), f.Oracle, s)); r.Status != Found || !r.Poly.Equal(f.Reference) {
 			t.Errorf("%+v: %s", s, r.Status)
 		}
 	}
@@ -215,8 +209,8 @@ func TestBadSettingsAndCancellation(t *testing.T) {
 }
 
 func TestAWeakLinearPhaseIsFoundAtAnyDegree(t *testing.T) {
-	f := must(planted(2, 50, 1, 0.44).New(12))
-	r := must(Decode(t.Context(), f.Oracle, Settings{Degree: 3, MaxQueries: 100000, Effort: 0.1}))
+	f := must.Get(planted(2, 50, 1, 0.44).New(12))
+	r := must.Get(Decode(t.Context(), f.Oracle, Settings{Degree: 3, MaxQueries: 100000, Effort: 0.1}))
 	if r.Status != Found || !r.Poly.Equal(f.Reference) {
 		t.Errorf("%s: %s", r.Status, r.Message)
 	}

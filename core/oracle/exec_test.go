@@ -17,6 +17,7 @@ import (
 	"github.com/kballard/go-shellquote"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 )
 
 func shellOracle(t *testing.T, s ExecSettings, script string) (*Oracle, io.Closer) {
@@ -73,7 +74,7 @@ func TestExecSurvivesCancellationAndLeavesNoChild(t *testing.T) {
 	if _, err := o.Tabulate(ctx); !errors.Is(err, context.Canceled) {
 		t.Fatalf("got %v", err)
 	}
-	if pid := must(strconv.Atoi(strings.TrimSpace(string(must(os.ReadFile(file)))))); syscall.Kill(pid, 0) == nil {
+	if pid := must.Get(strconv.Atoi(strings.TrimSpace(string(must.Get(os.ReadFile(file)))))); syscall.Kill(pid, 0) == nil {
 		t.Error("the program outlived its cancelled batch")
 	}
 	if table, err := o.Tabulate(t.Context()); err != nil || table.Bits()[0] != 0xff {

@@ -9,15 +9,9 @@ import (
 	"testing"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // agrees checks o against want on a flat, asked whole and as a list.
 func agrees(t *testing.T, name string, o *Oracle, k int, want func(field.Vector) complex128) {
@@ -41,10 +35,10 @@ func agrees(t *testing.T, name string, o *Oracle, k int, want func(field.Vector)
 func TestCombinatorsMatchTheirDefinitions(t *testing.T) {
 	for _, c := range []struct{ p, n, k int }{{2, 70, 11}, {5, 7, 5}} {
 		s, r := field.MustSpace(c.p, c.n), rng.New(1)
-		pf, pg := must(field.RandomPoly(s, 2, r)), must(field.RandomPoly(s, 2, r))
+		pf, pg := must.Get(field.RandomPoly(s, 2, r)), must.Get(field.RandomPoly(s, 2, r))
 		f, g, a, flat := FromPoly(pf), FromPoly(pg), s.Random(r), field.RandomFlat(s, c.k+1, r)
 		root := func(v int) complex128 { return field.Root(v, c.p) }
-		half := must(f.Scale(0.5i))
+		half := must.Get(f.Scale(0.5i))
 		type vec = field.Vector
 		for name, twin := range map[string]struct {
 			o    *Oracle
@@ -53,29 +47,29 @@ func TestCombinatorsMatchTheirDefinitions(t *testing.T) {
 			"poly":               {f, pf.Phase},
 			"func":               {FromFunc(s, func(x vec) int { return -x.At(3) }), func(x vec) complex128 { return root(-x.At(3)) }},
 			"cache":              {g.Cache(), pg.Phase},
-			"sum":                {must(Sum(f, g)), func(x vec) complex128 { return root(pf.Eval(x) + pg.Eval(x)) }},
-			"product":            {must(Product(f, g)), func(x vec) complex128 { return root(pf.Eval(x) * pg.Eval(x)) }},
-			"complex sum":        {must(Sum(half, g)), func(x vec) complex128 { return 0.5i*pf.Phase(x) + pg.Phase(x) }},
-			"complex product":    {must(Product(f.Complex(), g)), func(x vec) complex128 { return pf.Phase(x) * pg.Phase(x) }},
+			"sum":                {must.Get(Sum(f, g)), func(x vec) complex128 { return root(pf.Eval(x) + pg.Eval(x)) }},
+			"product":            {must.Get(Product(f, g)), func(x vec) complex128 { return root(pf.Eval(x) * pg.Eval(x)) }},
+			"complex sum":        {must.Get(Sum(half, g)), func(x vec) complex128 { return 0.5i*pf.Phase(x) + pg.Phase(x) }},
+			"complex product":    {must.Get(Product(f.Complex(), g)), func(x vec) complex128 { return pf.Phase(x) * pg.Phase(x) }},
 			"conjugate":          {f.Conjugate(), func(x vec) complex128 { return root(-pf.Eval(x)) }},
 			"complex conjugate":  {half.Conjugate(), func(x vec) complex128 { return -0.5i * root(-pf.Eval(x)) }},
-			"multiple":           {must(f.Multiple(3)), func(x vec) complex128 { return root(3 * pf.Eval(x)) }},
-			"derivative":         {must(f.Derivative(a)), func(x vec) complex128 { return root(pf.Eval(x.Add(a)) - pf.Eval(x)) }},
-			"complex derivative": {must(half.Derivative(a)), func(x vec) complex128 { return root(pf.Eval(x.Add(a))-pf.Eval(x)) / 4 }},
-			"restriction":        {must(f.Restrict(flat)), func(y vec) complex128 { return pf.Phase(flat.Point(y)) }},
+			"multiple":           {must.Get(f.Multiple(3)), func(x vec) complex128 { return root(3 * pf.Eval(x)) }},
+			"derivative":         {must.Get(f.Derivative(a)), func(x vec) complex128 { return root(pf.Eval(x.Add(a)) - pf.Eval(x)) }},
+			"complex derivative": {must.Get(half.Derivative(a)), func(x vec) complex128 { return root(pf.Eval(x.Add(a))-pf.Eval(x)) / 4 }},
+			"restriction":        {must.Get(f.Restrict(flat)), func(y vec) complex128 { return pf.Phase(flat.Point(y)) }},
 		} {
 			agrees(t, name, twin.o, c.k, twin.want)
 		}
 	}
-	eighths := must(field.RandomNonClassical(field.MustSpace(2, 20), 3, rng.New(2)))
+	eighths := must.Get(field.RandomNonClassical(field.MustSpace(2, 20), 3, rng.New(2)))
 	agrees(t, "non-classical", FromPoly(eighths), 17, eighths.Phase)
 }
 
 func TestTabulateRoundTrips(t *testing.T) {
 	for _, s := range []field.Space{field.MustSpace(2, 3), field.MustSpace(2, 21), field.MustSpace(3, 5)} {
-		f := must(field.RandomPoly(s, 3, rng.New(3)))
-		table := must(FromPoly(f).Tabulate(t.Context()))
-		if !must(table.Poly()).Equal(f) {
+		f := must.Get(field.RandomPoly(s, 3, rng.New(3)))
+		table := must.Get(FromPoly(f).Tabulate(t.Context()))
+		if !must.Get(table.Poly()).Equal(f) {
 			t.Errorf("%v: the table is of another polynomial", s)
 		}
 		agrees(t, "table", FromTable(table), 3, f.Phase)
@@ -84,8 +78,8 @@ func TestTabulateRoundTrips(t *testing.T) {
 
 func TestNoiseHasItsRateAndIsFixed(t *testing.T) {
 	s := field.MustSpace(5, 7)
-	noisy := must(FromPoly(field.ZeroPoly(s)).Noisy(0.3, 4))
-	table, counts := must(noisy.Tabulate(t.Context())), make([]float64, 5)
+	noisy := must.Get(FromPoly(field.ZeroPoly(s)).Noisy(0.3, 4))
+	table, counts := must.Get(noisy.Tabulate(t.Context())), make([]float64, 5)
 	for _, v := range table.Values() {
 		counts[v] += 1 / float64(table.Len())
 	}
@@ -104,7 +98,7 @@ func TestBudgetsCachesAndCancellation(t *testing.T) {
 	s := field.MustSpace(2, 30)
 	base := Random(s, 1)
 	limited := base.Limit(100)
-	twice := must(limited.Derivative(s.Unit(0)))
+	twice := must.Get(limited.Derivative(s.Unit(0)))
 	points, dst := field.RandomMatrix(s, 40, rng.New(1)), make([]uint8, 40)
 	if err := twice.Values(t.Context(), dst, points); err != nil || base.Queries() != 80 || twice.Remaining() != 10 {
 		t.Errorf("%v after %d queries, with %d left", err, base.Queries(), twice.Remaining())

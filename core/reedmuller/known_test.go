@@ -11,23 +11,17 @@ import (
 	"github.com/cubicgl/cubicgl/core/trace"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/aesbox"
+	"github.com/cubicgl/cubicgl/internal/must"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func tabulate(f *oracle.Oracle) *oracle.Table { return must(f.Tabulate(context.Background())) }
+func tabulate(f *oracle.Oracle) *oracle.Table { return must.Get(f.Tabulate(context.Background())) }
 
 func powerTrace(n int, d int64) *oracle.Oracle {
-	return must(trace.New(trace.Function{N: n, Exponent: big.NewInt(d)}))
+	return must.Get(trace.New(trace.Function{N: n, Exponent: big.NewInt(d)}))
 }
 
 func polynomial(n int, text string) *oracle.Oracle {
-	return oracle.FromPoly(must(field.ParsePoly(text, 2, n))).WithLabel(text)
+	return oracle.FromPoly(must.Get(field.ParsePoly(text, 2, n))).WithLabel(text)
 }
 
 func boolean(n int, label string, f func(x uint) int) *oracle.Oracle {
@@ -127,7 +121,7 @@ func TestHeuristicReachesKnownDistances(t *testing.T) {
 	reached, total := 0, 0
 	for _, c := range known {
 		for degree := 2; degree <= len(c.distances); degree++ {
-			got := must(guess(t.Context(), tabulate(c.f), Settings{Degree: degree, Seed: 1}))
+			got := must.Get(guess(t.Context(), tabulate(c.f), Settings{Degree: degree, Seed: 1}))
 			if total++; int64(got.distance) == c.distances[degree-1] {
 				reached++
 			}

@@ -11,6 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -18,7 +19,7 @@ import (
 func verify(t *testing.T, table *oracle.Table, degree int, got Result) {
 	t.Helper()
 	var distance int64
-	for i, v := range must(got.Poly.Table()) {
+	for i, v := range must.Get(got.Poly.Table()) {
 		if uint8(v) != table.Value(i) {
 			distance++
 		}
@@ -51,8 +52,8 @@ func TestNoisyCodewords(t *testing.T) {
 		{2, 12, 3, 0.15, false}, {2, 12, 4, 0.02, true}, {3, 7, 2, 0.4, false}, {3, 7, 3, 0.08, true},
 		{5, 5, 3, 0.15, true}, {11, 3, 2, 0.3, true}, {251, 2, 1, 0.4, true}, {5, 4, 0, 0.5, true},
 	} {
-		planted := must(field.RandomPoly(field.MustSpace(c.p, c.n), c.degree, rng.New(1)))
-		table := tabulate(must(oracle.FromPoly(planted).Noisy(c.rate, 2)))
+		planted := must.Get(field.RandomPoly(field.MustSpace(c.p, c.n), c.degree, rng.New(1)))
+		table := tabulate(must.Get(oracle.FromPoly(planted).Noisy(c.rate, 2)))
 		if got := decode(t, table, Settings{Degree: c.degree}); !got.Poly.Equal(planted) || got.Optimal != c.proved {
 			t.Errorf("%+v: distance %d to %d, planted polynomial found: %t", c, got.LowerBound, got.Distance, got.Poly.Equal(planted))
 		}
@@ -68,7 +69,7 @@ func TestNoisyCodewords(t *testing.T) {
 // better with B, to which it is near in angle.
 func TestDistanceIsNotCorrelation(t *testing.T) {
 	space, r := field.MustSpace(7, 4), rng.New(3)
-	a, b := must(field.RandomPoly(space, 2, r)), must(field.RandomPoly(space, 2, r))
+	a, b := must.Get(field.RandomPoly(space, 2, r)), must.Get(field.RandomPoly(space, 2, r))
 	values := make([]uint8, 7*7*7*7)
 	for i := range values {
 		x := space.At(i)
@@ -76,7 +77,7 @@ func TestDistanceIsNotCorrelation(t *testing.T) {
 			values[i] = uint8(space.Mod(b.Eval(x) + r.IntN(3)))
 		}
 	}
-	if got := decode(t, must(oracle.NewTable(space, values)), Settings{Degree: 2}); !got.Poly.Equal(a) {
+	if got := decode(t, must.Get(oracle.NewTable(space, values)), Settings{Degree: 2}); !got.Poly.Equal(a) {
 		t.Errorf("found %v, want %v", got.Poly, a)
 	}
 }
@@ -99,7 +100,7 @@ func TestSmallestTablesAndHighDegrees(t *testing.T) {
 func TestSameResultOnAnyThreads(t *testing.T) {
 	for _, table := range []*oracle.Table{randomTable(2, 9), randomTable(3, 4)} {
 		s := Settings{Degree: 2, Exact: true, Seed: 4}
-		one, many := must(Decode(run.WithThreads(t.Context(), 1), table, s)), must(Decode(run.WithThreads(t.Context(), 5), table, s))
+		one, many := must.Get(Decode(run.WithThreads(t.Context(), 1), table, s)), must.Get(Decode(run.WithThreads(t.Context(), 5), table, s))
 		if !one.Optimal || !one.Poly.Equal(many.Poly) {
 			t.Errorf("one thread gives %+v, and five %+v", one, many)
 		}
@@ -127,7 +128,7 @@ func TestCutShort(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	complexTable := must(oracle.NewComplexTable(field.MustSpace(2, 1), []complex128{1, 1i}))
+	complexTable := must.Get(oracle.NewComplexTable(field.MustSpace(2, 1), []complex128{1, 1i}))
 	for _, c := range []struct {
 		table *oracle.Table
 		s     Settings

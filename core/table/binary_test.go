@@ -12,6 +12,7 @@ import (
 	"codeberg.org/sbinet/npyio/npy"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/internal/must"
 )
 
 // npyFile builds a .npy file from the parts of its header, and its data.
@@ -73,7 +74,7 @@ func TestNpyioReadsWhatWeWrite(t *testing.T) {
 	table := tableOf(3, 2, ternary)
 	var values []uint8
 	var phases []complex128
-	for into, table := range map[any]*oracle.Table{&values: table, &phases: must(oracle.NewComplexTable(table.Space(), table.Phases()))} {
+	for into, table := range map[any]*oracle.Table{&values: table, &phases: must.Get(oracle.NewComplexTable(table.Space(), table.Phases()))} {
 		var out bytes.Buffer
 		if err := errors.Join(WriteTables(t.Context(), &out, "npy", table), npy.Read(&out, into)); err != nil {
 			t.Fatal(err)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -36,7 +37,7 @@ func TestKnownPolynomials(t *testing.T) {
 		{"1,2,0,0,2,1,1,1,1", "x1*x2 + x2^2 + x1 + x2 + 1", overF3},
 		{"1,2,0,0,2,1,1,1,1", "x1^2 + x1*x2 + x1 + x2 + 1", Options{P: 3, Order: "msb"}},
 	} {
-		if got := must(must(only(t, c.text, c.opts).Component(0)).Table().Poly()); got.String() != c.want {
+		if got := must.Get(must.Get(only(t, c.text, c.opts).Component(0)).Table().Poly()); got.String() != c.want {
 			t.Errorf("%s is %v, want %s", c.text, got, c.want)
 		}
 	}
@@ -45,7 +46,7 @@ func TestKnownPolynomials(t *testing.T) {
 func TestComponents(t *testing.T) {
 	box := only(t, join(aes, "%d", " "), Options{})
 	for _, mask := range []uint64{1, 128, 0xa5, 255} {
-		table := must(box.Component(mask)).Table()
+		table := must.Get(box.Component(mask)).Table()
 		for i, v := range aes {
 			if want := bits.OnesCount64(v&mask) % 2; int(table.Value(i)) != want {
 				t.Fatalf("component %d at %d is not %d", mask, i, want)
@@ -59,11 +60,11 @@ func TestComponents(t *testing.T) {
 	}
 	box = only(t, join(troika, "%d", " "), overF3)
 	for mask, want := range map[uint64]int{1: 2, 3: 3, 9: 4} {
-		if got := must(must(box.Component(mask)).Table().Poly()).Degree(); got != want {
+		if got := must.Get(must.Get(box.Component(mask)).Table().Poly()).Degree(); got != want {
 			t.Errorf("Troika's component %d has degree %d, want %d", mask, got, want)
 		}
 	}
-	table := must(box.Component(2 + 9)).Table()
+	table := must.Get(box.Component(2 + 9)).Table()
 	for i, v := range troika {
 		if want := (2*(v%3) + v/9) % 3; uint64(table.Value(i)) != want {
 			t.Fatalf("Troika's component 11 at %d is not %d", i, want)
@@ -76,9 +77,9 @@ func TestOrderMakesTableAndFormulasAgree(t *testing.T) {
 	matrix := only(t, "["+spaced(join(des, "[%04b]", "\n"))+"]", Options{Order: "msb"})
 	var lines []string
 	for _, mask := range []uint64{8, 4, 2, 1} {
-		lines = append(lines, must(must(matrix.Component(mask)).Table().Poly()).String())
+		lines = append(lines, must.Get(must.Get(matrix.Component(mask)).Table().Poly()).String())
 	}
-	entries := must(matrix.Entries())
+	entries := must.Get(matrix.Entries())
 	file("box.pol", strings.Join(lines, "\n"), entries).check(t)
 	if entries[1] != des[32] || entries[6] != des[24] {
 		t.Error("x1 is not the highest bit of the row's number")
@@ -100,14 +101,14 @@ func TestStatement(t *testing.T) {
 
 func TestNamesAreKept(t *testing.T) {
 	for _, text := range []string{"x0*x1", "x0,x1,f\n0,0,0\n1,0,0\n0,1,0\n1,1,1", ".i 2\n.o 1\n.ilb x0 x1\n11 1"} {
-		if got := must(only(t, text, Options{}).Component(0)).Names().Name(0); got != "x0" {
+		if got := must.Get(only(t, text, Options{}).Component(0)).Names().Name(0); got != "x0" {
 			t.Errorf("%q: the first variable is %s", text, got)
 		}
 	}
 }
 
 func TestLargePolynomialIsNoTable(t *testing.T) {
-	f := must(only(t, "x1*x1000 + x7", Options{}).Component(0))
+	f := must.Get(only(t, "x1*x1000 + x7", Options{}).Component(0))
 	if f.Table() != nil || f.Space().N() != 1000 {
 		t.Errorf("got %v", f)
 	}
@@ -145,7 +146,7 @@ func TestComplexValues(t *testing.T) {
 			t.Error(err)
 			return
 		}
-		table := must(functions[0].Component(1)).Table()
+		table := must.Get(functions[0].Component(1)).Table()
 		if table.IsField() || !slices.EqualFunc(table.Phases(), want, func(a, b complex128) bool { return cmplx.Abs(a-b) < 1e-4 }) {
 			t.Errorf("%s: got %v, read as %v", s.name, table.Phases(), functions[0])
 		}
@@ -175,7 +176,7 @@ func randomBits(n int) *oracle.Table {
 	for i := range words {
 		words[i] = r.Uint64()
 	}
-	return must(oracle.NewBitTable(field.MustSpace(2, n), words))
+	return must.Get(oracle.NewBitTable(field.MustSpace(2, n), words))
 }
 
 func TestPackedStream(t *testing.T) {
@@ -184,7 +185,7 @@ func TestPackedStream(t *testing.T) {
 	if err := WriteTables(t.Context(), &out, "packed", want); err != nil {
 		t.Fatal(err)
 	}
-	if got := must(only(t, out.String(), Options{}).Component(0)).Table(); !slices.Equal(got.Bits(), want.Bits()) {
+	if got := must.Get(only(t, out.String(), Options{}).Component(0)).Table(); !slices.Equal(got.Bits(), want.Bits()) {
 		t.Error("the table changed")
 	}
 }
@@ -199,10 +200,10 @@ func BenchmarkRead(b *testing.B) {
 			if err := SaveTables(b.Context(), path, "", randomBits(c.n)); err != nil {
 				b.Fatal(err)
 			}
-			b.SetBytes(must(os.Stat(path)).Size())
+			b.SetBytes(must.Get(os.Stat(path)).Size())
 			b.ReportAllocs()
 			for b.Loop() {
-				must(must(ReadFile(b.Context(), path, Options{}))[0].Component(0))
+				must.Get(must.Get(ReadFile(b.Context(), path, Options{}))[0].Component(0))
 			}
 		})
 	}

@@ -10,19 +10,12 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
-// must is for calls that a test makes with arguments known to be valid.
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 func tableOf(p, n int, entries []uint64) *oracle.Table {
-	return must(oracle.NewTable(field.MustSpace(p, n), converted[uint8](entries)))
+	return must.Get(oracle.NewTable(field.MustSpace(p, n), converted[uint8](entries)))
 }
 
 // checkTableRoundTrip reads what was written with no hint but p.
@@ -40,7 +33,7 @@ func checkTableRoundTrip(t *testing.T, format string, want *oracle.Table) {
 	if err != nil {
 		t.Fatalf("%v\n%.200q", err, &out)
 	}
-	got := must(functions[0].Component(0)).Table()
+	got := must.Get(functions[0].Component(0)).Table()
 	if len(functions) != 1 || got.Space() != want.Space() || got.IsField() != want.IsField() || !slices.Equal(got.Phases(), want.Phases()) {
 		t.Fatalf("%.200q was read back as %v", &out, functions[0])
 	}
@@ -49,7 +42,7 @@ func checkTableRoundTrip(t *testing.T, format string, want *oracle.Table) {
 func TestTablesRoundTrip(t *testing.T) {
 	// Every function of three variables, since a few look like some other form.
 	for code := range uint64(256) {
-		table := must(oracle.NewBitTable(field.MustSpace(2, 3), []uint64{code}))
+		table := must.Get(oracle.NewBitTable(field.MustSpace(2, 3), []uint64{code}))
 		for format := range tableWriters {
 			checkTableRoundTrip(t, format, table)
 		}
@@ -57,7 +50,7 @@ func TestTablesRoundTrip(t *testing.T) {
 	r := rng.New(1)
 	for range 500 {
 		n := 4 + r.IntN(2)
-		checkTableRoundTrip(t, "hex", must(oracle.NewBitTable(field.MustSpace(2, n), []uint64{r.Uint64() & r.Uint64()})))
+		checkTableRoundTrip(t, "hex", must.Get(oracle.NewBitTable(field.MustSpace(2, n), []uint64{r.Uint64() & r.Uint64()})))
 	}
 	for _, s := range []struct{ p, n int }{{2, 1}, {2, 2}, {2, 7}, {2, 10}, {3, 1}, {3, 2}, {3, 4}, {5, 2}, {7, 1}, {11, 1}, {11, 2}, {251, 1}} {
 		space := field.MustSpace(s.p, s.n)
@@ -69,7 +62,7 @@ func TestTablesRoundTrip(t *testing.T) {
 					checkTableRoundTrip(t, format, table)
 				}
 				if w.complex {
-					checkTableRoundTrip(t, format, must(oracle.NewComplexTable(space, table.Phases())))
+					checkTableRoundTrip(t, format, must.Get(oracle.NewComplexTable(space, table.Phases())))
 				}
 			}
 		}
@@ -103,7 +96,7 @@ func TestRefusedSaveKeepsTheFile(t *testing.T) {
 	if SaveTables(t.Context(), path, "", tableOf(3, 2, ternary)) == nil || SavePolys(t.Context(), path, "", storedPolys()...) == nil {
 		t.Error("a .hex file took a table over F_3, or a polynomial")
 	}
-	if got := string(must(os.ReadFile(path))); got != "e4\n" {
+	if got := string(must.Get(os.ReadFile(path))); got != "e4\n" {
 		t.Errorf("the file holds %q", got)
 	}
 }
@@ -134,12 +127,12 @@ func TestPolysRoundTrip(t *testing.T) {
 	r := rng.New(1)
 	polys := storedPolys()
 	for _, text := range []string{"0", "1", "x1", "e5", "a1*a2", "f0", "1/8", "x_3 + 1", "state12 + state3", "n1", "var2*var1"} {
-		polys = append(polys, must(field.ParsePoly(text, 2, -1)), must(field.ParsePoly(text, 2, 20)))
+		polys = append(polys, must.Get(field.ParsePoly(text, 2, -1)), must.Get(field.ParsePoly(text, 2, 20)))
 	}
 	for _, s := range []field.Space{field.MustSpace(2, 24), field.MustSpace(3, 5), field.MustSpace(251, 2)} {
-		polys = append(polys, must(field.RandomPoly(s, 3, r)), must(field.RandomPoly(s, 0, r)))
+		polys = append(polys, must.Get(field.RandomPoly(s, 3, r)), must.Get(field.RandomPoly(s, 0, r)))
 	}
-	polys = append(polys, must(field.RandomNonClassical(field.MustSpace(2, 6), 3, r)))
+	polys = append(polys, must.Get(field.RandomNonClassical(field.MustSpace(2, 6), 3, r)))
 	for format := range polyWriters {
 		for _, g := range polys {
 			checkPolyRoundTrip(t, format, g)
@@ -151,21 +144,21 @@ func TestPolysRoundTrip(t *testing.T) {
 // storedPolys are those in each file of testdata/stored.
 func storedPolys() []*field.Poly {
 	return []*field.Poly{
-		must(field.ParsePoly("x1*x2*x3 + x2 + x10 + 1", 2, 12)),
-		must(field.ParsePoly("2*x1^2*x2 + x3 + 4", 5, 3)),
-		must(field.ParsePoly("x1*x2/4 + 3*x1/8 + 1/2", 2, 2)),
-		must(field.ParsePoly("a1*a2 + 0*a0", 2, 4)),
-		must(field.ParsePoly("0", 3, 2)),
+		must.Get(field.ParsePoly("x1*x2*x3 + x2 + x10 + 1", 2, 12)),
+		must.Get(field.ParsePoly("2*x1^2*x2 + x3 + 4", 5, 3)),
+		must.Get(field.ParsePoly("x1*x2/4 + 3*x1/8 + 1/2", 2, 2)),
+		must.Get(field.ParsePoly("a1*a2 + 0*a0", 2, 4)),
+		must.Get(field.ParsePoly("0", 3, 2)),
 	}
 }
 
 func storedSamples(t testing.TB) (samples []sample) {
-	paths := must(filepath.Glob("testdata/stored/*"))
+	paths := must.Get(filepath.Glob("testdata/stored/*"))
 	if len(paths) < len(polyWriters) {
 		t.Fatalf("found only %v", paths)
 	}
 	for _, path := range paths {
-		samples = append(samples, file(path, string(must(os.ReadFile(path)))))
+		samples = append(samples, file(path, string(must.Get(os.ReadFile(path)))))
 	}
 	return samples
 }

@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/par"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
@@ -28,7 +29,7 @@ func TestEverySizeGivesACodeword(t *testing.T) {
 					packed[x/64] ^= 1 << (x % 64)
 				}
 			}
-			if got := must(DecodeBits(t.Context(), packed, k, degree, Settings{Effort: 0.002})); !slices.Equal(got.Codeword, hard.Codeword) || got.Score != hard.Score {
+			if got := must.Get(DecodeBits(t.Context(), packed, k, degree, Settings{Effort: 0.002})); !slices.Equal(got.Codeword, hard.Codeword) || got.Score != hard.Score {
 				t.Errorf("k = %d, degree %d: bits score %g, and signs %g", k, degree, got.Score, hard.Score)
 			}
 			soft[0] = 0.5
@@ -41,7 +42,7 @@ func TestThreadsDoNotChangeTheResult(t *testing.T) {
 	for _, c := range []struct{ k, degree int }{{10, 2}, {14, 2}, {15, 3}, {12, 4}} {
 		var results []Result
 		for _, threads := range []int{1, 3} {
-			results = append(results, must(Decode(par.WithThreads(t.Context(), threads), noise(c.k), c.degree, Settings{Seed: 9, Effort: 0.05})))
+			results = append(results, must.Get(Decode(par.WithThreads(t.Context(), threads), noise(c.k), c.degree, Settings{Seed: 9, Effort: 0.05})))
 		}
 		if !slices.Equal(results[0].Codeword, results[1].Codeword) {
 			t.Errorf("%+v: scores %g and %g", c, results[0].Score, results[1].Score)

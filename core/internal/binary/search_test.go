@@ -10,6 +10,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/binary/lanes"
 	"github.com/cubicgl/cubicgl/core/trace"
 	"github.com/cubicgl/cubicgl/internal/kernel"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 	"github.com/cubicgl/cubicgl/internal/testfn"
 )
@@ -92,13 +93,13 @@ func TestWordsOnSmallSupports(t *testing.T) {
 func TestStructuredWords(t *testing.T) {
 	const k = 12
 	for _, name := range []string{"majority", "product", "half", "half-coordinate", "half-quadric", "quadric", "hyperplane", "two-quadrics"} {
-		f := must(testfn.New(name, 2, k, 1))
-		values := must(f.Oracle.Tabulate(t.Context()))
+		f := must.Get(testfn.New(name, 2, k, 1))
+		values := must.Get(f.Oracle.Tabulate(t.Context()))
 		soft := make([]float32, values.Len())
 		for x := range soft {
 			soft[x] = float32(real(values.Phase(x)))
 		}
-		if got, want := decode(t, soft, 3, Settings{Effort: 0.3}).Score, math.Abs(correlation(soft, must(f.Reference.Bits()))); got < want {
+		if got, want := decode(t, soft, 3, Settings{Effort: 0.3}).Score, math.Abs(correlation(soft, must.Get(f.Reference.Bits()))); got < want {
 			t.Errorf("%s: score %g, want at least %g", name, got, want)
 		}
 	}
@@ -108,8 +109,8 @@ func TestReachesKnownNonlinearities(t *testing.T) {
 	for _, c := range []struct{ k, exponent, degree, distance int }{
 		{7, -1, 2, 36}, {8, -1, 2, 82}, {8, 7, 2, 84}, {8, 13, 2, 80}, {9, 13, 2, 184}, {9, 73, 2, 196}, {10, 7, 2, 400}, {6, 15, 3, 6},
 	} {
-		f := must(trace.New(trace.Function{N: c.k, Exponent: big.NewInt(int64(c.exponent))}))
-		got := must(DecodeBits(t.Context(), must(f.Tabulate(t.Context())).Bits(), c.k, c.degree, Settings{}))
+		f := must.Get(trace.New(trace.Function{N: c.k, Exponent: big.NewInt(int64(c.exponent))}))
+		got := must.Get(DecodeBits(t.Context(), must.Get(f.Tabulate(t.Context())).Bits(), c.k, c.degree, Settings{}))
 		if distance := math.Ldexp(1-got.Score, c.k-1); distance != float64(c.distance) {
 			t.Errorf("%+v: distance %v", c, distance)
 		}
@@ -161,7 +162,7 @@ func TestTrianglesFoldTrueDerivatives(t *testing.T) {
 	w, _ := noisyQuadratic(k, 0)
 	lanes.Rescale(w.table, scanScaling(k, float64(lanes.Energy(w.table))))
 	s := newSearcher(t.Context(), 1)
-	paths := must(s.openTriangles([]path{{unit: 1, table: w.table}}, 64, 50))
+	paths := must.Get(s.openTriangles([]path{{unit: 1, table: w.table}}, 64, 50))
 	if len(paths) != 50 {
 		t.Fatalf("%d paths, want 50", len(paths))
 	}
@@ -187,7 +188,7 @@ func TestPolishMendsPartlyRightCodewords(t *testing.T) {
 		}
 		kernel.Xor(wrong, codeword)
 		d := decoder{searcher: newSearcher(t.Context(), 1), word: newHardWord(signsOf(soft)), degree: 3}
-		got := must(d.polish(d.rate(signsOf(send(wrong, k, flips(r, 0)))), 32, false))
+		got := must.Get(d.polish(d.rate(signsOf(send(wrong, k, flips(r, 0)))), 32, false))
 		if want := correlation(soft, codeword); got.score != want || !got.white {
 			t.Errorf("wrong %s: score %g, want %g; white %v", name, got.score, want, got.white)
 		}

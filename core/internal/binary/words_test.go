@@ -6,17 +6,11 @@ import (
 	"testing"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func randomCodeword(r *rand.Rand, k, degree int) []uint64 {
-	return must(must(field.RandomPoly(field.MustSpace(2, k), degree, r)).Bits())
+	return must.Get(must.Get(field.RandomPoly(field.MustSpace(2, k), degree, r)).Bits())
 }
 
 func sign(packed []uint64, x int) float64 { return 1 - 2*float64(packed[x/64]>>(x%64)&1) }
@@ -54,7 +48,7 @@ func verify(t *testing.T, soft []float32, degree int, r Result) {
 		t.Fatalf("%x has bits beyond a table of %d", r.Codeword, len(soft))
 	}
 	if k > 0 {
-		if got := must(field.InterpolateBits(field.MustSpace(2, k), r.Codeword)).Degree(); got > degree {
+		if got := must.Get(field.InterpolateBits(field.MustSpace(2, k), r.Codeword)).Degree(); got > degree {
 			t.Fatalf("k = %d: the codeword has degree %d, want at most %d", k, got, degree)
 		}
 	}
@@ -66,7 +60,7 @@ func verify(t *testing.T, soft []float32, degree int, r Result) {
 // decode is Decode, verified.
 func decode(t *testing.T, soft []float32, degree int, s Settings) Result {
 	t.Helper()
-	r := must(Decode(t.Context(), soft, degree, s))
+	r := must.Get(Decode(t.Context(), soft, degree, s))
 	verify(t, soft, degree, r)
 	return r
 }

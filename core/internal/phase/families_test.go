@@ -9,6 +9,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 	"github.com/cubicgl/cubicgl/internal/testfn"
 )
@@ -120,8 +121,8 @@ func TestClassicalIsPreferredOnlyWhenAsGood(t *testing.T) {
 	}
 
 	// The nearest classical phase has 0.92 of the correlation here.
-	eighth := cubic.Add(must(field.ParsePoly("x1/8", 2, 12)))
-	values = onFlat(t, must(oracle.FromPoly(eighth).Noisy(0.1, 1)), field.Whole(cubic.Space()))
+	eighth := cubic.Add(must.Get(field.ParsePoly("x1/8", 2, 12)))
+	values = onFlat(t, must.Get(oracle.FromPoly(eighth).Noisy(0.1, 1)), field.Whole(cubic.Space()))
 	if fit := decode(t, kind.problem(values), Settings{Structured: true}); fit.Poly.Sub(eighth).Degree() > 0 {
 		t.Errorf("an eighth was lost: mean %v", fit.Mean)
 	}
@@ -129,7 +130,7 @@ func TestClassicalIsPreferredOnlyWhenAsGood(t *testing.T) {
 
 // bareSearch returns a search on a sample that has no candidate but zero.
 func bareSearch(t *testing.T, s sample) *search {
-	solver := must(newSolver(t.Context(), newCode(s.space.P(), !s.classical), s.space.N(), rng.New(1)))
+	solver := must.Get(newSolver(t.Context(), newCode(s.space.P(), !s.classical), s.space.N(), rng.New(1)))
 	search := solver.newSearch(task{values: s.values, k: s.space.N(), degree: 3, budget: 1e8, Settings: Settings{Effort: 1, Structured: true}})
 	search.offer(search.assess(make([]uint8, len(s.values))))
 	return search
@@ -164,7 +165,7 @@ func TestConsensusWithstandsWrongBlocks(t *testing.T) {
 				blocks[i] = append(blocks[i], equation)
 			}
 		}
-		solver := must(newSolver(t.Context(), newCode(p, false), 0, r))
+		solver := must.Get(newSolver(t.Context(), newCode(p, false), 0, r))
 		if _, equations := solver.consensus(blocks, maxOrders); !equations.solution(space, r).Equal(truth) {
 			t.Errorf("p = %d: a fifth of the blocks were wrong, and so is the solution", p)
 		}
@@ -175,7 +176,7 @@ func TestPolishMendsAnErrorOffAHyperplane(t *testing.T) {
 	for p, k := range map[int]int{2: 10, 3: 6, 5: 4} {
 		r := rng.New(1)
 		problem, right := shape{p, k, 3, false, p}.planted(t, 0.1, 1)
-		slip := must(shape{p, k, 2, false, 0}.random(r).Mul(must(field.ParsePoly("x1 + x3", p, k))))
+		slip := must.Get(shape{p, k, 2, false, 0}.random(r).Mul(must.Get(field.ParsePoly("x1 + x3", p, k))))
 		search := bareSearch(t, sample{space: problem.Space, values: problem.Values, classical: true})
 		var terms []field.Term
 		for term := range right.Add(slip).Terms() {

@@ -13,15 +13,9 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
-
-func must[T *field.Poly | *oracle.Oracle | *solver](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
 
 // onFlat returns the table of an oracle on a flat.
 func onFlat(t testing.TB, o *oracle.Oracle, flat field.Flat) []complex64 {
@@ -89,9 +83,9 @@ func (s shape) problem(values []complex64) Problem {
 
 func (s shape) random(r *rand.Rand) *field.Poly {
 	if s.nonClassical {
-		return must(field.RandomNonClassical(field.MustSpace(s.p, s.k), s.degree, r))
+		return must.Get(field.RandomNonClassical(field.MustSpace(s.p, s.k), s.degree, r))
 	}
-	return must(field.RandomPoly(field.MustSpace(s.p, s.k), s.degree, r))
+	return must.Get(field.RandomPoly(field.MustSpace(s.p, s.k), s.degree, r))
 }
 
 // planted returns a random phase with a share of its values replaced, under a
@@ -99,7 +93,7 @@ func (s shape) random(r *rand.Rand) *field.Poly {
 func (s shape) planted(t testing.TB, rate float64, seed uint64) (Problem, *field.Poly) {
 	r := rng.New(seed, 1)
 	f := s.random(r)
-	values := onFlat(t, must(oracle.FromPoly(f).Noisy(rate, seed)), field.Whole(f.Space()))
+	values := onFlat(t, must.Get(oracle.FromPoly(f).Noisy(rate, seed)), field.Whole(f.Space()))
 	if s.rotations == 0 {
 		scale(values, values, cmplx.Rect(1, 7*r.Float64()))
 	}
@@ -164,7 +158,7 @@ func bruteForce(t *testing.T, s shape, tables [][]complex64) []float64 {
 	best := make([]float64, len(tables))
 	roots, function := field.Roots(den), make([]uint32, len(tables[0]))
 	for done := false; !done; {
-		if must(field.Interpolate(space, function, den)).Degree() <= s.degree {
+		if must.Get(field.Interpolate(space, function, den)).Degree() <= s.degree {
 			for j, values := range tables {
 				var mean complex128
 				for i, v := range function {
@@ -216,7 +210,7 @@ func TestRestartsReachTheExhaustiveOptimum(t *testing.T) {
 		for seed := range uint64(3) {
 			values := gaussian(size, rng.New(seed))
 			scale(values, values, complex(1/math.Sqrt(meanSquare(values)), 0))
-			solver := must(newSolver(t.Context(), newCode(s.p, false), s.k, rng.New(seed)))
+			solver := must.Get(newSolver(t.Context(), newCode(s.p, false), s.k, rng.New(seed)))
 			task := task{values: values, k: s.k, degree: s.degree, budget: 1e7, Settings: Settings{Effort: 1}}
 			search := solver.newSearch(task)
 			search.restart()
