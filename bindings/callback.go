@@ -65,8 +65,47 @@ type quickContext struct {
 
 func (c quickContext) Done() <-chan struct{} { return c.done }
 
-// each calls the function on every point, with one table x refilled each time,
-// and hands its first two results to accept. An error names the point.
+// A pointTable is the table x, which is refilled for each call.
+type pointTable struct {
+	x, meta  *lua.LTable
+	extended bool       // the call gave x a key of its own
+	missed   lua.LValue // a number that the call looked up in x in vain, or nil
+}
+
+func newPointTable(L *lua.LState) *pointTable {
+	t := new(pointTable)
+	t.meta = L.SetFuncs(L.CreateTable(0, 2), map[string]lua.LGFunction{
+		"__index": func(L *lua.LState) int {
+			if key := L.Get(2); key.Type() == lua.LTNumber {
+				t.missed = key
+			}
+			return 0
+		},
+		"__newindex": func(L *lua.LState) int {
+			t.extended = true
+			L.RawSet(L.CheckTable(1), L.Get(2), L.Get(3))
+			return 0
+		},
+	})
+	return t
+}
+
+// fill returns a table with the point's coordinates and nothing else, even if the
+// last call used x as a shift register or for scratch.
+func (t *pointTable) fill(L *lua.LState, point field.Vector, n int) *lua.LTable {
+	if t.x == nil || t.extended || t.x.Len() != n || t.x.Metatable != t.meta {
+		t.x = L.CreateTable(n, 0)
+		t.x.Metatable = t.meta
+	}
+	t.extended, t.missed = false, nil
+	for j := range n {
+		t.x.RawSetInt(j+1, boxed[point.At(j)])
+	}
+	return t.x
+}
+
+// each calls the function on every point, and hands its first two results to
+// accept. An error names the point.
 func (f callback) each(ctx context.Context, points field.Points, accept func(i int, first, second lua.LValue) error) error {
 	if f.workers != nil {
 		w := <-f.workers
@@ -81,16 +120,11 @@ func (f callback) each(ctx context.Context, points field.Points, accept func(i i
 	L, fn := host.Resolve(ctx, f.home, f.fn)
 	var i int
 	var refused error
+	table, n := newPointTable(L), points.Cols()
 	err := host.Protect(ctx, L, func() {
-		n := points.Cols()
-		x := L.CreateTable(n, 0)
 		for ; i < points.Rows(); i++ {
-			point := points.Row(i)
-			for j := range n {
-				x.RawSetInt(j+1, boxed[point.At(j)])
-			}
 			L.Push(fn)
-			L.Push(x)
+			L.Push(table.fill(L, points.Row(i), n))
 			L.Call(1, 2)
 			if refused = accept(i, L.Get(-2), L.Get(-1)); refused != nil {
 				return
@@ -103,6 +137,9 @@ func (f callback) each(ctx context.Context, points field.Points, accept func(i i
 			return errTooDeep // once, and not for each level
 		}
 		refused = fmt.Errorf("the Lua function raised an error: %w", err)
+	}
+	if refused != nil && table.missed != nil {
+		refused = fmt.Errorf("%w (it read x[%v], but the coordinates are x[1] to x[%d])", refused, table.missed, n)
 	}
 	if refused != nil {
 		return oracle.AtPoint(points.Row(i), refused)

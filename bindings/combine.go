@@ -10,8 +10,8 @@ import (
 )
 
 func init() {
-	oracles := []decl.Param{{Name: "oracles", Type: decl.List(decl.Object("Oracle")), Doc: "on one space"}}
-	other := []decl.Param{{Name: "g", Type: decl.Object("Oracle"), Doc: "an oracle on the same space"}}
+	oracles := []decl.Param{{Name: "oracles", Type: decl.List(oracleType), Doc: "on one space"}}
+	other := []decl.Param{{Name: "g", Type: oracleType, Doc: "an oracle on the same space"}}
 	const how = " pointwise: in F_p if all have values there, and else as complex numbers."
 	const mixing = "For field-valued f and g, the sum f + g has the product of their phases. To add the phases, use `f:complex()` or `f:scale(c)`."
 	decl.Register(

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	oracleParam      = decl.Param{Name: "f", Type: decl.Object("Oracle"), Doc: "the function"}
+	oracleParam      = decl.Param{Name: "f", Type: oracleType, Doc: "the function"}
 	confidenceOption = decl.Param{Name: "confidence", Default: lua.LNumber(0.999), Doc: "the least probability that a sampled figure lies within its bounds",
 		Type: decl.Type{Lua: "number", Want: "a number between 0 and 1, such as 0.99", Accept: func(v lua.LValue) bool {
 			return decl.Positive.Accept(v) && v.(lua.LNumber) < 1

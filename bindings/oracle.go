@@ -272,3 +272,16 @@ func normalForm(c *decl.Call) (any, error) {
 	}
 	return poly.WithNames(f.Names()), nil
 }
+
+// oracleType takes an Oracle, and tells how to make one of what is often given in its place.
+var oracleType = func() decl.Type {
+	makers := map[string]string{"Poly": "poly", "function": "new", "table": "table", "string": "file"}
+	t := decl.Object("Oracle")
+	t.Explain = func(v lua.LValue) string {
+		if maker := makers[decl.TypeName(v)]; maker != "" {
+			return decl.Describe(v) + "; gl.oracle." + maker + " makes one of it"
+		}
+		return decl.Describe(v)
+	}
+	return t
+}()

@@ -102,3 +102,21 @@ check.equal(gl.json(parallel:batch(points)), gl.json(gl.oracle.poly(gl.poly.pars
 check.equal(calls, 0)
 local failing = gl.oracle.new{n = 14, parallel = true, fn = function(x) return hidden(x) / 2 end}
 check.raises("returned 0.5", failing.batch, failing, points)
+
+-- What a function does to x does not reach the next call.
+for _, spoil in ipairs{
+  function(x) table.insert(x, 1) end, function(x) x[#x + 1] = 1 end, function(x) x[0], x.scratch = 1, 1 end,
+  function(x) table.remove(x) end, function(x) x[2] = nil end, function(x) setmetatable(x, {__index = {scratch = 1}}) end,
+} do
+  local register = gl.oracle.new{n = 4, fn = function(x)
+    local value = (#x == 4 and not x[0] and not x.scratch) and x[2] * x[4] or 1
+    spoil(x)
+    return value
+  end}
+  check.equal(tostring(register:poly()), "x2*x4")
+end
+
+check.raises("it read x[0], but the coordinates are x[1] to x[4]", gl.decode, gl.oracle.new{n = 4, fn = function(x) return x[0] end})
+check.raises("it read x[5], but", gl.decode, gl.oracle.new{n = 4, fn = function(x) return x[1] * x[5] end})
+check.raises("got a Poly; gl.oracle.poly makes one of it", gl.decode, gl.poly.parse "x1")
+check.raises("got a function; gl.oracle.new makes one of it", gl.gowers, print, 2)
