@@ -210,3 +210,15 @@ func nameTicks(names []string) plot.ConstantTicks {
 	}
 	return ticks
 }
+
+// nameColumns puts names along the horizontal axis of a plot that is about that
+// wide, and slants them if they would run into each other.
+func nameColumns(p *plot.Plot, names []string, width vg.Length) {
+	ticks, style := nameTicks(names), &p.X.Tick.Label
+	p.X.Tick.Marker = ticks
+	for i := 1; i < len(ticks); i++ {
+		if (style.Width(ticks[i-1].Label)+style.Width(ticks[i].Label))/2+vg.Millimeter > width/vg.Length(len(ticks)) {
+			style.Rotation, style.XAlign, style.YAlign = math.Pi/4, draw.XRight, draw.YCenter
+		}
+	}
+}

@@ -79,9 +79,7 @@ func (c Curves) draw(l Labels, canvas draw.Canvas) {
 		}
 	}
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = xs.low, xs.high, ys.low, ys.high
-	if c.XNames != nil {
-		p.X.Tick.Marker = nameTicks(c.XNames)
-	} else if c.LogX {
+	if c.LogX {
 		p.X.Tick.Marker = plot.TickerFunc(logTicks)
 	}
 	if c.LogY {
@@ -89,6 +87,9 @@ func (c Curves) draw(l Labels, canvas draw.Canvas) {
 	}
 	// The legend stands beside the plot, where it can hide no curve.
 	body := draw.Crop(canvas, 0, -min(legendWidth, canvas.Size().X/2), 0, 0)
+	if c.XNames != nil {
+		nameColumns(p, c.XNames, p.DataCanvas(body).Size().X)
+	}
 	p.Draw(body)
 	canvas.Min.X, canvas.Max.Y = body.Max.X+3*vg.Millimeter, p.DataCanvas(body).Max.Y
 	legend.Draw(canvas)

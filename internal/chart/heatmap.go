@@ -46,7 +46,7 @@ func fillCell(c draw.Canvas, m palette.ColorMap, share float64, low, high vg.Poi
 
 func (h HeatMap) draw(l Labels, canvas draw.Canvas) {
 	p, zs, m := newPlot(l), h.zRange(), shades()
-	p.X.Min, p.X.Max, p.X.Tick.Marker = -0.5, float64(len(h.XNames))-0.5, nameTicks(h.XNames)
+	p.X.Min, p.X.Max = -0.5, float64(len(h.XNames))-0.5
 	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = -0.5, float64(len(h.YNames))-0.5, nameTicks(h.YNames)
 	p.X.Padding, p.Y.Padding = 0, 0
 	p.Add(painter(func(c draw.Canvas, at func(x, y float64) vg.Point) {
@@ -62,6 +62,7 @@ func (h HeatMap) draw(l Labels, canvas draw.Canvas) {
 	}))
 	scale := h.scale(zs, m)
 	body := draw.Crop(canvas, 0, -(scale.DataCanvas(canvas).Min.X - canvas.Min.X + 9*vg.Millimeter), 0, 0)
+	nameColumns(p, h.XNames, p.DataCanvas(body).Size().X)
 	p.Draw(body)
 	data := p.DataCanvas(body)
 	canvas.Min, canvas.Max.Y = vg.Point{X: body.Max.X + 5*vg.Millimeter, Y: data.Min.Y}, data.Max.Y
