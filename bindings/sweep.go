@@ -108,6 +108,9 @@ func runSweep(c *decl.Call) (any, error) {
 	if exit, ok := errors.AsType[*host.ExitError](err); ok {
 		host.Exit(c.L, exit.Code)
 	} else if err != nil {
+		if done := r.Resumed + r.Ran; done > 0 && errors.Is(err, context.Canceled) {
+			warn(fmt.Sprintf("%d of %d trials are in %s; run the sweep again to go on", done, r.Trials, r.Path))
+		}
 		return nil, err
 	}
 	if r.Failed > 0 {
@@ -224,6 +227,7 @@ func (w luaWorker) Run(ctx context.Context, t sweep.Trial) ([]sweep.Field, error
 // resultFields converts what a trial returned. JSON has no NaN or infinity, so
 // such a result is null, and one ratio 0/0 does not cost the trial its others.
 func resultFields(L *lua.LState, result lua.LValue) ([]sweep.Field, error) {
+	got := decl.Describe(result)
 	if t, ok := result.(*lua.LTable); ok {
 		finite, undefined := L.CreateTable(0, 4), sweep.Row{}
 		finite.Metatable = t.Metatable
@@ -238,8 +242,9 @@ func resultFields(L *lua.LState, result lua.LValue) ([]sweep.Field, error) {
 		if row, ok := sweep.ParseRow(text); ok || err != nil || string(text) == "[]" {
 			return append(row, slices.DeleteFunc(undefined, func(f sweep.Field) bool { return row.Get(f.Name) != "" })...), err
 		}
+		got = "a list"
 	}
-	return nil, fmt.Errorf("run returned %s; want a table of named results, as in {success = true}", decl.Describe(result))
+	return nil, fmt.Errorf("run returned %s; want a table of named results, as in {success = true}", got)
 }
 
 func mergeParts(c *decl.Call) (any, error) {

@@ -17,6 +17,12 @@ import (
 // incompleteError is a syntax error that more input could mend.
 type incompleteError struct{ error }
 
+// A placedError is a syntax error, with the line and column where the parser stopped.
+type placedError struct {
+	error
+	line, column int
+}
+
 // Load compiles source, skipping a byte-order mark and a first line that
 // starts with #!. Messages give name as its position.
 func Load(L *glua.LState, source, name string) (*glua.LFunction, error) {
@@ -57,17 +63,45 @@ func syntaxError(err error, source, name string) error {
 	if problem == "unterminated string" {
 		e.Pos.Line-- // the scanner has passed the line's end
 	}
-	if hint := syntaxHints[e.Token]; hint != "" {
-		return fmt.Errorf("%s:%d: syntax error near '%s' (%s)", name, e.Pos.Line, e.Token, hint)
+	err = fmt.Errorf("%s:%d: %s near '%.40s'", name, e.Pos.Line, problem, e.Token)
+	if operator := foreignOperator(source, e); operator != "" {
+		err = fmt.Errorf("%s:%d: syntax error near '%s' (%s)", name, e.Pos.Line, operator, syntaxHints[operator])
 	}
-	return fmt.Errorf("%s:%d: %s near '%.40s'", name, e.Pos.Line, problem, e.Token)
+	return placedError{err, e.Pos.Line, e.Pos.Column}
 }
 
+// foreignOperator returns the key of syntaxHints at which the parser stopped, or "".
+func foreignOperator(source string, e *parse.Error) string {
+	if syntaxHints[e.Token] != "" {
+		return e.Token
+	}
+	lines := strings.Split(source, "\n")
+	if len(e.Token) != 1 || e.Pos.Line < 1 || e.Pos.Line > len(lines) {
+		return ""
+	}
+	line := lines[e.Pos.Line-1]
+	for start := max(e.Pos.Column-2, 0); start < e.Pos.Column && start+2 <= len(line); start++ {
+		if pair := line[start : start+2]; syntaxHints[pair] != "" {
+			return pair
+		}
+	}
+	return ""
+}
+
+// syntaxHints are for the operators of other languages, and of later versions of Lua.
 var syntaxHints = map[string]string{
-	"&": "Lua 5.1 has no bit operators: use bit.band",
-	"|": "Lua 5.1 has no bit operators: use bit.bor",
-	"~": "Lua 5.1 has no bit operators: use bit.bxor or bit.bnot",
-	"!": "write ~= for \"not equal\"",
+	"&":  "Lua 5.1 has no bit operators: use bit.band, or the word and",
+	"|":  "Lua 5.1 has no bit operators: use bit.bor, or the word or",
+	"~":  "Lua 5.1 has no bit operators: use bit.bxor or bit.bnot",
+	"<<": "Lua 5.1 has no bit operators: use bit.lshift",
+	">>": "Lua 5.1 has no bit operators: use bit.rshift",
+	"!":  "write ~= for \"not equal\"",
+	"//": "write math.floor(a / b) to divide, or -- for a comment",
+	"**": "write ^ for a power",
+	"+=": "write a = a + b",
+	"-=": "write a = a - b",
+	"*=": "write a = a * b",
+	"^=": "write a = bit.bxor(a, b); ^ is the power",
 }
 
 // LoadFile compiles a file, as [Load] does.

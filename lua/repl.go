@@ -1,6 +1,7 @@
 package lua
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 
@@ -94,7 +96,7 @@ func (r REPL) open(ctx context.Context, L *glua.LState) (*session, error) {
 	config := &readline.Config{
 		AutoComplete: completer{ctx, s}, HistorySearchFold: true, HistoryLimit: 2000, InterruptPrompt: "^C",
 		EOFPrompt: "\n", Stdin: io.NopCloser(keyboard{hostOf(L).stdin}), Stdout: Stdout(L), Stderr: Stderr(L),
-		FuncGetWidth: screenWidth,
+		FuncGetWidth: screenWidth, DisableAutoSaveHistory: true,
 	}
 	if r.HistoryFile != "" && os.MkdirAll(filepath.Dir(r.HistoryFile), 0o700) == nil {
 		config.HistoryFile = r.HistoryFile
@@ -126,6 +128,7 @@ func (k keyboard) Read(dst []byte) (int, error) {
 // read compiles the next input, which may take several lines.
 func (s *session) read() (*glua.LFunction, error) {
 	var source string
+	defer func() { s.remember(source) }()
 	var incomplete incompleteError
 	for prompt := "> "; ; prompt = ">> " {
 		s.editor.SetPrompt(prompt)
@@ -146,15 +149,49 @@ func (s *session) read() (*glua.LFunction, error) {
 	}
 }
 
-// compile tries source as an expression, then as statements.
+// remember adds an input to the history, which holds lines. It becomes one line,
+// unless a comment or a string might depend on where its lines end.
+func (s *session) remember(source string) {
+	source = strings.TrimRight(source, "\n")
+	lines := strings.Split(source, "\n")
+	if len(lines) > 1 && !needsLineEnds.MatchString(source) {
+		lines = []string{lineBreak.ReplaceAllString(source, " ")}
+	}
+	for _, line := range lines {
+		if strings.TrimSpace(line) != "" {
+			_ = s.editor.SaveHistory(line) // a history that cannot be written is no reason to stop
+		}
+	}
+}
+
+var (
+	needsLineEnds = regexp.MustCompile(`(--|\[=*\[).*\n|\\\n`)
+	lineBreak     = regexp.MustCompile(`\s*\n\s*`)
+)
+
+// compile tries source as an expression, then as statements. If it is neither,
+// the error is that of the reading which got further.
 func (s *session) compile(source string) (*glua.LFunction, error) {
-	fn, asExpression := Load(s.L, "return "+strings.TrimPrefix(source, "="), "stdin")
+	if word := strings.TrimSuffix(strings.TrimSpace(source), "()"); (word == "exit" || word == "quit") && s.L.G.Global.RawGetString(word) == glua.LNil {
+		return nil, errors.New("to leave, press Ctrl-D or call os.exit()")
+	}
+	const prefix = "return "
+	fn, asExpression := Load(s.L, prefix+strings.TrimPrefix(source, "="), "stdin")
 	if asExpression == nil || strings.HasPrefix(source, "=") {
 		return fn, asExpression
 	}
 	fn, err := load(s.L, source, "stdin", keepLocals)
 	if err != nil && errors.As(asExpression, new(incompleteError)) {
 		return nil, asExpression
+	}
+	var expression, statements placedError
+	if errors.As(asExpression, &expression) && errors.As(err, &statements) {
+		if expression.line == 1 {
+			expression.column -= len(prefix)
+		}
+		if cmp.Or(expression.line-statements.line, expression.column-statements.column) > 0 {
+			return nil, asExpression
+		}
 	}
 	return fn, err
 }

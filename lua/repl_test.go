@@ -45,12 +45,21 @@ func TestTerminal(t *testing.T) {
 	term.Enter("io.write('no', 'newline')", "nonewline\r\ntrue")
 	term.Enter("nothing()", "stdin:1: attempt to call global 'nothing' (a nil value)")
 	term.Enter("x = = 1", "stdin:1: syntax error near '='")
+	term.Enter("1 << 3", "stdin:1: syntax error near '<<' (Lua 5.1 has no bit operators: use bit.lshift)")
+	term.Enter("kept != 3", `(write ~= for "not equal")`)
+	term.Enter("kept += 3", "(write a = a + b)")
+	term.Enter("x = 7 // 2", "(write math.floor(a / b) to divide, or -- for a comment)")
+	term.Enter("exit", "to leave, press Ctrl-D or call os.exit()")
 
 	term.Send("function double(n)\r", ">> ")
 	term.Send("\treturn 2 * n -- a comment\r", "\r\n", ">> ")
 	term.Enter("end", "")
 	term.Send("double(kept) +\r", ">> ")
 	term.Enter("1", "1001")
+	term.Enter("\x1b[A", "1001") // the history has both lines as one
+	term.Send("5 + -- a comment ends with its line\r", ">> ")
+	term.Enter("60 + 6", "71")
+	term.Enter("\x1b[A", "66")
 
 	term.Enter("mat\t.flo\t(99.5 + 1)", "100")
 	term.Enter("m = {f = function(_, t) return t.degree + 1 end}", "")

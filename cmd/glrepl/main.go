@@ -127,6 +127,9 @@ func historyFile() string {
 
 // format shows a value in the REPL, abridged if it is a huge object of gl.
 func format(L *lua.LState, v lua.LValue) string {
+	if v.Type() == lua.LTFunction && v == L.G.Global.RawGetString("help") {
+		return "help() lists the functions, and help(name) explains one."
+	}
 	if brief := L.CallMeta(v, "__brief"); brief != lua.LNil {
 		return brief.String()
 	}

@@ -34,7 +34,7 @@ func (c *Call) withProgress(ctx context.Context) context.Context {
 	if !ok || !term.IsTerminal(int(out.Fd())) {
 		return ctx
 	}
-	m := &meter{out: out, start: time.Now()}
+	m := startMeter(out, c.fn.title())
 	c.cleanups = append(c.cleanups, m.stop)
 	return run.WithProgress(ctx, m.report)
 }
@@ -44,19 +44,25 @@ func (c *Call) withProgress(ctx context.Context) context.Context {
 type meter struct {
 	mu            sync.Mutex
 	out           io.Writer
-	start         time.Time
-	timer         *time.Timer // nil until the first report
+	timer         *time.Timer
 	bar           *progressbar.ProgressBar
 	latest, shown run.Progress
 	stopped       bool
 }
 
+// startMeter returns a meter that shows the title until a stage reports.
+func startMeter(out io.Writer, title string) *meter {
+	m := &meter{out: out, latest: run.Progress{Stage: title}}
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.timer = time.AfterFunc(patience, m.draw)
+	return m
+}
+
 func (m *meter) report(p run.Progress) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.latest = p; m.timer == nil {
-		m.timer = time.AfterFunc(patience-time.Since(m.start), m.draw)
-	}
+	m.latest = p
 }
 
 func (m *meter) draw() {
@@ -71,10 +77,13 @@ func (m *meter) draw() {
 		m.bar = newBar(m.out, p)
 	}
 	m.shown = p
+	// Progress that cannot be drawn is no reason to stop.
 	if p.Total > 0 {
-		p.Done = min(p.Done, p.Total-1) // a full bar would finish, and stay on the screen
+		_ = m.bar.Set64(min(p.Done, p.Total-1)) // a full bar would finish, and stay on the screen
+	} else {
+		m.bar.Describe(p.Stage) // a spinner has no count to set, and this redraws it
 	}
-	_ = m.bar.Set64(p.Done) // progress that cannot be drawn is no reason to stop
+	_, _ = io.WriteString(m.out, "\r") // other output, and the echo of Ctrl-C, replace the bar
 	m.timer.Reset(refresh)
 }
 
@@ -98,5 +107,6 @@ func (m *meter) stop() {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.clear()
+	m.timer.Stop()
 	m.stopped = true
 }
