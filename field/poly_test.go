@@ -2,6 +2,7 @@ package field
 
 import (
 	"encoding/json"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -219,5 +220,12 @@ func BenchmarkEvalPoints(b *testing.B) {
 				f.EvalPoints(nums, points)
 			}
 		})
+	}
+}
+
+func TestRestrictRefusesAResultTooLargeToList(t *testing.T) {
+	f := must.Get(ParsePoly("x1^50*x2^50*x3^50", 251, 6))
+	if _, err := f.Restrict(t.Context(), RandomFlat(f.Space(), 4, rand.New(rand.NewPCG(1, 2)))); !errors.Is(err, errTooManyTerms) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -43,7 +43,7 @@ func (f *Poly) Restrict(ctx context.Context, flat Flat) (*Poly, error) {
 	if size, err := domain.tableSize(MaxTerms); err == nil {
 		byTable = float64(size) * (perPoint + float64(domain.n*domain.p)/8)
 	}
-	if size := rankerSize(domain, degree); size <= MaxTerms {
+	if size := rankerSize(domain, degree); size <= MaxTerms && size*float64(degree) <= maxFactors {
 		byNewton = size * (perPoint + math.Pow(1+float64(degree)/float64(min(degree, domain.n)+1), float64(min(degree, domain.n)+1)))
 	}
 	columns := flat.Basis.T()
@@ -159,7 +159,9 @@ func (f *Poly) restrictByNewton(ctx context.Context, flat Flat, degree int) (*Po
 	count := int(domain.Monomials(degree))
 	all.reserve(count, count*degree)
 	for monomial := range domain.monomials(degree) {
-		all.push(monomial, 1)
+		if all.push(monomial, 1); all.len()%restrictBatch == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 	}
 	ranks := newRanker(domain, degree)
 	values := make([]uint32, ranks.size())
@@ -218,10 +220,17 @@ func newtonWeights(s Space, degree int, den uint32) (weights [2][][]uint32) {
 	return [2][][]uint32{differences, binomials}
 }
 
+// cancelStride is how many monomials pass between two looks at the context: one
+// of high degree can have a million divisors.
+const cancelStride = 32
+
 // solve sets the numerator of each monomial of all, given the values by rank.
 func (n newton) solve(ctx context.Context, all *terms, values []uint32) error {
 	err := par.Chunks(ctx, all.len(), restrictBatch, func(_ context.Context, lo, hi int) error {
 		for i := lo; i < hi; i++ {
+			if i%cancelStride == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
 			var sum uint64
 			n.divisors(n.weights[0], all.monomial(i), 0, 0, 1, func(rank int, weight uint32) {
 				sum += uint64(mulMod(values[rank], weight, n.den))
@@ -235,6 +244,9 @@ func (n newton) solve(ctx context.Context, all *terms, values []uint32) error {
 	}
 	clear(values)
 	for i, num := range all.nums {
+		if i%cancelStride == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		if num != 0 {
 			n.divisors(n.weights[1], all.monomial(i), 0, 0, num, func(rank int, weight uint32) {
 				values[rank] = (values[rank] + weight) % n.den
