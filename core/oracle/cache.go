@@ -11,11 +11,14 @@ import (
 const maxCacheBytes = 1 << 30
 
 // Cache returns the same function, asking o only about points not seen before.
-// Once it holds about a gigabyte it stops remembering new points.
+// Once it holds about a gigabyte it stops remembering new points. The result
+// is not Concurrent: two batches at once could both ask o about a new point.
 func (o *Oracle) Cache() *Oracle {
 	c := &cache{source: o, seen: map[string]complex128{}}
 	c.capacity = maxCacheBytes / (80 + len(o.space.Zero().Key()))
-	return newOracle(o.derived("cached"), c.answer, part{o, 1})
+	t := o.derived("cached")
+	t.serial = true
+	return newOracle(t, c.answer, part{o, 1})
 }
 
 type cache struct {

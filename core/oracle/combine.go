@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -219,8 +220,15 @@ func (o *Oracle) Restrict(flat field.Flat) (*Oracle, error) {
 		if q.flat != nil {
 			return o.askFlat(ctx, out, flat.Compose(*q.flat))
 		}
-		points := field.NewMatrix(o.space, q.count)
-		mapper.Apply(points, q.listed)
-		return o.ask(ctx, listQuery(points), out)
+		// The points of o's space may be far longer than their coordinates.
+		for lo, size := 0, o.pieceSize(q.count); lo < q.count; lo += size {
+			hi := min(lo+size, q.count)
+			points := field.NewMatrix(o.space, hi-lo)
+			mapper.Apply(points, q.listed.Slice(lo, hi))
+			if err := cmp.Or(o.ask(ctx, listQuery(points), out.slice(lo, hi)), ctx.Err()); err != nil {
+				return err
+			}
+		}
+		return nil
 	}, part{o, 1}), nil
 }

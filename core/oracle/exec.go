@@ -50,6 +50,9 @@ func Exec(s ExecSettings) (*Oracle, io.Closer, error) {
 	if len(words) == 0 {
 		return nil, nil, errors.New("the command is empty")
 	}
+	if _, err := field.NewSpace(s.Space.P(), s.Space.N()); err != nil {
+		return nil, nil, err
+	}
 	if s.Timeout < 0 {
 		return nil, nil, fmt.Errorf("the timeout %v is negative", s.Timeout)
 	}
@@ -89,7 +92,11 @@ func (e *external) Close() error {
 	return nil
 }
 
-var errClosed = errors.New("the oracle is closed")
+var (
+	errClosed = errors.New("the oracle is closed")
+	// Answers that run ahead of the queries belong to the wrong points.
+	errAhead = errors.New("it wrote more lines than it was sent points")
+)
 
 func (e *external) answer(ctx context.Context, q *query, out answers) (err error) {
 	e.mu.Lock()
@@ -114,6 +121,9 @@ func (e *external) answer(ctx context.Context, q *query, out answers) (err error
 }
 
 func (e *external) exchange(ctx context.Context, points field.Points, out answers) error {
+	if e.child.answered && e.child.hasUnread() {
+		return AtPoint(points.Row(0), errAhead)
+	}
 	sent := e.child.send(encodePoints(points))
 	silence := time.NewTimer(e.Timeout)
 	defer silence.Stop()
@@ -126,14 +136,15 @@ func (e *external) exchange(ctx context.Context, points field.Points, out answer
 			return AtPoint(points.Row(i), err)
 		}
 	}
-	// Answers that run ahead of the queries belong to the wrong points.
 	last := points.Row(points.Rows() - 1)
-	if len(bytes.TrimSpace(e.child.unread)) > 0 {
-		return AtPoint(last, errors.New("it wrote more lines than it was sent points"))
+	if e.child.answered = true; e.child.hasUnread() {
+		return AtPoint(last, errAhead)
 	}
 	select {
 	case <-sent:
 		return nil
+	case <-e.closed.Done():
+		return errClosed
 	case <-ctx.Done():
 		return ctx.Err()
 	case <-silence.C:

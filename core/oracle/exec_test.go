@@ -81,3 +81,26 @@ func TestExecSurvivesCancellationAndLeavesNoChild(t *testing.T) {
 		t.Errorf("after a restart: %v", err)
 	}
 }
+
+func TestExecRefusesALineWrittenBetweenBatches(t *testing.T) {
+	s, file := field.MustSpace(2, 3), filepath.Join(t.TempDir(), "go")
+	script := `read x; echo 0; until [ -e "$F" ]; do sleep 0.01; done; echo 1; while read x; do sleep 0.1; echo 0; done`
+	o, closer := shellOracle(t, ExecSettings{Space: s}, "F="+shellquote.Join(file)+"; "+script)
+	dst, points := make([]uint8, 1), field.NewMatrix(s, 1)
+	if err := errors.Join(o.Values(t.Context(), dst, points), os.WriteFile(file, nil, 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	for len(closer.(*external).child.output) == 0 {
+		time.Sleep(time.Millisecond)
+	}
+	if err := o.Values(t.Context(), dst, points); err == nil || !strings.Contains(err.Error(), "more lines") {
+		t.Errorf("got %v and the answer %d", err, dst[0])
+	}
+}
+
+func TestExecNeedsASpace(t *testing.T) {
+	if _, closer, err := Exec(ExecSettings{Command: "cat"}); err == nil {
+		closer.Close()
+		t.Error("the zero Space was taken")
+	}
+}

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"github.com/cubicgl/cubicgl/field"
@@ -25,6 +26,7 @@ type Oracle struct {
 	traits
 	answer answerFunc
 	parts  []part // the oracles that answer asks
+	limits []part // the results of Limit that a query reaches, by any path
 	table  *Table
 	limit  int64
 	asked  atomic.Int64
@@ -89,7 +91,24 @@ func newOracle(t traits, answer answerFunc, parts ...part) *Oracle {
 	for _, p := range parts {
 		t.serial = t.serial || p.serial
 	}
-	return &Oracle{traits: t, answer: answer, parts: parts, limit: math.MaxInt64}
+	return &Oracle{traits: t, answer: answer, parts: parts, limits: limitsOf(parts), limit: math.MaxInt64}
+}
+
+// limitsOf returns the limits of the parts, each once, with its times added up.
+func limitsOf(parts []part) (limits []part) {
+	if len(parts) == 1 && parts[0].times == 1 {
+		return parts[0].limits
+	}
+	for _, p := range parts {
+		for _, l := range p.limits {
+			at := slices.IndexFunc(limits, func(known part) bool { return known.Oracle == l.Oracle })
+			if at < 0 {
+				at, limits = len(limits), append(limits, part{l.Oracle, 0})
+			}
+			limits[at].times = min(limits[at].times+p.times*l.times, 1<<61) // which cannot overflow
+		}
+	}
+	return limits
 }
 
 // Space returns the domain.
@@ -128,8 +147,8 @@ func (o *Oracle) Queries() int64 { return o.asked.Load() }
 // Limit and those of the oracles that it is built from.
 func (o *Oracle) Remaining() int64 {
 	left := o.limit - o.Queries()
-	for _, p := range o.parts {
-		left = min(left, p.Remaining()/p.times)
+	for _, l := range o.limits {
+		left = min(left, (l.limit-l.Queries())/l.times)
 	}
 	return left
 }
@@ -155,7 +174,7 @@ func (o *Oracle) view() *Oracle {
 // it answers count for o too.
 func (o *Oracle) Limit(budget int64) *Oracle {
 	v := o.view()
-	v.limit = max(budget, 0)
+	v.limit, v.limits = max(budget, 0), append(slices.Clip(v.limits), part{v, 1})
 	return v
 }
 
@@ -163,6 +182,13 @@ func (o *Oracle) Limit(budget int64) *Oracle {
 func (o *Oracle) WithNames(names field.Names) *Oracle {
 	v := o.view()
 	v.names = names
+	return v
+}
+
+// WithLabel returns the same function, which String then calls by this name.
+func (o *Oracle) WithLabel(label string) *Oracle {
+	v := o.view()
+	v.label = label
 	return v
 }
 

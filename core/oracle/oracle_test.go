@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
@@ -129,6 +130,61 @@ func TestBadValuesNameTheirPlace(t *testing.T) {
 	for want, err := range map[string]error{"x = 02": tooBig, "9 entries, not 8": short, "entry 3": outside, "limit": huge} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestRemainingCountsEveryPathToALimit(t *testing.T) {
+	s := field.MustSpace(2, 30)
+	limited := Random(s, 1).Limit(100)
+	thrice := must.Get(Sum(limited, must.Get(limited.Derivative(s.Unit(0))))).Limit(50)
+	if left := thrice.Remaining(); left != 33 {
+		t.Fatalf("%d left, want 33", left)
+	}
+	if err := thrice.Values(t.Context(), make([]uint8, 33), field.NewMatrix(s, 33)); err != nil || thrice.Remaining() != 0 {
+		t.Errorf("%v, with %d left", err, thrice.Remaining())
+	}
+}
+
+func TestCountsDoNotDependOnThreads(t *testing.T) {
+	s := field.MustSpace(2, 13)
+	points, dst := field.RandomMatrix(s, 8<<12+1, rng.New(1)), make([]uint8, 8<<12+1)
+	distinct := map[int]bool{}
+	for i := range dst {
+		distinct[points.Row(i).Index()] = true
+	}
+	ctx := run.WithThreads(t.Context(), 16)
+	for range 20 {
+		base := Random(s, 1)
+		if err := base.Cache().Values(ctx, dst, points); err != nil || base.Queries() != int64(len(distinct)) {
+			t.Fatalf("%v; the cache asked %d points, want %d", err, base.Queries(), len(distinct))
+		}
+		// The last piece of this batch, a single point, would fit the budget.
+		base = Random(s, 1)
+		err := base.Limit(7<<12+1).Conjugate().Values(ctx, dst, points)
+		if !errors.Is(err, ErrBudget) || base.Queries() != 7<<12 {
+			t.Fatalf("%v after %d queries, want %d", err, base.Queries(), 7<<12)
+		}
+	}
+}
+
+func TestRestrictionOfALargeSpaceAsksInPieces(t *testing.T) {
+	s, largest := field.MustSpace(2, 1<<16), 0
+	first := must.Get(New(Func{Space: s, Values: func(_ context.Context, dst []uint8, points field.Points) error {
+		largest = max(largest, len(dst))
+		for i := range dst {
+			dst[i] = uint8(points.Row(i).At(0))
+		}
+		return nil
+	}}))
+	line := must.Get(first.Restrict(field.Flat{Offset: s.Zero(), Basis: must.Get(field.MatrixOf(s, s.Unit(0)))}))
+	points, dst := field.RandomMatrix(line.Space(), 1000, rng.New(1)), make([]uint8, 1000)
+	if err := line.Values(t.Context(), dst, points); err != nil || largest > first.pieceSize(1000) {
+		t.Errorf("%v, in batches of %d points", err, largest)
+	}
+	for i, v := range dst {
+		if int(v) != points.Row(i).At(0) {
+			t.Fatalf("answer %d is wrong", i)
 		}
 	}
 }

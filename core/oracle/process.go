@@ -18,6 +18,8 @@ type process struct {
 	output chan []byte // closed at the end of the output
 	unread []byte
 	exited chan struct{}
+
+	answered bool // it has been through a batch
 }
 
 func startProcess(words []string, stderr io.Writer) (*process, error) {
@@ -69,6 +71,17 @@ func (p *process) read() {
 			return
 		}
 	}
+}
+
+// hasUnread reports, without waiting, whether output other than white space has
+// arrived and not been used.
+func (p *process) hasUnread() bool {
+	select {
+	case chunk := <-p.output:
+		p.unread = append(p.unread, chunk...)
+	default:
+	}
+	return len(bytes.TrimSpace(p.unread)) > 0
 }
 
 // send writes text in the background, and closes the channel when it is done.

@@ -58,11 +58,20 @@ func (o *Oracle) pieceSize(limit int) int {
 	return max(1, min(limit, 1<<18/max(1, len(o.space.Zero().Words()))))
 }
 
+// batchContext returns the context for the pieces of a batch. One that may run
+// into a limit beneath o gets one thread, so that it always stops at the same piece.
+func (o *Oracle) batchContext(ctx context.Context, count int) context.Context {
+	if int64(count) > o.Remaining() {
+		return par.WithThreads(ctx, 1)
+	}
+	return o.Context(ctx)
+}
+
 func (o *Oracle) askPoints(ctx context.Context, out answers, points field.Points) error {
 	if err := o.admit(points.Space(), points.Rows(), out); err != nil {
 		return err
 	}
-	return par.Chunks(o.Context(ctx), points.Rows(), o.pieceSize(1<<12), func(_ context.Context, lo, hi int) error {
+	return par.Chunks(o.batchContext(ctx, points.Rows()), points.Rows(), o.pieceSize(1<<12), func(_ context.Context, lo, hi int) error {
 		return o.ask(ctx, listQuery(points.Slice(lo, hi)), out.slice(lo, hi))
 	})
 }
@@ -76,7 +85,7 @@ func (o *Oracle) askFlat(ctx context.Context, out answers, flat field.Flat) erro
 		return err
 	}
 	k, size := largestPart(flat.Domain(), o.pieceSize(1<<16))
-	return par.For(o.Context(ctx), count/size, func(_ context.Context, i int) error {
+	return par.For(o.batchContext(ctx, count), count/size, func(_ context.Context, i int) error {
 		piece := flat.Part(k, i)
 		return o.ask(ctx, &query{count: size, flat: &piece}, out.slice(i*size, (i+1)*size))
 	})
