@@ -36,9 +36,6 @@ func (m Moments) Variance() float64 {
 	return max(0, m.Squares-sum*sum/n) / (n - 1)
 }
 
-// StdErr returns the estimated standard deviation of the sample mean.
-func (m Moments) StdErr() float64 { return math.Sqrt(m.Variance() / float64(max(m.N, 1))) }
-
 // Radius returns r such that the true mean lies within r of the sample mean,
 // except with probability delta, for samples of modulus at most bound.
 //
