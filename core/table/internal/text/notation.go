@@ -98,7 +98,7 @@ func Simplify(s string) string {
 	if strings.ContainsAny(s, `\&`) && markup.MatchString(s) {
 		s = Rewrite(s, latexRules)
 	}
-	s = Rewrite(s, codeRules)
+	s = Rewrite(joinLiterals(s), codeRules)
 	// The full stop of a sentence that ends in a table.
 	if body, ok := strings.CutSuffix(strings.TrimRight(s, " \t\n"), "."); ok && !strings.Contains(body[strings.LastIndexByte(body, '\n')+1:], ".") {
 		s = body
