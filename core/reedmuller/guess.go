@@ -38,11 +38,15 @@ type guesser struct {
 	table *oracle.Table
 	word  []uint8
 	best  codeword
+	clear bool // nothing in the table hints at a nearer codeword
 }
 
 // guess decodes heuristically within the time limit, or within half of it when a
 // proof is to follow. After a cancellation it returns its best beside the error.
-func guess(ctx context.Context, table *oracle.Table, s Settings) (codeword, error) {
+//
+// Unless the answer is clear it goes on down to the lowest degree given, since a
+// codeword of lower degree shows through more noise.
+func guess(ctx context.Context, table *oracle.Table, s Settings, lowest int) (codeword, error) {
 	limited, p := ctx, table.Space().P()
 	if s.TimeLimit > 0 {
 		if s.Exact {
@@ -60,7 +64,10 @@ func guess(ctx context.Context, table *oracle.Table, s Settings) (codeword, erro
 	if p == 2 {
 		search = g.searchBinary
 	}
-	err := search(limited)
+	err := search(limited, s.Degree)
+	for degree := s.Degree - 1; degree >= lowest && err == nil && !g.clear && !g.settled(); degree-- {
+		err = search(limited, degree)
+	}
 	if err != nil && !errors.Is(err, limited.Err()) {
 		return codeword{}, err
 	}
@@ -77,7 +84,7 @@ func keepGuessing(ctx context.Context, table *oracle.Table, s Settings, best cod
 		err := par.For(ctx, len(found), func(ctx context.Context, i int) (err error) {
 			own := s
 			own.Seed = rng.Derive(s.Seed, round, uint64(i))
-			found[i], err = guess(ctx, table, own)
+			found[i], err = guess(ctx, table, own, own.Degree)
 			return err
 		})
 		for _, c := range found {
@@ -120,9 +127,9 @@ func (g *guesser) settled() bool {
 	return 2*g.best.distance <= exact.MinDistance(space.P(), space.N(), g.Degree)
 }
 
-func (g *guesser) searchBinary(ctx context.Context) error {
+func (g *guesser) searchBinary(ctx context.Context, degree int) error {
 	space := g.table.Space()
-	found, stopped := binary.DecodeBits(ctx, g.table.Bits(), space.N(), g.Degree, binary.Settings{Seed: g.Seed, Effort: g.Effort})
+	found, stopped := binary.DecodeBits(ctx, g.table.Bits(), space.N(), degree, binary.Settings{Seed: g.Seed, Effort: g.Effort})
 	if found.Codeword == nil {
 		return stopped
 	}
@@ -131,6 +138,7 @@ func (g *guesser) searchBinary(ctx context.Context) error {
 		return err
 	}
 	g.consider(table.Values())
+	g.clear = found.Clear
 	return stopped
 }
 
@@ -138,16 +146,20 @@ func (g *guesser) searchBinary(ctx context.Context) error {
 // the mean of these correlations over t, so a near codeword shows in at least
 // one of them, though structured errors can hide it from any given one. The
 // fits share the effort.
-func (g *guesser) searchMultiples(ctx context.Context) error {
+func (g *guesser) searchMultiples(ctx context.Context, degree int) error {
 	space := g.table.Space()
 	p, roots := space.P(), field.Roots(space.P())
-	problem := phase.Problem{Space: space, Values: make([]complex64, len(g.word)), Degree: g.Degree, Rotations: p}
+	if degree < g.Degree && exact.Instant(p, space.N(), degree) {
+		return g.solve(ctx, degree)
+	}
+	problem := phase.Problem{Space: space, Values: make([]complex64, len(g.word)), Degree: degree, Rotations: p}
 	effort := g.Effort / float64(p/2)
 	for t := 1; 2*t < p && !g.settled(); t++ {
 		for i, v := range g.word {
 			problem.Values[i] = complex64(roots[t*int(v)%p])
 		}
-		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: rng.Derive(g.Seed, uint64(t)), Effort: effort, Whole: true})
+		settings := phase.Settings{Seed: rng.Derive(g.Seed, uint64(t)), Effort: effort, Whole: true, NoRivals: true}
+		fit, err := phase.Decode(ctx, problem, settings)
 		if err != nil {
 			return err
 		}
@@ -160,8 +172,20 @@ func (g *guesser) searchMultiples(ctx context.Context) error {
 			values[i] = uint8(v)
 		}
 		g.consider(values)
+		g.clear = fit.Clear && (g.clear || t == 1)
 	}
 	return g.polish(ctx)
+}
+
+// solve considers the nearest codeword of a degree at which a proof is instant.
+func (g *guesser) solve(ctx context.Context, degree int) error {
+	space := g.table.Space()
+	problem := exact.Problem{P: space.P(), N: space.N(), Degree: degree, Values: g.word}
+	found, err := exact.Nearest(run.WithProgress(ctx, nil), problem, exact.Settings{})
+	if err == nil {
+		g.consider(found.Codeword)
+	}
+	return err
 }
 
 // polish moves the best codeword by distance rather than by correlation, which

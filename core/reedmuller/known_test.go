@@ -121,7 +121,7 @@ func TestHeuristicReachesKnownDistances(t *testing.T) {
 	reached, total := 0, 0
 	for _, c := range known {
 		for degree := 2; degree <= len(c.distances); degree++ {
-			got := must.Get(guess(t.Context(), tabulate(c.f), Settings{Degree: degree, Seed: 1}))
+			got := must.Get(guess(t.Context(), tabulate(c.f), Settings{Degree: degree, Seed: 1}, 1))
 			if total++; int64(got.distance) == c.distances[degree-1] {
 				reached++
 			}

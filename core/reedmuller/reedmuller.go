@@ -70,7 +70,7 @@ func Decode(ctx context.Context, table *oracle.Table, s Settings) (Result, error
 		return prove(ctx, table, s.Degree, exact.Settings{Deadline: deadline})
 	}
 
-	start, err := guess(ctx, table, s)
+	start, err := guess(ctx, table, s, 1)
 	if start.values == nil {
 		return Result{}, err
 	}

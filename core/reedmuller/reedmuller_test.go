@@ -147,3 +147,16 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+func TestALowerDegreeShowsThroughMoreNoise(t *testing.T) {
+	for _, c := range []struct {
+		p, n, degree int
+		rate         float64
+	}{{2, 16, 2, 0.42}, {3, 8, 2, 0.5}, {3, 7, 1, 0.53}, {5, 5, 2, 0.6}} {
+		planted := must.Get(field.RandomPoly(field.MustSpace(c.p, c.n), c.degree, rng.New(1)))
+		table := tabulate(must.Get(oracle.FromPoly(planted).Noisy(c.rate, 2)))
+		if got := decode(t, table, Settings{Degree: 3, Effort: 0.25}); !got.Poly.Equal(planted) {
+			t.Errorf("%+v: degree 3 gives distance %d, and misses the planted polynomial", c, got.Distance)
+		}
+	}
+}

@@ -33,6 +33,7 @@ type Settings struct {
 type Result struct {
 	Codeword []uint64 // truth table: entry i is bit i%64 of word i/64
 	Score    float64  // mean of word * (-1)^codeword
+	Clear    bool     // a search found it significant, with no rival, and its residual looks like noise
 }
 
 // DecodeBits decodes a hard word of 2^k entries, packed like Result.Codeword.
@@ -148,7 +149,9 @@ func (w *word) decode(ctx context.Context, k, degree int, s Settings) (Result, e
 	if d.best.code == nil {
 		return Result{}, err
 	}
-	return w.result(d.best.code, k), err
+	r := w.result(d.best.code, k)
+	r.Clear = d.best.surplus > significant && d.best.white && !d.crowded
+	return r, err
 }
 
 // result packs the first 2^k entries of c. Where w is a shorter word repeated,

@@ -54,7 +54,11 @@ func (s *search) decodeReal(axis complex128) candidate {
 		soft[i] = real(mulConj(z, complex64(axis)))
 	}
 	poly := make([]uint8, len(soft))
-	result, err := binary.Decode(s.ctx, soft, s.degree, binary.Settings{Seed: s.rng.Uint64(), Effort: s.Effort})
+	seed := s.rng.Uint64()
+	if s.Whole {
+		seed = s.Seed // so that the answer is never worse than the binary decoder's alone
+	}
+	result, err := binary.Decode(s.ctx, soft, s.degree, binary.Settings{Seed: seed, Effort: s.Effort})
 	if err != nil {
 		s.err = err
 		return s.assess(poly)

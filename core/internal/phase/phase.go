@@ -46,8 +46,11 @@ type Settings struct {
 	Structured bool
 	// Whole says that the table is the function itself and not a sample of it,
 	// so that every gain is real. A classical polynomial must then be exactly
-	// as good to be preferred, and small tables are searched for longer.
+	// as good to be preferred, small tables are searched for longer, and an
+	// answer that is not clear must stand against its rivals (rivals.go).
 	Whole bool
+	// NoRivals leaves the lower degrees to the caller.
+	NoRivals bool
 }
 
 // budget returns the work to spend on a table of n entries that shows no structure.
@@ -71,6 +74,9 @@ type Fit struct {
 	// power would give to any polynomial of the degree. It is no proof: other
 	// noise can have heavier tails.
 	Significant bool
+	// Clear says that nothing in the table hints at a better phase. It is set
+	// only under Whole.
+	Clear bool
 }
 
 // Decode returns the best phase that it finds. It leaves the values alone, runs
@@ -107,16 +113,26 @@ func Decode(ctx context.Context, problem Problem, settings Settings) (Fit, error
 		values: values, k: k, degree: problem.Degree, rotations: problem.Rotations,
 		budget: settings.budget(len(values)), Settings: settings,
 	}
-	var best candidate
-	if problem.NonClassical && solver.p == 2 && t.degree > 1 {
-		best = solver.searchBothKinds(t)
-	} else {
-		best = solver.searchClassical(t)
+	nonClassical := problem.NonClassical && solver.p == 2
+	best := solver.searchKind(t, nonClassical)
+	isClear := t.Whole && solver.isClear(t, best, nonClassical)
+	if t.Whole && !isClear && !t.NoRivals {
+		best = solver.againstRivals(t, best, nonClassical)
 	}
 	if solver.err != nil {
 		return Fit{}, solver.err
 	}
-	return solver.fit(problem, best)
+	fit, err := solver.fit(problem, best)
+	fit.Clear = isClear
+	return fit, err
+}
+
+// searchKind returns the best phase found, among the classical ones or among all.
+func (s *solver) searchKind(t task, nonClassical bool) candidate {
+	if nonClassical && t.degree > 1 {
+		return s.searchBothKinds(t)
+	}
+	return s.searchClassical(t)
 }
 
 func (pr Problem) check() error {
