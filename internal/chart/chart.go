@@ -218,7 +218,7 @@ func nameColumns(p *plot.Plot, names []string, width vg.Length) {
 	p.X.Tick.Marker = ticks
 	for i := 1; i < len(ticks); i++ {
 		if (style.Width(ticks[i-1].Label)+style.Width(ticks[i].Label))/2+vg.Millimeter > width/vg.Length(len(ticks)) {
-			style.Rotation, style.XAlign, style.YAlign = math.Pi/4, draw.XRight, draw.YCenter
+			style.Rotation, style.XAlign = math.Pi/4, draw.XRight
 		}
 	}
 }

@@ -119,12 +119,12 @@ func TestTicks(t *testing.T) {
 }
 
 func TestCrowdedNamesSlant(t *testing.T) {
-	for name, want := range map[string]bool{"ab": false, "a cipher with a long name": true} {
+	for name, want := range map[string]int{"ab": 0, "a cipher with a long name": 3} {
 		names := []string{name, name, name}
 		for _, c := range []Chart{HeatMap{XNames: names, YNames: []string{"y"}, Cells: [][]float64{{1, 2, 3}}},
 			Curves{XNames: names, Series: line(Point{0, 0, 0, 0}, Point{2, 1, 1, 1}).Series}} {
-			if got := bytes.Contains(saved(t, c, Labels{}, "a.svg"), []byte("rotate(45")); got != want {
-				t.Errorf("%T with the name %q: slanted is %v", c, name, got)
+			if got := bytes.Count(saved(t, c, Labels{}, "a.svg"), []byte("rotate(45")); got != want {
+				t.Errorf("%T with the name %q: %d texts slant, want %d", c, name, got, want)
 			}
 		}
 	}

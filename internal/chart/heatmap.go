@@ -71,8 +71,8 @@ func (h HeatMap) draw(l Labels, canvas draw.Canvas) {
 
 // writeCell writes a cell's value in it, if cells are large enough.
 func writeCell(c draw.Canvas, p *plot.Plot, text string, dark bool, cell vg.Rectangle) {
-	style := p.X.Tick.Label
-	style.Font, style.YAlign = sans(8), draw.YCenter
+	style := p.Y.Tick.Label
+	style.Font, style.XAlign, style.YAlign = sans(8), draw.XCenter, draw.YCenter
 	if dark {
 		style.Color = color.White
 	}
