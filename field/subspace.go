@@ -27,10 +27,8 @@ func (u Subspace) Dim() int { return u.basis.rows }
 // Basis returns a copy of the basis in reduced row echelon form.
 func (u Subspace) Basis() Matrix { return u.basis.Clone() }
 
-// Pivots returns the column of the leading 1 of each row of Basis.
-func (u Subspace) Pivots() []int { return slices.Clone(u.pivots) }
-
-// Reduce returns the member of the coset v + u that is 0 at every pivot.
+// Reduce returns the member of the coset v + u that is 0 wherever a row of
+// Basis has its leading 1.
 func (u Subspace) Reduce(v Vector) Vector {
 	u.Space().mustEqual(v.space)
 	v = v.Clone()

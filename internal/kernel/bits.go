@@ -17,16 +17,3 @@ func xor(l isa.Level, dst, src []uint64) {
 		dst[i] ^= src[i]
 	}
 }
-
-// Transpose64 transposes a 64×64 bit matrix in place: bit j of word i changes
-// places with bit i of word j.
-func Transpose64(m *[64]uint64) {
-	mask := uint64(1)<<32 - 1
-	for h := 32; h > 0; h, mask = h/2, mask^mask<<(h/2) {
-		for i := 0; i < 64; i = (i + h + 1) &^ h {
-			t := (m[i&63]>>h ^ m[(i+h)&63]) & mask
-			m[i&63] ^= t << h
-			m[(i+h)&63] ^= t
-		}
-	}
-}

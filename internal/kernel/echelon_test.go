@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -18,6 +19,30 @@ func randomMatrix(r *rand.Rand, rows, cols int) (words []uint64, stride int) {
 		words[(i+1)*stride-1] >>= 64*stride - cols
 	}
 	return words, stride
+}
+
+// mulAdd adds the product a·b to c over F_2. The matrices are laid out as for
+// Echelon: a has rows rows of aStride words and inner columns, with zeros past
+// them; b has inner rows and c has rows rows, both of stride words. c must not
+// overlap a or b.
+func mulAdd(l isa.Level, c, a, b []uint64, rows, inner, aStride, stride int) {
+	if rows < fewRows/2 || stride == 0 {
+		for i := range rows {
+			for w, word := range a[i*aStride:][:aStride] {
+				for ; word != 0; word &= word - 1 {
+					xor(l, c[i*stride:][:stride], b[(64*w+bits.TrailingZeros64(word))*stride:])
+				}
+			}
+		}
+		return
+	}
+	p, picks := product{l, new(subsetSums), stride, stride}, make([]uint64, rows)
+	for k := 0; k < inner; k += 64 {
+		for i := range picks {
+			picks[i] = a[i*aStride+k/64]
+		}
+		p.add(c, picks, b[k*stride:], min(64, inner-k))
+	}
 }
 
 func TestMulAddMatchesItsDefinition(t *testing.T) {
@@ -48,7 +73,7 @@ func TestPanelsMatchPlainElimination(t *testing.T) {
 			a, aStride := randomMatrix(r, rows, rank)
 			b, stride := randomMatrix(r, rank, width)
 			input := make([]uint64, rows*stride)
-			MulAdd(input, a, b, rows, rank, aStride, stride)
+			mulAdd(isa.Best, input, a, b, rows, rank, aStride, stride)
 			if trial%3 == 0 { // empty columns, and empty words
 				masks := filled(stride, func() uint64 { return r.Uint64() * r.Uint64N(2) })
 				for i := range input {
@@ -102,15 +127,4 @@ func TestXor(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestTranspose64(t *testing.T) {
-	before := filled(64, rand.New(rand.NewPCG(1, 2)).Uint64)
-	after := [64]uint64(before)
-	Transpose64(&after)
-	for at := range 64 * 64 {
-		if i, j := at/64, at%64; bit(after[:], 1, i, j) != bit(before, 1, j, i) {
-			t.Fatalf("entry %d, %d is wrong", i, j)
-		}
-	}
 }

@@ -1,10 +1,6 @@
 package kernel
 
-import (
-	"math/bits"
-
-	"github.com/cubicgl/cubicgl/internal/isa"
-)
+import "github.com/cubicgl/cubicgl/internal/isa"
 
 // stripWords is the width of the strips that a product is worked out in.
 const stripWords = 8
@@ -12,34 +8,6 @@ const stripWords = 8
 // subsetSums holds, for a strip of 64 rows, all 16 sums of each four of them:
 // the method of the Four Russians, with tables that fit the first cache.
 type subsetSums = [256][stripWords]uint64
-
-// MulAdd adds the product a·b to c over F_2. The matrices are laid out as for
-// Echelon: a has rows rows of aStride words and inner columns, with zeros past
-// them; b has inner rows and c has rows rows, both of stride words. c must not
-// overlap a or b.
-func MulAdd(c, a, b []uint64, rows, inner, aStride, stride int) {
-	mulAdd(isa.Best, c, a, b, rows, inner, aStride, stride)
-}
-
-func mulAdd(l isa.Level, c, a, b []uint64, rows, inner, aStride, stride int) {
-	if rows < fewRows/2 || stride == 0 {
-		for i := range rows {
-			for w, word := range a[i*aStride:][:aStride] {
-				for ; word != 0; word &= word - 1 {
-					xor(l, c[i*stride:][:stride], b[(64*w+bits.TrailingZeros64(word))*stride:])
-				}
-			}
-		}
-		return
-	}
-	p, picks := product{l, new(subsetSums), stride, stride}, make([]uint64, rows)
-	for k := 0; k < inner; k += 64 {
-		for i := range picks {
-			picks[i] = a[i*aStride+k/64]
-		}
-		p.add(c, picks, b[k*stride:], min(64, inner-k))
-	}
-}
 
 // A product multiplies by matrices of at most 64 rows of width words.
 type product struct {

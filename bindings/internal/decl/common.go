@@ -21,7 +21,6 @@ var (
 var (
 	QueriesField = Field{Name: "queries", Type: "integer", Doc: "how many points the oracle was asked"}
 	SeedField    = Field{Name: "seed", Type: "integer", Doc: "the seed that repeats this result"}
-	StatusField  = Field{Name: "status", Type: "string", Doc: "why the computation stopped"}
 )
 
 type seedsKey struct{}

@@ -11,7 +11,7 @@
 //		Fields: []decl.Field{
 //			{Name: "weight", Type: "integer", Doc: "how many values are not zero", Scale: "a count of points"},
 //			{Name: "witness", Type: "gl.Vector", Doc: "one such point", Optional: true},
-//			decl.QueriesField, decl.SeedField, decl.StatusField,
+//			decl.QueriesField, decl.SeedField,
 //		}}
 //
 //	func init() {
