@@ -11,6 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/word"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // A Function is a function from G × G to the unit disc: the paper's approx-f.
@@ -111,7 +112,7 @@ func correlate(plan *fourier.Plan, dst, src []complex128) {
 	plan.Forward(dst)
 	scale := 1 / float64(len(dst)*len(dst))
 	for i, c := range dst {
-		dst[i] = complex(scale*(real(c)*real(c)+imag(c)*imag(c)), 0)
+		dst[i] = complex(scale*phasor.Energy(c), 0)
 	}
 	plan.Forward(dst)
 	dust := 1e-12 * real(dst[0])

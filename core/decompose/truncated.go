@@ -7,6 +7,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // truncated subtracts from f each phase times its correlation with the cut-off
@@ -21,7 +22,7 @@ type truncated struct {
 
 // cutOff returns the nearest point to z of modulus at most bound.
 func cutOff(z complex128, bound float64) complex128 {
-	if real(z)*real(z)+imag(z)*imag(z) <= bound*bound {
+	if phasor.Energy(z) <= bound*bound {
 		return z
 	}
 	return z * complex(bound/cmplx.Abs(z), 0)

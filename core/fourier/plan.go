@@ -5,8 +5,8 @@ package fourier
 import (
 	"fmt"
 	"math"
-	"math/big"
 
+	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/kernel"
 )
 
@@ -22,7 +22,7 @@ type Plan struct {
 // NewPlan returns the plan for F_p^k, where p is a prime up to 251, k ≥ 0 and
 // p^k < 2^31. It costs O(p).
 func NewPlan(p, k int) (*Plan, error) {
-	if p > 251 || !big.NewInt(int64(p)).ProbablyPrime(0) {
+	if _, err := field.NewSpace(p, 0); err != nil {
 		return nil, fmt.Errorf("p = %d is not a prime up to 251", p)
 	}
 	size := math.Pow(float64(p), float64(k))

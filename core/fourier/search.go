@@ -10,6 +10,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -171,7 +172,7 @@ func (s *search) survey(ctx context.Context, dim int, cosets float64) (*survey, 
 		}
 		s.subtract(buckets, known, flat.Offset)
 		for b, value := range buckets {
-			v.energies[b] += energy(value) / cosets
+			v.energies[b] += phasor.Energy(value) / cosets
 		}
 	})
 }

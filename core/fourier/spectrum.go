@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // The settings that zero stands for.
@@ -87,7 +88,7 @@ func Spectrum(ctx context.Context, f *oracle.Oracle, threshold float64, s Settin
 		return Result{}, err
 	}
 	slices.SortStableFunc(result.Coefficients, func(a, b Coefficient) int {
-		return cmp.Compare(energy(b.Value), energy(a.Value))
+		return cmp.Compare(phasor.Energy(b.Value), phasor.Energy(a.Value))
 	})
 	result.Queries = f.Queries()
 	return result, nil

@@ -13,6 +13,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/must"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -73,7 +74,7 @@ func (p planted) check(t testing.TB, got Result, threshold float64) {
 		if listed[key] || cmplx.Abs(c.Value-p.values[key]) > got.Radius || cmplx.Abs(c.Value)+got.Radius < threshold {
 			t.Errorf("listed %v ± %v, but the coefficient is %v", c.Value, got.Radius, p.values[key])
 		}
-		if i > 0 && energy(c.Value) > energy(got.Coefficients[i-1].Value) {
+		if i > 0 && phasor.Energy(c.Value) > phasor.Energy(got.Coefficients[i-1].Value) {
 			t.Errorf("coefficient %d is out of order", i)
 		}
 		listed[key] = true

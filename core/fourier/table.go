@@ -11,6 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/kernel"
 	"github.com/cubicgl/cubicgl/internal/par"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 const (
@@ -104,7 +105,7 @@ func Largest(ctx context.Context, t *oracle.Table) (Coefficient, error) {
 		return Coefficient{}, err
 	}
 	for i, v := range values {
-		if energy(v) > energy(values[best]) {
+		if phasor.Energy(v) > phasor.Energy(values[best]) {
 			best = i
 		}
 	}
@@ -131,7 +132,7 @@ func tableSpectrum(ctx context.Context, t *oracle.Table, threshold float64) ([]C
 		return nil, err
 	}
 	bar := max(threshold-rounding, threshold/2)
-	return collect(values, func(v complex128) bool { return energy(v) >= bar*bar },
+	return collect(values, func(v complex128) bool { return phasor.Energy(v) >= bar*bar },
 		func(i int) Coefficient { return Coefficient{t.Space().At(i), tidy(values[i])} })
 }
 
@@ -163,7 +164,5 @@ func tidy(z complex128) complex128 {
 	}
 	return z
 }
-
-func energy(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 func divide(z complex128, by float64) complex128 { return complex(real(z)/by, imag(z)/by) }

@@ -9,6 +9,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/fourier"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // A Bound is an upper bound on a Gowers norm.
@@ -79,4 +80,4 @@ func exactBound(ctx context.Context, f *oracle.Oracle, k int) (float64, error) {
 // exponent returns the q for which the L^q norm bounds the U^k norm.
 func exponent(k int) float64 { return math.Ldexp(1, k) / float64(k+1) }
 
-func modulusPower(z complex128, k int) float64 { return math.Pow(energy(z), exponent(k)/2) }
+func modulusPower(z complex128, k int) float64 { return math.Pow(phasor.Energy(z), exponent(k)/2) }

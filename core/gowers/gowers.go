@@ -149,6 +149,4 @@ func raise(x float64, k int) float64 { return math.Pow(x, math.Ldexp(1, k)) }
 // root undoes raise.
 func root(x float64, k int) float64 { return math.Pow(x, math.Ldexp(1, -k)) }
 
-func energy(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
-
 func scaled(z complex128, by float64) complex128 { return complex(real(z)*by, imag(z)*by) }

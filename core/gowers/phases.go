@@ -11,6 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/kernel"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -62,7 +63,7 @@ func sumOfFourths(x []complex128, by float64) (sum float64) {
 		return sumOfFourths(x[:len(x)/2], by) + sumOfFourths(x[len(x)/2:], by)
 	}
 	for _, v := range x {
-		e := energy(scaled(v, by))
+		e := phasor.Energy(scaled(v, by))
 		sum += e * e
 	}
 	return sum

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // MaxTableBytes bounds the memory of a table that Tabulate makes.
@@ -92,7 +93,7 @@ func NewComplexTable(s field.Space, phases []complex128) (*Table, error) {
 // numbers that were rounded to six decimals.
 func CheckComplex(z complex128) error {
 	const tolerance = 1e-5
-	switch square := real(z)*real(z) + imag(z)*imag(z); {
+	switch square := phasor.Energy(z); {
 	case math.IsNaN(square):
 		return errors.New("the value is NaN")
 	case square > 1+2*tolerance:

@@ -6,6 +6,8 @@ import (
 	"math/cmplx"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // Moments accumulates independent complex samples. The zero value is empty.
@@ -19,7 +21,7 @@ type Moments struct {
 func (m *Moments) Add(z complex128) {
 	m.N++
 	m.Sum += z
-	m.Squares += real(z)*real(z) + imag(z)*imag(z)
+	m.Squares += phasor.Energy(z)
 }
 
 // Mean returns the sample mean, or 0 without samples.

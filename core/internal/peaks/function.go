@@ -14,6 +14,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 const (
@@ -144,8 +145,7 @@ func (f *Function) Measure(ctx context.Context, q *field.Poly, coins *word.Coins
 	if !q.IsClassical() {
 		den = 1 << q.Degree()
 	}
-	turns := int(math.Round(cmplx.Phase(mean)/(2*math.Pi)*float64(den))) + den
-	constant := lazy.Must(field.NewPoly(q.Space(), field.Term{Num: turns % den, Den: den}))
+	constant := lazy.Must(field.NewPoly(q.Space(), field.Term{Num: phasor.NearestRoot(mean, den), Den: den}))
 	// Tables are held in single precision.
 	return stage.Phase{Poly: q.Add(constant), Correlation: math.Round(cmplx.Abs(mean)*1e6) / 1e6, Exact: f.Exact()}
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/lazy"
 	"github.com/cubicgl/cubicgl/core/internal/word"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 const (
@@ -123,7 +124,7 @@ func (w *finder) spectrum(ctx context.Context, offset word.Point, basis []word.P
 func (w *finder) energy(ctx context.Context) float64 {
 	sum := 0.0
 	for _, c := range w.spectrum(ctx, w.g.Random(&w.Coins), w.basis[:w.dimension(32)]) {
-		sum += square(c)
+		sum += phasor.Energy(c)
 	}
 	return sum
 }
@@ -138,7 +139,7 @@ func (w *finder) exact(ctx context.Context) []Peak {
 	}
 	var found []Peak
 	for i, c := range spectrum {
-		if height := math.Sqrt(square(c)); height >= w.Threshold && height > 0 {
+		if height := math.Sqrt(phasor.Energy(c)); height >= w.Threshold && height > 0 {
 			found = append(found, Peak{points[i], height})
 		}
 	}
@@ -150,7 +151,7 @@ func (w *finder) exact(ctx context.Context) []Peak {
 func (w *finder) noise(spectrum []complex128) float64 {
 	powers := make([]float64, len(spectrum))
 	for i, c := range spectrum {
-		powers[i] = square(c)
+		powers[i] = phasor.Energy(c)
 	}
 	slices.Sort(powers)
 	tail := math.Log(10*float64(len(powers))) * powers[(len(powers)-1)/2]
@@ -172,7 +173,7 @@ func (w *finder) byCosets(ctx context.Context, k int) []Peak {
 	a, b := w.spectrum(ctx, first, inner), w.spectrum(ctx, second, inner)
 	var heavy []bucket
 	for i, digits := range g.Flat(0, g.Identity()[:k]) {
-		if square(a[i])+square(b[i]) >= w.Threshold*w.Threshold {
+		if phasor.Energy(a[i])+phasor.Energy(b[i]) >= w.Threshold*w.Threshold {
 			heavy = append(heavy, bucket{i, digits})
 		}
 	}
@@ -212,8 +213,6 @@ func (w *finder) byCosets(ctx context.Context, k int) []Peak {
 func Conjugate(g *word.Group, r, x word.Point) complex128 {
 	return field.Root((g.P-g.Dot(r, x))%g.P, g.P)
 }
-
-func square(c complex128) float64 { return real(c)*real(c) + imag(c)*imag(c) }
 
 // Top returns the first of the highest peaks, or one of height 0.
 func Top(list []Peak) (top Peak) {
