@@ -2,7 +2,8 @@ package phase
 
 import (
 	"math"
-	"math/cmplx"
+
+	"github.com/cubicgl/cubicgl/field"
 )
 
 // binaryDen is the common denominator of all polynomials over F_2 here: a
@@ -26,7 +27,7 @@ func newCode(p int, nonClassical bool) *code {
 	}
 	c.undo = make([]complex64, c.den)
 	for v := range c.undo {
-		c.undo[v] = complex64(root(-v, c.den))
+		c.undo[v] = complex64(field.Root(-v, c.den))
 	}
 	// Doubling makes every prefix of the list see a constant at all scales.
 	seen := make([]bool, p)
@@ -37,21 +38,6 @@ func newCode(p int, nonClassical bool) *code {
 		}
 	}
 	return c
-}
-
-// root returns e(j/r), exactly at the multiples of a quarter.
-func root(j, r int) complex128 {
-	j = (j%r + r) % r
-	if 4*j%r == 0 {
-		return [4]complex128{1, 1i, -1, -1i}[4*j/r]
-	}
-	return cmplx.Rect(1, 2*math.Pi*float64(j)/float64(r))
-}
-
-// nearestRotation returns the j in 0..r-1 for which z·e(-j/r) has the largest
-// real part.
-func nearestRotation(z complex128, r int) int {
-	return (int(math.Round(cmplx.Phase(z)/(2*math.Pi)*float64(r))) + r) % r
 }
 
 // size returns p^k.
@@ -143,7 +129,7 @@ func (c *code) correlate(values []complex64, poly []uint8) complex128 {
 	var total complex128
 	for v, sum := range sums {
 		if sum != 0 {
-			total += sum * root(-v, c.den)
+			total += sum * field.Root(-v, c.den)
 		}
 	}
 	return total / complex(float64(len(poly)), 0)

@@ -15,6 +15,7 @@ import (
 	"math/cmplx"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -162,8 +163,8 @@ func (s *solver) fit(problem Problem, best candidate) (Fit, error) {
 		}
 	}
 	first := int(best.poly[0])
-	mean := s.correlate(problem.Values, best.poly) * root(first, s.den)
-	j := nearestRotation(mean, rotations)
+	mean := s.correlate(problem.Values, best.poly) * field.Root(first, s.den)
+	j := phasor.NearestRoot(mean, rotations)
 	shift := uint8((j*s.den/rotations + s.den - first) % s.den)
 	values := make([]uint32, len(best.poly))
 	for i, v := range best.poly {
@@ -173,5 +174,5 @@ func (s *solver) fit(problem Problem, best candidate) (Fit, error) {
 	if err != nil {
 		return Fit{}, err
 	}
-	return Fit{Poly: poly, Mean: mean * cmplx.Conj(root(j, rotations)), Significant: best.significant}, nil
+	return Fit{Poly: poly, Mean: mean * cmplx.Conj(field.Root(j, rotations)), Significant: best.significant}, nil
 }

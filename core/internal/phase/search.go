@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 const (
@@ -79,8 +80,8 @@ func (s *search) assess(poly []uint8) candidate {
 	c := candidate{poly: poly, mean: s.correlate(s.values, poly)}
 	c.score = cmplx.Abs(c.mean)
 	if s.rotations > 0 {
-		c.mean *= root(int(poly[0]), s.den)
-		c.mean *= root(-nearestRotation(c.mean, s.rotations), s.rotations)
+		c.mean *= field.Root(int(poly[0]), s.den)
+		c.mean *= field.Root(-phasor.NearestRoot(c.mean, s.rotations), s.rotations)
 		c.score = real(c.mean)
 	}
 	c.significant = s.evidence(len(poly), c.score*c.score) > s.entropy(s.k, s.degree)+margin
