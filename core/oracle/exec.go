@@ -80,13 +80,17 @@ type external struct {
 	child *process // nil between a failure and the next batch
 }
 
+// exitGrace is how long a program has to exit once its input ends. Ctrl-C waits
+// for it, and must take under a second in all.
+const exitGrace = 750 * time.Millisecond
+
 // Close ends the program, even in the middle of a batch.
 func (e *external) Close() error {
 	e.markClosed()
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.child != nil {
-		e.child.stop(time.Second)
+		e.child.stop(exitGrace)
 		e.child = nil
 	}
 	return nil
