@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"strings"
-	"sync/atomic"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/signs"
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
@@ -150,39 +150,26 @@ func (f callback) each(ctx context.Context, points field.Points, accept func(i i
 // A luaOracle answers queries by calling Lua.
 type luaOracle struct {
 	callback
-	sawOther atomic.Bool // a value other than 1 and -1
+	signs signs.Watch
 }
 
 func (o *luaOracle) values(ctx context.Context, dst []uint8, points field.Points) error {
 	s := points.Space()
-	var plus, minus int
+	var batch signs.Batch
 	err := o.each(ctx, points, func(i int, v, _ lua.LValue) error {
 		n, ok := v.(lua.LNumber)
 		if !ok || float64(n) != math.Trunc(float64(n)) || math.Abs(float64(n)) > decl.MaxExact {
 			return badFieldValue(v)
 		}
-		switch dst[i] = uint8(s.Mod(int(n))); n {
-		case 1:
-			plus++
-		case -1:
-			minus++
-		}
+		dst[i] = uint8(s.Mod(int(n)))
+		batch.Add(int(n))
 		return nil
 	})
-	if err != nil || s.P() != 2 {
-		return err
-	}
-	// Signs are all 1 modulo 2: the function would silently pass for a constant.
-	if plus+minus < points.Rows() {
-		o.sawOther.Store(true)
-	} else if plus > 0 && minus > 0 && plus+minus >= signEvidence(s) && !o.sawOther.Load() {
+	if err == nil && o.signs.OnlySigns(s, batch) {
 		return errors.New(`the Lua function returns only 1 and -1, which are equal in F_2; for signs, say values = "complex"`)
 	}
-	return nil
+	return err
 }
-
-// signEvidence is how many values must all be signs before that is taken for a mistake.
-func signEvidence(s field.Space) int { return 1 << min(s.N(), 6) }
 
 func badFieldValue(v lua.LValue) error {
 	hint := ""

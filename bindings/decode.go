@@ -81,12 +81,16 @@ func decodeExactly(c *decl.Call, f *oracle.Oracle) (any, error) {
 	if c.Has("max_queries") {
 		f = f.Limit(c.MaxQueries())
 	}
-	table, err := f.Tabulate(c.Context())
+	settings := reedmuller.Settings{Degree: c.Int("degree"), Seed: c.Seed(), Effort: c.Float("effort"), Exact: true, TimeLimit: duration(c, "time_limit")}
+	var table *oracle.Table
+	err := settings.Check(f.Space())
+	if err == nil {
+		table, err = f.Tabulate(c.Context())
+	}
 	if err != nil {
 		return nil, fmt.Errorf("an exact search reads every point: %w", err)
 	}
-	nearest, err := reedmuller.Decode(c.Context(), table, reedmuller.Settings{
-		Degree: c.Int("degree"), Seed: c.Seed(), Effort: c.Float("effort"), Exact: true, TimeLimit: duration(c, "time_limit")})
+	nearest, err := reedmuller.Decode(c.Context(), table, settings)
 	if nearest.Poly == nil {
 		return nil, err
 	}

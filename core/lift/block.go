@@ -9,6 +9,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/fourier"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/kernel"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // block is hi-lo unknown coefficients c. A query with features z answers
@@ -246,7 +247,7 @@ func (d *blockDecoder) score(b *block) error {
 		case p == 2:
 			d.scores[i] = max(abs32(real(z)), abs32(imag(z)))
 		default:
-			d.scores[i] = float32(math.Sqrt(square(complex128(z))))
+			d.scores[i] = float32(math.Sqrt(phasor.Energy(complex128(z))))
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package lift
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/par"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // A polynomial of degree 1 or 2 is lifted in blocks: sets of coefficients that
@@ -188,11 +190,11 @@ func (w *wavefront) round(ctx context.Context, active []*block, count int) error
 	each := func(do func(d *blockDecoder, b *block, lo, hi int) error) error {
 		return par.For(ctx, tasks, func(ctx context.Context, task int) error {
 			for i := task; i < len(active); i += tasks {
-				if err := do(w.decoders[task], active[i], starts[i], starts[i+1]); err != nil {
+				if err := cmp.Or(do(w.decoders[task], active[i], starts[i], starts[i+1]), ctx.Err()); err != nil {
 					return err
 				}
 			}
-			return ctx.Err()
+			return nil
 		})
 	}
 	err := each(func(d *blockDecoder, b *block, lo, hi int) error {
@@ -231,7 +233,7 @@ func (w *wavefront) record(b *block) {
 		w.hasDiagonal[b.row] = w.hasDiagonal[b.row] || b.diagonal
 	}
 	if b.kind == headBlock && p == 2 {
-		w.poly.linear[b.row], w.hasHead[b.row] = uint8(nearestRoot(b.sum(b.best%len(w.anchors)), w.poly.den)), true
+		w.poly.linear[b.row], w.hasHead[b.row] = uint8(phasor.NearestRoot(b.sum(b.best%len(w.anchors)), w.poly.den)), true
 	} else if b.kind == headBlock {
 		w.waiting = append(w.waiting, &block{kind: squareBlock, row: b.row, hi: 2})
 	}

@@ -215,3 +215,23 @@ func TestAWeakLinearPhaseIsFoundAtAnyDegree(t *testing.T) {
 		t.Errorf("%s: %s", r.Status, r.Message)
 	}
 }
+
+func TestALowThresholdLosesNoPhase(t *testing.T) {
+	s, r := field.MustSpace(2, 30), rng.New(13)
+	term := func(weight complex128) *oracle.Oracle {
+		return must.Get(oracle.FromPoly(must.Get(field.RandomPoly(s, 2, r))).Scale(weight))
+	}
+	f := must.Get(oracle.Sum(term(0.6), term(0.4)))
+	list := must.Get(List(t.Context(), f, 0.01, math.MaxInt, Settings{Degree: 2, MaxQueries: 2e6}))
+	if list.Status != Found || len(list.Phases) != 2 {
+		t.Errorf("%s with %d phases", list.Status, len(list.Phases))
+	}
+}
+
+func TestAFaintFunctionIsVerified(t *testing.T) {
+	hidden := must.Get(field.ParsePoly("x1*x2 + x7*x30 + x3", 2, 30))
+	f := oracle.FromComplexFunc(hidden.Space(), func(x field.Vector) complex128 { return 0.0005 * hidden.Phase(x) })
+	if r := must.Get(Find(t.Context(), f, Settings{Degree: 2})); r.Status != Found || !r.Poly.Equal(hidden) || r.Interval[0] <= 0 {
+		t.Errorf("%s, with the interval %v", r.Status, r.Interval)
+	}
+}

@@ -54,7 +54,7 @@ func List(ctx context.Context, f *oracle.Oracle, threshold float64, limit int, s
 
 func (s *search) peel(ctx context.Context, threshold float64, limit int) (list Listing, err error) {
 	parts, met := []*oracle.Oracle{s.f.Complex()}, []*field.Poly{}
-	for rest := s.f; len(list.Phases) < limit && len(met) < 4*limit; {
+	for rest := s.f; len(list.Phases) < limit && len(met)/4 < limit; {
 		inner := s.Settings
 		inner.Seed, inner.MaxQueries = s.r.Uint64(), max(1, s.f.Remaining())
 		found, err := Find(ctx, rest, inner)
@@ -71,12 +71,15 @@ func (s *search) peel(ctx context.Context, threshold float64, limit int) (list L
 			return list, nil
 		}
 		if shape := withoutConstant(found.Poly); !slices.ContainsFunc(met, shape.Equal) {
-			own, _, err := s.measure(ctx, found.Poly, max(1<<16, 400/(threshold*threshold)))
-			if err != nil {
-				return list, err
+			own := found // the first was measured against f itself
+			if weakest := max(threshold, found.Correlation/2); len(met) > 0 {
+				count := max(1<<16, min(400*s.f.Bound()*s.f.Bound()/(weakest*weakest), 1<<22), s.samplesToBound(weakest))
+				if own, _, err = s.measure(ctx, found.Poly, min(count, float64(s.f.Remaining()+1)/2)); err != nil {
+					return list, err
+				}
 			}
 			if own.Correlation >= threshold*(1-1e-12) && (own.Significant || own.Exact) {
-				own.Status, own.Poly = Found, own.Poly.WithNames(s.f.Names())
+				own.Status, own.Queries, own.Poly = Found, 0, own.Poly.WithNames(s.f.Names())
 				list.Phases = append(list.Phases, own)
 			}
 		}

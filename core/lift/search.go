@@ -173,7 +173,7 @@ func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) (R
 	if err := table.grow(ctx, flat.Dim()); err != nil {
 		return Result{}, err
 	}
-	seed, err := table.measure(poly, 1)
+	seed, err := table.measure(withoutConstant(poly), 1)
 	if err != nil {
 		return Result{}, err
 	}

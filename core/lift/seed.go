@@ -12,6 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // seed is a polynomial that correlates with multiplier·f on a seed table.
@@ -182,14 +183,9 @@ func (s *search) merit(found seed) float64 {
 	p := s.f.Space().P()
 	counts := make([]int, p)
 	for _, z := range found.residual {
-		counts[nearestRoot(complex128(z), p)]++
+		counts[phasor.NearestRoot(complex128(z), p)]++
 	}
 	return float64(slices.Max(counts)) + found.signal.correlation/2
-}
-
-// nearestRoot returns the j for which e(j/den) is nearest to z.
-func nearestRoot(z complex128, den int) int {
-	return (int(math.Round(cmplx.Phase(z)/(2*math.Pi)*float64(den))) + den) % den
 }
 
 func isSignificant(problem phase.Problem, fit phase.Fit, least float64) bool {

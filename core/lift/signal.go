@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // signal is what a seed tells about the errors: the law of the residual
@@ -101,7 +102,7 @@ func evidence(values []complex64, p int, correlation float64) float64 {
 	var squares complex128
 	for _, v := range values {
 		z := complex128(v)
-		power, squares = power+square(z), squares+z*z
+		power, squares = power+phasor.Energy(z), squares+z*z
 	}
 	if power == 0 {
 		return 0

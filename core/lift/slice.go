@@ -9,6 +9,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/phase"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 	"github.com/cubicgl/cubicgl/internal/stats"
 )
 
@@ -124,7 +125,7 @@ func (l lifter) solveConstant(ctx context.Context, g *oracle.Oracle) (*field.Pol
 		if err := l.sample(ctx, g, batch, &m); err != nil {
 			return nil, check{}, err
 		}
-		j := nearestRoot(m.Sum, den)
+		j := phasor.NearestRoot(m.Sum, den)
 		turned := m.Sum * field.Root(-j, den)
 		second := max(real(turned*field.Root(1, den)), real(turned*field.Root(-1, den)))
 		// Among many rotations this is a first guess, which refitConstants settles.

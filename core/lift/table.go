@@ -9,6 +9,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 const (
@@ -26,7 +27,7 @@ type seedTable struct {
 	frame  field.Flat
 	dim    int // -1 while it is empty
 	values []uint8
-	phases []complex64
+	phases []complex128
 }
 
 func newSeedTable(f *oracle.Oracle, frame field.Flat) *seedTable {
@@ -117,14 +118,8 @@ func (t *seedTable) append(ctx context.Context, slab field.Flat, size int) error
 		t.values = t.values[:len(t.values)+size]
 		return t.f.FlatValues(ctx, t.values[len(t.values)-size:], slab)
 	}
-	phases := make([]complex128, size)
-	if err := t.f.FlatPhases(ctx, phases, slab); err != nil {
-		return err
-	}
-	for _, z := range phases {
-		t.phases = append(t.phases, complex64(z))
-	}
-	return nil
+	t.phases = t.phases[:len(t.phases)+size]
+	return t.f.FlatPhases(ctx, t.phases[len(t.phases)-size:], slab)
 }
 
 // turned returns the phases of multiplier·f on the first k coordinates, times turn.
@@ -132,7 +127,7 @@ func (t *seedTable) turned(k, multiplier int, turn complex128) []complex64 {
 	p, out := t.f.Space().P(), make([]complex64, sizeAt(t.f.Space(), k))
 	if !t.f.IsField() {
 		for i := range out {
-			out[i] = t.phases[i] * complex64(turn)
+			out[i] = complex64(t.phases[i] * turn)
 		}
 		return out
 	}
@@ -154,15 +149,13 @@ func (t *seedTable) power() float64 {
 	return meanSquare(t.phases)
 }
 
-func meanSquare(values []complex64) float64 {
+func meanSquare[T complex64 | complex128](values []T) float64 {
 	sum := 0.0
 	for _, z := range values {
-		sum += square(complex128(z))
+		sum += phasor.Energy(complex128(z))
 	}
 	return sum / float64(len(values))
 }
-
-func square(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
 // leadingValues returns poly's numerators where all but the first k coordinates are 0.
 func leadingValues(poly *field.Poly, k int) ([]uint32, int, error) {

@@ -9,6 +9,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/sample"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 	"github.com/cubicgl/cubicgl/internal/stats"
 )
 
@@ -118,7 +119,7 @@ func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, care i
 		share = 0.8 // where phases tie, a seed's correlation includes some overfitting
 	}
 	// Four standard errors should separate that share from the whole.
-	least := 16 / ((1 - share) * (1 - share) * from.signal.snr())
+	least := max(16/((1-share)*(1-share)*from.signal.snr()), s.samplesToBound(from.signal.correlation))
 	count := max(least, 400/from.signal.snr(), 1<<14)
 	if care > lean || !s.f.IsField() {
 		count = max(count, 1<<16)
@@ -136,16 +137,26 @@ func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, care i
 	return result, cmplx.Abs(t.sum(from.multiplier)) >= share*from.signal.correlation*float64(t.moments.N), nil
 }
 
+// missRate returns the chance that one interval may miss: a search can choose
+// among an answer for each level of care.
+func (s *search) missRate() float64 { return (1 - s.Confidence) / (utmost + 1) }
+
+// samplesToBound returns the samples that it takes, however little they vary,
+// to rule out that rare large values cancel a correlation.
+func (s *search) samplesToBound(correlation float64) float64 {
+	return 20 * s.f.Bound() * math.Log(8/s.missRate()) / correlation
+}
+
 // describe gives poly its best constant, and the evidence that the tally holds.
 func (s *search) describe(poly *field.Poly, t *tally, exact bool) Result {
-	space, mean, delta := poly.Space(), t.moments.Mean(), 1-s.Confidence
+	space, mean, delta := poly.Space(), t.moments.Mean(), s.missRate()
 	den := space.P()
 	if !poly.IsClassical() {
 		den = withoutConstant(poly).Den()
 	}
 	// The constant that poly has may be finer than its other terms.
 	own := poly.Eval(space.Zero())
-	shift := constant(space, nearestRoot(mean*field.Root(own, poly.Den()), den), den).Sub(constant(space, own, poly.Den()))
+	shift := constant(space, phasor.NearestRoot(mean*field.Root(own, poly.Den()), den), den).Sub(constant(space, own, poly.Den()))
 	r := Result{Exact: exact, Correlation: min(cmplx.Abs(mean), s.f.Bound())}
 	if s.decoding {
 		hits := slices.Max(t.counts)

@@ -97,6 +97,6 @@ func (t *seedTable) source() (*oracle.Oracle, error) {
 		bound = 1
 	}
 	return oracle.FromComplexFunc(t.space(), func(y field.Vector) complex128 {
-		return complex128(t.phases[y.Index()]) / bound
+		return t.phases[y.Index()] / bound
 	}).Scale(bound)
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/kballard/go-shellquote"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/signs"
 )
 
 // DefaultExecTimeout is how long an external program may stay silent.
@@ -75,6 +76,7 @@ type external struct {
 	words      []string
 	closed     context.Context
 	markClosed func()
+	signs      signs.Watch
 
 	mu    sync.Mutex
 	child *process // nil between a failure and the next batch
@@ -131,10 +133,11 @@ func (e *external) exchange(ctx context.Context, points field.Points, out answer
 	sent := e.child.send(encodePoints(points))
 	silence := time.NewTimer(e.Timeout)
 	defer silence.Stop()
+	var batch signs.Batch
 	for i := range points.Rows() {
 		line, err := e.nextLine(ctx, silence)
 		if err == nil {
-			err = e.parse(bytes.TrimSpace(line), out, i)
+			err = e.parse(bytes.TrimSpace(line), out, i, &batch)
 		}
 		if err != nil {
 			return AtPoint(points.Row(i), err)
@@ -143,6 +146,9 @@ func (e *external) exchange(ctx context.Context, points field.Points, out answer
 	last := points.Row(points.Rows() - 1)
 	if e.child.answered = true; e.child.hasUnread() {
 		return AtPoint(last, errAhead)
+	}
+	if e.signs.OnlySigns(e.Space, batch) {
+		return errors.New("it answers only 1 and -1, which are equal in F_2; for signs, say --values complex")
 	}
 	select {
 	case <-sent:
@@ -180,7 +186,7 @@ func (e *external) nextLine(ctx context.Context, silence *time.Timer) ([]byte, e
 			c.unread = append(c.unread, chunk...)
 		case <-silence.C:
 			return nil, fmt.Errorf("it gave no answer for %v: did it flush its output after the newline? "+
-				"If it is only slow, raise the timeout", e.Timeout)
+				"If it is only slow, raise --timeout (timeout in Lua)", e.Timeout)
 		case <-e.closed.Done():
 			return nil, errClosed
 		case <-ctx.Done():
@@ -210,13 +216,14 @@ func encodePoints(points field.Points) []byte {
 }
 
 // parse reads a line into answer i.
-func (e *external) parse(line []byte, out answers, i int) error {
+func (e *external) parse(line []byte, out answers, i int, batch *signs.Batch) error {
 	if !e.Complex {
-		v, ok := parseResidue(line, e.Space)
+		v, ok := parseInteger(line, e.Space.P())
 		if !ok {
 			return fmt.Errorf("it answered %.60q, which is not an integer", line)
 		}
-		out.values[i] = uint8(v)
+		out.values[i] = uint8(e.Space.Mod(v))
+		batch.Add(v)
 		return nil
 	}
 	var parts [2]float64
@@ -234,8 +241,10 @@ func (e *external) parse(line []byte, out answers, i int) error {
 	return CheckComplex(out.phases[i])
 }
 
-// parseResidue reads an integer of any length modulo p.
-func parseResidue(text []byte, s field.Space) (int, bool) {
+// parseInteger reads an integer of any length, which may end in ".0". A large
+// one comes back as another large one that is equal to it modulo p.
+func parseInteger(text []byte, p int) (int, bool) {
+	text, fraction, _ := bytes.Cut(text, []byte{'.'})
 	digits, negative := bytes.CutPrefix(text, []byte{'-'})
 	if !negative {
 		digits = bytes.TrimPrefix(digits, []byte{'+'})
@@ -245,10 +254,12 @@ func parseResidue(text []byte, s field.Space) (int, bool) {
 		if d < '0' || d > '9' {
 			return 0, false
 		}
-		v = (10*v + int(d-'0')) % s.P()
+		if v = 10*v + int(d-'0'); v > 1<<24 {
+			v = v%p + 2*p
+		}
 	}
 	if negative {
-		v = s.Mod(-v)
+		v = -v
 	}
-	return v, len(digits) > 0
+	return v, len(digits) > 0 && len(bytes.Trim(fraction, "0")) == 0
 }

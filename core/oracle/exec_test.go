@@ -32,7 +32,7 @@ func shellOracle(t *testing.T, s ExecSettings, script string) (*Oracle, io.Close
 }
 
 func TestExecSpeaksTheProtocol(t *testing.T) {
-	wide, _ := shellOracle(t, ExecSettings{Space: field.MustSpace(11, 3)}, `while read a b c; do echo $((a*b - 100*c)); done`)
+	wide, _ := shellOracle(t, ExecSettings{Space: field.MustSpace(11, 3)}, `while read a b c; do echo $((a*b - 100*c + 11*987654321987)); done`)
 	agrees(t, "p = 11", wide, 2, func(x field.Vector) complex128 { return field.Root(x.At(0)*x.At(1)-100*x.At(2), 11) })
 	script := `while read x; do case $x in 1*) printf '0 -0.5\r\n';; *) echo 1;; esac; done`
 	complexValued, _ := shellOracle(t, ExecSettings{Space: field.MustSpace(2, 9), Complex: true}, script)
@@ -47,6 +47,7 @@ func TestExecFaultsNameCauseAndPoint(t *testing.T) {
 		{`read x; echo 0; exit 3`, "x = 100 (x1 first): it stopped before answering", 0},
 		{`while read x; do echo 0.5; done`, `x = 000 (x1 first): it answered "0.5"`, 0},
 		{`cat >/dev/null`, "did it flush", 50 * time.Millisecond},
+		{`while read x; do case $x in 1*) echo -1;; *) echo 1.0;; esac; done`, "only 1 and -1", 0},
 		{`yes 0`, "more lines", 0},
 		{`cat /dev/zero`, "without a newline", 0},
 	} {

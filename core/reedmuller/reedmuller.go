@@ -54,7 +54,10 @@ type Result struct {
 // so far comes back beside the context's error; its Poly is nil if there is none.
 // The exact search runs on run.Threads(ctx) goroutines, and reports its progress.
 func Decode(ctx context.Context, table *oracle.Table, s Settings) (Result, error) {
-	if err := s.check(table); err != nil {
+	if table == nil || !table.IsField() {
+		return Result{}, errors.New("decoding needs a table of values in F_p")
+	}
+	if err := s.Check(table.Space()); err != nil {
 		return Result{}, err
 	}
 	p, n := table.Space().P(), table.Space().N()
@@ -82,21 +85,21 @@ func Decode(ctx context.Context, table *oracle.Table, s Settings) (Result, error
 	return conclude(table.Space(), exact.Result{Codeword: start.values, Distance: start.distance, LowerBound: bound}, err)
 }
 
-func (s Settings) check(table *oracle.Table) error {
+// Check returns the error that Decode would give at once for a table on space,
+// so that a caller need not build the table to learn of it.
+func (s Settings) Check(space field.Space) error {
 	switch {
-	case table == nil || !table.IsField():
-		return errors.New("decoding needs a table of values in F_p")
 	case s.Degree < 0:
 		return fmt.Errorf("the degree must not be negative, and is %d", s.Degree)
-	case s.Degree > maxGuessDegree(table.Space().P()) && !s.Exact:
+	case s.Degree > maxGuessDegree(space.P()) && !s.Exact:
 		return fmt.Errorf("over F_%d the degree can be at most %d, not %d, unless the search is exact",
-			table.Space().P(), maxGuessDegree(table.Space().P()), s.Degree)
+			space.P(), maxGuessDegree(space.P()), s.Degree)
 	case !(s.Effort >= 0) || math.IsInf(s.Effort, 0):
 		return fmt.Errorf("the effort must be positive and finite, not %v", s.Effort)
 	case s.TimeLimit < 0:
 		return fmt.Errorf("the time limit must be positive, not %v", s.TimeLimit)
-	case table.Len() > maxEntries && (table.Space().P() != 2 || s.Degree > 1):
-		return fmt.Errorf("a table on %v is past the limit of 2^26 entries, which only degree 1 over F_2 may exceed", table.Space())
+	case !space.SizeAtMost(maxEntries) && (space.P() != 2 || s.Degree > 1):
+		return fmt.Errorf("a table on %v is past the limit of 2^26 entries, which only degree 1 over F_2 may exceed", space)
 	}
 	return nil
 }

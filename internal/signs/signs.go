@@ -1,0 +1,36 @@
+// Package signs notices a function to F_2 that answers with signs. Since 1 and
+// -1 are equal there, it would silently pass for a constant.
+package signs
+
+import (
+	"sync/atomic"
+
+	"github.com/cubicgl/cubicgl/field"
+)
+
+// Batch counts the answers of one batch.
+type Batch struct{ plus, minus, other int }
+
+// Add takes in an answer, before it is reduced.
+func (b *Batch) Add(answer int) {
+	switch answer {
+	case 1:
+		b.plus++
+	case -1:
+		b.minus++
+	default:
+		b.other++
+	}
+}
+
+// Watch follows the batches of one function. It is safe for concurrent use.
+type Watch struct{ sawOther atomic.Bool }
+
+// OnlySigns reports whether a batch of 64 points, or of the whole space, held
+// both signs, and no batch so far held anything else.
+func (w *Watch) OnlySigns(s field.Space, b Batch) bool {
+	if b.other > 0 {
+		w.sawOther.Store(true)
+	}
+	return s.P() == 2 && b.plus > 0 && b.minus > 0 && b.plus+b.minus >= 1<<min(s.N(), 6) && !w.sawOther.Load()
+}
