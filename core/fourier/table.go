@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"runtime"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
@@ -22,6 +23,8 @@ const (
 
 	// maxListed bounds the length of a spectrum read from a table.
 	maxListed = 1 << 22
+	// hugeTable is the length from which a transform takes hundreds of megabytes.
+	hugeTable = 1 << 26
 	// chunk is the number of entries that a thread takes at a time.
 	chunk = 1 << 18
 	// rounding is what floating point may add to or take from a coefficient of
@@ -86,30 +89,38 @@ func tooLarge(t *oracle.Table, limit int) error {
 // Largest returns a coefficient of the greatest modulus; for a Boolean table,
 // exactly, and the first in table order. It costs what Walsh or Transform does.
 func Largest(ctx context.Context, t *oracle.Table) (Coefficient, error) {
-	best := 0
+	if t.Len() >= hugeTable {
+		// Else the heap would grow to twice the transform before it was collected.
+		defer runtime.GC()
+	}
 	if t.Bits() != nil {
-		values, err := Walsh(ctx, t)
-		if err != nil {
-			return Coefficient{}, err
-		}
-		var peak int32
-		for i, v := range values {
-			if v = max(v, -v); v > peak {
-				best, peak = i, v
-			}
-		}
-		return walshCoefficient(t, best, values[best]), nil
+		return largestWalsh(ctx, t)
 	}
 	values, err := Transform(ctx, t)
 	if err != nil {
 		return Coefficient{}, err
 	}
+	best := 0
 	for i, v := range values {
 		if phasor.Energy(v) > phasor.Energy(values[best]) {
 			best = i
 		}
 	}
 	return Coefficient{t.Space().At(best), tidy(values[best])}, nil
+}
+
+func largestWalsh(ctx context.Context, t *oracle.Table) (Coefficient, error) {
+	values, err := Walsh(ctx, t)
+	if err != nil {
+		return Coefficient{}, err
+	}
+	best, peak := 0, int32(0)
+	for i, v := range values {
+		if v = max(v, -v); v > peak {
+			best, peak = i, v
+		}
+	}
+	return walshCoefficient(t, best, values[best]), nil
 }
 
 func walshCoefficient(t *oracle.Table, i int, walsh int32) Coefficient {
