@@ -93,8 +93,11 @@ func (r *reader) countHint(s *sheet) string {
 // withoutHeading drops a first line that only looks like entries: names such
 // as "a b f", or the size of the table.
 func (r *reader) withoutHeading(s *sheet) *sheet {
-	if s.rows() < 2 || s.labels != nil {
+	if s.labels != nil {
 		return s
+	}
+	if s.rows() < 2 {
+		return r.withoutName(s)
 	}
 	first, rest := s.row(0), s.cells[s.ends[0]:]
 	hasDigit := func(c cell) bool { return strings.ContainsAny(r.text(c), "0123456789") }
@@ -107,6 +110,28 @@ func (r *reader) withoutHeading(s *sheet) *sheet {
 	n := r.dim(len(rest) + len(rest)/4) // even if a few entries are missing
 	if ok && len(first) <= 2 && len(s.row(1)) > 3 && !r.countsUp(first[:min(len(first), 2)]) && (size == uint64(n) || size == uint64(power(r.p, n))) {
 		return s.without(1, 0, "the first line gives the size")
+	}
+	if ok && len(first) == 1 && r.isSizeOf(size, rest) {
+		return s.without(1, 0, "the first line gives the size")
+	}
+	return s
+}
+
+// isSizeOf reports whether size is the count of a column of entries, or the
+// number of variables of one long string.
+func (r *reader) isSizeOf(size uint64, rest []cell) bool {
+	if len(rest) > 1 {
+		return size == uint64(len(rest)) && size >= 8 && r.fits(len(rest))
+	}
+	sp, ok := r.spell(rest)
+	return ok && sp.total >= 32 && r.fits(sp.total) && size == uint64(r.dim(sp.total))
+}
+
+// withoutName drops the f of a lone row such as "f,0,1,1,0", which could be a hex entry.
+func (r *reader) withoutName(s *sheet) *sheet {
+	isName := func(c cell) bool { return classify(r.text(c)) == letters }
+	if len(s.cells) > 4 && r.fits(len(s.cells)-1) && !r.isPower(len(s.cells)) && isName(s.cells[0]) && !slices.ContainsFunc(s.cells[1:], isName) {
+		return s.without(0, 1, "the first cell is a name")
 	}
 	return s
 }

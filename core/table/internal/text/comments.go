@@ -21,7 +21,7 @@ func StripComments(s string) (string, error) {
 	var out strings.Builder
 	kept := 0
 	for at := 0; ; {
-		next := strings.IndexAny(s[at:], "#/%-!(<`~")
+		next := strings.IndexAny(s[at:], "#/%-!(<`~\"")
 		if next < 0 {
 			break
 		}
@@ -50,6 +50,9 @@ func StripComments(s string) (string, error) {
 // and -1 if it has no end.
 func commentSize(s string, at int) int {
 	rest := s[at:]
+	if rest[0] == '"' {
+		return docstringSize(s, at)
+	}
 	for _, b := range blocks {
 		if body, ok := strings.CutPrefix(rest, b.open); ok {
 			end := strings.Index(body, b.close)
@@ -67,6 +70,24 @@ func commentSize(s string, at int) int {
 		return end
 	}
 	return len(rest)
+}
+
+// docstringSize returns the length of the Python docstring at s[at:], or 0. It
+// starts a line, and has a letter that no number has.
+func docstringSize(s string, at int) int {
+	const quotes = `"""`
+	rest, ok := strings.CutPrefix(s[at:], quotes)
+	if !ok {
+		return 0
+	}
+	if before := strings.TrimRight(s[:at], " \t"); before != "" && !strings.HasSuffix(before, "\n") {
+		return 0
+	}
+	body, _, closed := strings.Cut(rest, quotes)
+	if !closed || !strings.ContainsAny(body, "ghiklmnopqrstuvwy") {
+		return 0
+	}
+	return len(body) + 2*len(quotes)
 }
 
 // startsLineComment reports whether s starts a comment that runs to the end of
