@@ -235,3 +235,22 @@ func TestAFaintFunctionIsVerified(t *testing.T) {
 		t.Errorf("%s, with the interval %v", r.Status, r.Interval)
 	}
 }
+
+func TestAListOnATableHoldsEveryLargeCoefficient(t *testing.T) {
+	s := field.MustSpace(2, 10)
+	table := must.Get(oracle.Random(s, 14).Tabulate(t.Context()))
+	want := 0
+	for frequency := range table.Len() {
+		sum := 0
+		for x, v := range table.Values() {
+			sum += 1 - 2*(int(v)^s.At(x).Dot(s.At(frequency)))
+		}
+		if max(sum, -sum) >= 82 {
+			want++
+		}
+	}
+	list := must.Get(List(t.Context(), oracle.FromTable(table), 82.0/1024, 0, Settings{Degree: 1}))
+	if len(list.Phases) != want || want < 5 || list.Queries != 1024 {
+		t.Errorf("%d phases in %d queries, want %d", len(list.Phases), list.Queries, want)
+	}
+}

@@ -41,7 +41,14 @@ func List(ctx context.Context, f *oracle.Oracle, threshold float64, limit int, s
 	}
 	// What is left of a phase is weaker than the phase, if it overlaps one taken out.
 	s.MinCorrelation = max(s.MinCorrelation, 0.7*threshold)
-	list, err := s.peel(ctx, threshold, cmp.Or(limit, DefaultListLimit))
+	inner := *s
+	if s.peelsTables() && s.f.Space().SizeAtMost(int(s.f.Remaining())) {
+		// One reading serves every search.
+		if inner.f, err = tabulated(ctx, s.f); err != nil {
+			return Listing{}, err
+		}
+	}
+	list, err := inner.peel(ctx, threshold, cmp.Or(limit, DefaultListLimit))
 	slices.SortStableFunc(list.Phases, func(a, b Result) int { return cmp.Compare(b.Correlation, a.Correlation) })
 	if list.Queries = s.f.Queries(); list.Status != BudgetExhausted {
 		list.Status = NotFound
@@ -50,6 +57,23 @@ func List(ctx context.Context, f *oracle.Oracle, threshold float64, limit int, s
 		}
 	}
 	return list, err
+}
+
+// maxPeeledPoints bounds a table of what is left of f.
+const maxPeeledPoints = 1 << 22
+
+// peelsTables reports whether f counts as a table, so that what is left of it
+// must too: its phases are listed even if they do not beat chance.
+func (s *search) peelsTables() bool {
+	return s.f.Space().SizeAtMost(tinyPoints) || s.f.Table() != nil && s.f.Space().SizeAtMost(maxPeeledPoints)
+}
+
+func tabulated(ctx context.Context, f *oracle.Oracle) (*oracle.Oracle, error) {
+	table, err := f.Tabulate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return oracle.FromTable(table).WithNames(f.Names()), nil
 }
 
 func (s *search) peel(ctx context.Context, threshold float64, limit int) (list Listing, err error) {
@@ -74,7 +98,7 @@ func (s *search) peel(ctx context.Context, threshold float64, limit int) (list L
 			own := found // the first was measured against f itself
 			if weakest := max(threshold, found.Correlation/2); len(met) > 0 {
 				count := max(1<<16, min(400*s.f.Bound()*s.f.Bound()/(weakest*weakest), 1<<22), s.samplesToBound(weakest))
-				if own, _, err = s.measure(ctx, found.Poly, min(count, float64(s.f.Remaining()+1)/2)); err != nil {
+				if own, _, err = s.measure(ctx, found.Poly, min(count, (float64(s.f.Remaining())+1)/2)); err != nil {
 					return list, err
 				}
 			}
@@ -89,7 +113,11 @@ func (s *search) peel(ctx context.Context, threshold float64, limit int) (list L
 			return list, err
 		}
 		parts = append(parts, share)
-		if rest, err = oracle.Sum(parts...); err != nil {
+		if rest, err = oracle.Sum(parts...); err == nil && s.peelsTables() && rest.Space().SizeAtMost(int(rest.Remaining())) {
+			rest, err = tabulated(ctx, rest)
+			parts = append(parts[:0], rest)
+		}
+		if err != nil {
 			return list, err
 		}
 	}

@@ -3,6 +3,7 @@ package lift
 import (
 	"context"
 	"math"
+	"math/bits"
 	"math/cmplx"
 	"slices"
 
@@ -55,8 +56,28 @@ func (t *tally) add(ctx context.Context, count int, flat *field.Flat, listed fie
 	for _, v := range values {
 		t.counts[v]++
 	}
-	t.moments.N += count
+	t.counted(count)
+	return err
+}
+
+// counted brings the moments up to date once more points are in the counts.
+func (t *tally) counted(points int) {
+	t.moments.N += points
 	t.moments.Sum, t.moments.Squares = t.sum(1), float64(t.moments.N)
+}
+
+// addBits takes in all of f, a table of bits, a word at a time.
+func (t *tally) addBits(ctx context.Context, f *oracle.Oracle, poly *field.Poly) error {
+	table, err := f.Tabulate(ctx)
+	if err != nil {
+		return err
+	}
+	codeword, err := poly.Bits()
+	for i, w := range codeword {
+		t.counts[1] += bits.OnesCount64(w ^ table.Bits()[i])
+	}
+	t.counts[0] = table.Len() - t.counts[1]
+	t.counted(table.Len())
 	return err
 }
 
@@ -74,6 +95,9 @@ func (t *tally) sum(multiplier int) (sum complex128) {
 // tallyWhole sums over every point of f.
 func tallyWhole(ctx context.Context, f *oracle.Oracle, poly *field.Poly) (*tally, error) {
 	t, err := newTally(f, poly)
+	if err == nil && poly.IsClassical() && f.Table() != nil && f.Table().Bits() != nil {
+		return t, t.addBits(ctx, f, poly)
+	}
 	s := f.Space()
 	k, whole := dimAtMost(s, slabPoints), field.Whole(s)
 	for i := 0; err == nil && i < sizeAt(s, s.N()-k); i++ {
