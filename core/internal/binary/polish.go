@@ -43,7 +43,13 @@ func (d *decoder) examine(c code) (residue, error) {
 	highest, _ := kernel.Top2(d.spectrum[1:], true)
 	n, sum, top := float64(y.size()), float64(d.spectrum[0]), float64(d.spectrum[1+highest])
 	variance := float64(lanes.Energy(y)) - sum*sum/n
-	return residue{d.spectrum, top*top <= variance*2*(math.Log(n)+4)}, nil
+	// A false alarm costs a long search. So a peak too low to stem from a wrong
+	// term, which leaves one of sum/(2^(degree-1) - 1), must be all but certain.
+	margin := 4.0
+	if math.Abs(top) < 0.7*math.Ldexp(sum, 1-d.degree) {
+		margin = 10
+	}
+	return residue{d.spectrum, top*top <= variance*2*(math.Log(n)+margin)}, nil
 }
 
 // peaks returns the highest non-zero frequencies, in order.
