@@ -82,18 +82,16 @@ func (grp *group) solveLevel(ctx context.Context, level [][]int) error {
 	}
 	parts, failures := make([]groupPart, len(level)), make([]error, len(level))
 	share, stream := grp.g.Remaining()/int64(len(level)), grp.r.Uint64()
-	err := par.For(grp.g.Context(ctx), len(level), func(own context.Context, i int) error {
+	err := par.For(grp.g.Context(ctx), len(level), func(_ context.Context, i int) error {
 		rest, err := grp.slice(level[i])
 		if err != nil {
 			return err
 		}
-		if !rest.Concurrent() {
-			own = ctx // only the queries need be made one at a time
-		}
 		sub := grp.lifter
 		sub.Degree, sub.top, sub.r = grp.Degree-weight(level[i]), false, rng.New(stream, uint64(i))
 		parts[i].powers = level[i]
-		parts[i].poly, parts[i].check, err = sub.solveSlice(own, rest.Limit(share))
+		// Each may use every thread: it then fills those that the others leave idle.
+		parts[i].poly, parts[i].check, err = sub.solveSlice(ctx, rest.Limit(share))
 		if errors.Is(err, oracle.ErrBudget) || errors.Is(err, errLost) {
 			failures[i], err = err, nil
 		}

@@ -12,7 +12,9 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/par"
 	"github.com/cubicgl/cubicgl/internal/phasor"
+	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
 // seed is a polynomial that correlates with multiplier·f on a seed table.
@@ -150,7 +152,7 @@ func (s *search) multipliers() []int {
 // given evidence, or none.
 func (s *search) decodeSeed(ctx context.Context, t *seedTable, settings phase.Settings, least float64) (seed, error) {
 	if t.isBits() && (t.len() > maxPhasePoints || s.Classical && !settings.Structured) {
-		return s.decodeBits(ctx, t, binary.Settings{Seed: settings.Seed, Effort: settings.Effort}, least)
+		return s.decodeBits(ctx, t, binary.Settings{Seed: settings.Seed, Effort: settings.Effort, OnlySignificant: true}, least)
 	}
 	var best seed
 	var bestMerit float64
@@ -225,12 +227,15 @@ func (s *search) hasRival(ctx context.Context, found seed) (bool, error) {
 		rest[i] -= mean
 	}
 	harmless := minRivalShare * found.signal.correlation
-	for degree := 1; degree <= found.degree && meanSquare(rest) > harmless*harmless; degree++ {
-		problem := phase.Problem{Space: space, Values: rest, Degree: degree, NonClassical: found.nonClassical()}
-		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: s.r.Uint64(), Effort: s.Effort / 4})
-		if err != nil || cmplx.Abs(fit.Mean) > harmless && isSignificant(problem, fit, 20) {
-			return true, err
-		}
+	if meanSquare(rest) <= harmless*harmless {
+		return false, nil
 	}
-	return false, nil
+	rivals, stream, nonClassical := make([]bool, found.degree), s.r.Uint64(), found.nonClassical()
+	err := par.For(ctx, len(rivals), func(ctx context.Context, i int) error {
+		problem := phase.Problem{Space: space, Values: rest, Degree: found.degree - i, NonClassical: nonClassical}
+		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: rng.Derive(stream, uint64(i)), Effort: s.Effort / 4})
+		rivals[i] = err == nil && cmplx.Abs(fit.Mean) > harmless && isSignificant(problem, fit, 20)
+		return err
+	})
+	return slices.Contains(rivals, true), err
 }

@@ -2,10 +2,12 @@ package oracle
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
@@ -44,10 +46,8 @@ func NewTable(s field.Space, values []uint8) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	for i, v := range values {
-		if int(v) >= s.P() {
-			return nil, fmt.Errorf("entry %d of the table, counting from 0, is %d: not a value in F_%d", i, v, s.P())
-		}
+	if i := slices.IndexFunc(values, func(v uint8) bool { return int(v) >= s.P() }); i >= 0 {
+		return nil, fmt.Errorf("entry %d of the table, counting from 0, is %d: not a value in F_%d", i, values[i], s.P())
 	}
 	if s.P() != 2 {
 		t.values = values
@@ -177,7 +177,12 @@ func (t *Table) store(at int, a answers) {
 	case t.values != nil:
 		copy(t.values[at:], a.values)
 	default:
-		for i, v := range a.values {
+		values := a.values
+		// One multiplication gathers the low bits of eight bytes.
+		for ; at%8 == 0 && len(values) >= 8; at, values = at+8, values[8:] {
+			t.bits[at>>6] |= binary.LittleEndian.Uint64(values) * 0x0102040810204080 >> 56 << (at & 63)
+		}
+		for i, v := range values {
 			t.bits[(at+i)>>6] |= uint64(v) << ((at + i) & 63)
 		}
 	}

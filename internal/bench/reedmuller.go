@@ -3,13 +3,11 @@ package main
 import (
 	"context"
 	"fmt"
-	"math/big"
 	"strings"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/reedmuller"
 	"github.com/cubicgl/cubicgl/core/run"
-	"github.com/cubicgl/cubicgl/core/trace"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
@@ -24,7 +22,6 @@ func init() {
 	})
 	register(row{name: "rm-limit", about: "Reed-Muller decoding near the most noise it takes, one thread", measure: measureRMLimit})
 	register(row{name: "rm-large", about: "Reed-Muller decoding of the largest tables", measure: measureRMLarge})
-	register(row{name: "rm-inverse", about: "heuristic distance from Tr(x^-1) to the quadratics", measure: measureRMInverse})
 }
 
 // A channel is a number of words of one code, sent at one flip rate.
@@ -128,26 +125,5 @@ func measureRMLarge(ctx context.Context, t *table) error {
 	}
 	t.note("a random word of RM(3,23), two threads", took[1], seconds)
 	t.atLeast("two threads against one", took[0]/took[1], 1.7, times)
-	return nil
-}
-
-func measureRMInverse(ctx context.Context, t *table) error {
-	for n := 10; n <= 12; n++ {
-		inverse, err := trace.New(trace.Function{N: n, Exponent: big.NewInt(-1)})
-		if err != nil {
-			return err
-		}
-		values, err := inverse.Tabulate(ctx)
-		if err != nil {
-			return err
-		}
-		for _, effort := range []float64{1, 100} {
-			got, err := reedmuller.Decode(ctx, values, reedmuller.Settings{Degree: 2, Seed: 1, Effort: effort})
-			if err != nil {
-				return err
-			}
-			t.note(fmt.Sprintf("n = %d, effort %g", n, effort), float64(got.Distance), count)
-		}
-	}
 	return nil
 }

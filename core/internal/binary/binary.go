@@ -26,6 +26,9 @@ const (
 type Settings struct {
 	Seed   uint64
 	Effort float64 // 0 means 1; the longest search grows in proportion
+	// OnlySignificant says that a fit no better than noise would give is of no
+	// use to the caller, and need not be polished.
+	OnlySignificant bool
 }
 
 // Result is the best codeword found. If the context ends a search, the error
@@ -141,6 +144,7 @@ func fitAffine[T int32 | float32](values []T, degree int, transform func([]T)) c
 func (w *word) decode(ctx context.Context, k, degree int, s Settings) (Result, error) {
 	defer w.memory.release()
 	d := decoder{searcher: newSearcher(ctx, s.Seed), word: w, degree: degree, budget: 1e6 * budgets[k] * cmp.Or(s.Effort, 1)}
+	d.onlySignificant = s.OnlySignificant
 	solve := d.run
 	if solvable(w.table.vars(), degree) {
 		solve = d.solve

@@ -41,11 +41,11 @@ func (p *path) fold(m int, e extension) path {
 func (s *searcher) searchQuadratic(roots []table, width float64, keep int) ([]answer, error) {
 	m := roots[0].vars()
 	paths := make([]path, len(roots))
-	for i, y := range roots {
-		scaling := scanScaling(m, float64(lanes.Energy(y)))
-		lanes.Rescale(y, scaling)
-		paths[i] = path{root: i, unit: 1 / scaling.Factor(), table: y}
-	}
+	s.each(len(roots), len(roots[0]), func(i int) {
+		scaling := scanScaling(m, float64(lanes.Energy(roots[i])))
+		lanes.Rescale(roots[i], scaling)
+		paths[i] = path{root: i, unit: 1 / scaling.Factor(), table: roots[i]}
+	})
 	s.spend(len(roots), len(roots[0]), foldCost)
 	for depth := 0; m > lanes.Vars; {
 		var folds int

@@ -15,6 +15,8 @@ type decoder struct {
 	budget   float64
 	spectrum []float32 // memory for examine
 
+	onlySignificant bool
+
 	best    candidate
 	finds   int     // the rounds that reached best's score
 	repeats int     // the later ones that gave the very same codeword
@@ -95,7 +97,7 @@ func (d *decoder) solve() (err error) {
 // finish polishes the best codeword of a large word that is near none, which
 // the rounds have left alone.
 func (d *decoder) finish(width float64) (err error) {
-	if m := d.word.table.vars(); d.best.surplus <= significant && m > polishVars && m <= finishVars {
+	if m := d.word.table.vars(); !d.onlySignificant && d.best.surplus <= significant && m > polishVars && m <= finishVars {
 		d.best, err = d.polish(d.best, max(leastPolishWidth, width/32), true)
 	}
 	return err

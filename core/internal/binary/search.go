@@ -42,6 +42,24 @@ func (s *searcher) hire(work float64, tasks, rows int) int {
 	return n
 }
 
+// each runs independent tasks on tables of so many rows, on all threads if
+// the tables are large. The next step notices a cancelled context.
+func (s *searcher) each(tasks, rows int, task func(i int)) {
+	if tasks*rows < minSharedRows {
+		for i := range tasks {
+			task(i)
+		}
+		return
+	}
+	_ = par.For(context.WithoutCancel(s.ctx), tasks, func(_ context.Context, i int) error {
+		task(i)
+		return nil
+	})
+}
+
+// minSharedRows is the least number of rows that is worth a second thread.
+const minSharedRows = 1 << 14
+
 // An answer is a codeword for one of the roots of a search.
 type answer struct {
 	root int
@@ -122,8 +140,8 @@ func (s *searcher) guess(branches []branch, degree int, width float64, keep int)
 		b := &branches[j]
 		origins[i] = branch{parent: b, root: b.root, dir: newTour(m, 1, seed+uint64(j)).at(i / len(branches))}
 		derivatives[i] = memory.cut(rows)
-		b.derive(derivatives[i], origins[i].dir, degree)
 	}
+	s.each(count, rows, func(i int) { origins[i].parent.derive(derivatives[i], origins[i].dir, degree) })
 	s.spend(count, rows, foldCost)
 	answers, err := s.search(derivatives, degree-1, width, keep)
 	guesses := make([]branch, len(answers))
@@ -139,11 +157,18 @@ func (s *searcher) guess(branches []branch, degree int, width float64, keep int)
 func (s *searcher) foldBranches(branches []branch, memory *slab, rows int) []branch {
 	var best shortlist[branch]
 	best.reset(len(branches))
-	for i, b := range branches {
-		b.table = memory.cut(rows)
+	for i := range branches {
+		branches[i].table = memory.cut(rows)
+	}
+	merits := make([]float64, len(branches))
+	s.each(len(branches), rows, func(i int) {
+		b := &branches[i]
 		lanes.Fold(b.table, b.parent.table, b.dir, b.derivative, halve)
 		b.rms = b.table.rms()
-		*best.offer(b.rms+float64(lanes.Mass(b.table))/float64(b.table.size()), i) = b
+		merits[i] = b.rms + float64(lanes.Mass(b.table))/float64(b.table.size())
+	})
+	for i, b := range branches {
+		*best.offer(merits[i], i) = b
 	}
 	s.spend(len(branches), rows, pathCost)
 	return best.drain()

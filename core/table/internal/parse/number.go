@@ -39,11 +39,12 @@ var digitValue = func() (v [256]uint8) {
 }()
 
 // topDigit returns the largest digit of s, and 255 if s has other characters.
-func topDigit(s string) (top uint8) {
+func topDigit(s string) uint8 {
+	top := 0 // a maximum of bytes would branch on each, and mispredict
 	for i := range len(s) {
-		top = max(top, digitValue[s[i]])
+		top = max(top, int(digitValue[s[i]]))
 	}
-	return top
+	return uint8(top)
 }
 
 func cutSign(s string) (rest string, negative bool) {
