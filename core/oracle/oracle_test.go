@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"math/cmplx"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -187,4 +189,20 @@ func TestRestrictionOfALargeSpaceAsksInPieces(t *testing.T) {
 			t.Fatalf("answer %d is wrong", i)
 		}
 	}
+}
+
+func FuzzParseInteger(f *testing.F) {
+	for _, text := range []string{"-123456789012345678901234567890", "+7.00", "1.5", "-", "0x1"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		got, ok := parseInteger([]byte(text), 251)
+		if ok != regexp.MustCompile(`^[-+]?\d+(\.0*)?$`).MatchString(text) {
+			t.Fatalf("%q: accepted is %v", text, ok)
+		}
+		whole, _, _ := strings.Cut(text, ".")
+		if want, _ := new(big.Int).SetString(whole, 10); ok && (want.Mod(want, big.NewInt(251)).Int64()-int64(got))%251 != 0 {
+			t.Errorf("%q: got %d, want %v modulo 251", text, got, want)
+		}
+	})
 }
