@@ -44,9 +44,19 @@ func (r Row) Get(name string) Value {
 // failure returns the message of a trial that failed.
 func (r Row) failure() (string, bool) { return r.Get(errorField).Text() }
 
+func (r Row) index(name string) int {
+	return slices.IndexFunc(r, func(f Field) bool { return f.Name == name })
+}
+
+// reordered reports whether the order, which tells axes from results, was lost.
+func (r Row) reordered() bool {
+	trial, seed := r.index(trialField), r.index(seedField)
+	return min(trial, seed) >= 0 && seed != trial+1
+}
+
 // axes returns the names of the fields that stand before the trial's number.
 func (r Row) axes() (names []string) {
-	for _, f := range r[:max(slices.IndexFunc(r, func(f Field) bool { return f.Name == trialField }), 0)] {
+	for _, f := range r[:max(r.index(trialField), 0)] {
 		names = append(names, f.Name)
 	}
 	return names
@@ -160,11 +170,17 @@ func (r *Reader) Next() (Row, error) {
 		r.line = bytes.TrimSpace(bytes.TrimPrefix(raw, []byte("\uFEFF")))
 		row, ok := ParseRow(r.line)
 		ended := raw[len(raw)-1] == '\n'
+		if !ok && bytes.IndexByte(r.line, '\r') >= 0 {
+			return nil, fmt.Errorf("%s, line %d: carriage returns stand where newlines should; convert its line ends", r.path, r.number)
+		}
 		if !ok && !ended {
 			r.torn = slices.Clone(raw)
 			break
 		}
 		r.length, r.unended = r.length+int64(len(raw)), !ended
+		if ok && row.reordered() {
+			return nil, fmt.Errorf("%s, line %d: the fields were reordered; the axes come first, then trial and seed", r.path, r.number)
+		}
 		if ok {
 			return row, nil
 		}

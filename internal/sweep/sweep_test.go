@@ -340,3 +340,19 @@ func BenchmarkMemory(b *testing.B) {
 		})
 	}
 }
+
+func TestRewrittenFilesAreRefusedNotMisread(t *testing.T) {
+	const row = `{"n":4,"trial":1,"seed":7,"ok":true}`
+	for want, text := range map[string]string{
+		"carriage returns": row + "\r" + row + "\r",
+		"reordered":        `{"n":4,"ok":true,"seed":7,"trial":1}` + "\n",
+	} {
+		path := filepath.Join(t.TempDir(), "runs.jsonl")
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if err := Each(t.Context(), path, func(Row) error { return nil }); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
