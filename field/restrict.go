@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/internal/dims"
 	"github.com/cubicgl/cubicgl/internal/par"
 )
 
@@ -136,10 +137,7 @@ const restrictBatch = 4096
 
 func (f *Poly) restrictByTable(ctx context.Context, flat Flat) (*Poly, error) {
 	size, _ := flat.Domain().Size()
-	k, part := 0, 1
-	for ; k < flat.Dim() && part*f.space.p <= restrictBatch; k++ {
-		part *= f.space.p
-	}
+	k, part := dims.AtMost(f.space.p, flat.Dim(), restrictBatch)
 	values := make([]uint32, size)
 	err := par.For(ctx, size/part, func(_ context.Context, i int) error {
 		f.EvalPoints(values[i*part:], flat.Part(k, i).Points())

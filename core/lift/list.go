@@ -94,7 +94,8 @@ func (s *search) peel(ctx context.Context, threshold float64, limit int) (list L
 			list.Message = "no further phase was found"
 			return list, nil
 		}
-		if shape := withoutConstant(found.Poly); !slices.ContainsFunc(met, shape.Equal) {
+		shape := withoutConstant(found.Poly)
+		if !slices.ContainsFunc(met, shape.Equal) {
 			own := found // the first was measured against f itself
 			if weakest := max(threshold, found.Correlation/2); len(met) > 0 {
 				count := max(1<<16, min(400*s.f.Bound()*s.f.Bound()/(weakest*weakest), 1<<22), s.samplesToBound(weakest))
@@ -107,7 +108,7 @@ func (s *search) peel(ctx context.Context, threshold float64, limit int) (list L
 				list.Phases = append(list.Phases, own)
 			}
 		}
-		met = append(met, withoutConstant(found.Poly))
+		met = append(met, shape)
 		share, err := oracle.FromPoly(found.Poly).Scale(-found.Mean)
 		if err != nil {
 			return list, err

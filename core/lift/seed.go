@@ -86,15 +86,15 @@ func (s *search) findSeed(ctx context.Context, t *seedTable, care int) (seed, er
 		if err != nil {
 			return seed{}, err
 		}
-		last = last || s.reachesFloor(t)
+		floor := s.reachesFloor(t)
 		// A lower degree is easier to see, and may hide a better phase of the full one.
-		if found.poly != nil && (last || found.degree == s.Degree || 4*float64(t.len()) >= pointsFor(space.P(), s.Degree, found.signal.snr())) {
+		if found.poly != nil && (last || floor || found.degree == s.Degree || 4*float64(t.len()) >= pointsFor(space.P(), s.Degree, found.signal.snr())) {
 			if care == lean {
 				found.structured, err = s.hasRival(ctx, found)
 			}
 			return found, err
 		}
-		if s.reachesFloor(t) {
+		if floor {
 			return seed{}, errNoSeed
 		}
 	}

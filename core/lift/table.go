@@ -9,6 +9,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/dims"
 	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
@@ -54,10 +55,7 @@ func maxPhaseTable(s field.Space) float64 { return float64(min(maxComplexPoints,
 
 // dimAtMost returns the largest k <= n with p^k <= points.
 func dimAtMost(s field.Space, points float64) int {
-	k := 0
-	for size := float64(s.P()); k < s.N() && size <= points; size *= float64(s.P()) {
-		k++
-	}
+	k, _ := dims.AtMost(s.P(), s.N(), int(min(points, 1<<62)))
 	return k
 }
 

@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/exact"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/sample"
 	"github.com/cubicgl/cubicgl/field"
@@ -108,10 +109,10 @@ func tallyWhole(ctx context.Context, f *oracle.Oracle, poly *field.Poly) (*tally
 }
 
 // tallySample sums over fresh uniform points.
-func (s *search) tallySample(ctx context.Context, f *oracle.Oracle, poly *field.Poly, count int) (*tally, error) {
-	t, err := newTally(f, poly)
+func (s *search) tallySample(ctx context.Context, poly *field.Poly, count int) (*tally, error) {
+	t, err := newTally(s.f, poly)
 	for ; err == nil && count > 0; count -= verifyBatch {
-		points := sample.Points(f.Space(), min(count, verifyBatch), s.r)
+		points := sample.Points(s.f.Space(), min(count, verifyBatch), s.r)
 		err = t.add(ctx, points.Rows(), nil, points)
 	}
 	return t, err
@@ -121,18 +122,18 @@ func (s *search) tallySample(ctx context.Context, f *oracle.Oracle, poly *field.
 // nearly as cheap, from all.
 func (s *search) measure(ctx context.Context, poly *field.Poly, count float64) (Result, *tally, error) {
 	space, left := s.f.Space(), s.f.Remaining()
-	exact := space.SizeAtMost(int(left)) && (s.f.Table() != nil || space.SizeAtMost(int(2*count)))
+	whole := space.SizeAtMost(int(left)) && (s.f.Table() != nil || space.SizeAtMost(int(2*count)))
 	var t *tally
 	var err error
-	if exact {
+	if whole {
 		t, err = tallyWhole(ctx, s.f, poly)
 	} else {
-		t, err = s.tallySample(ctx, s.f, poly, int(min(count, float64(left))))
+		t, err = s.tallySample(ctx, poly, int(min(count, float64(left))))
 	}
 	if err != nil {
 		return Result{}, nil, err
 	}
-	return s.describe(poly, t, exact), t, nil
+	return s.describe(poly, t, whole), t, nil
 }
 
 // verify measures a lifted polynomial. It holds if, with the multiple of f that
@@ -172,7 +173,7 @@ func (s *search) samplesToBound(correlation float64) float64 {
 }
 
 // describe gives poly its best constant, and the evidence that the tally holds.
-func (s *search) describe(poly *field.Poly, t *tally, exact bool) Result {
+func (s *search) describe(poly *field.Poly, t *tally, whole bool) Result {
 	space, mean, delta := poly.Space(), t.moments.Mean(), s.missRate()
 	den := space.P()
 	if !poly.IsClassical() {
@@ -181,20 +182,21 @@ func (s *search) describe(poly *field.Poly, t *tally, exact bool) Result {
 	// The constant that poly has may be finer than its other terms.
 	own := poly.Eval(space.Zero())
 	shift := constant(space, phasor.NearestRoot(mean*field.Root(own, poly.Den()), den), den).Sub(constant(space, own, poly.Den()))
-	r := Result{Exact: exact, Correlation: min(cmplx.Abs(mean), s.f.Bound())}
+	r := Result{Exact: whole, Correlation: min(cmplx.Abs(mean), s.f.Bound())}
 	if s.decoding {
 		hits := slices.Max(t.counts)
 		shift = constant(space, slices.Index(t.counts, hits), space.P())
 		r.Agreement = float64(hits) / float64(t.moments.N)
-		low, _ := stats.Binomial(hits, t.moments.N, delta/float64(space.P()))
-		r.Significant = low > 1/float64(space.P())
-		if exact {
+		if whole {
 			r.Distance = int64(t.moments.N - hits)
+		} else {
+			low, _ := stats.Binomial(hits, t.moments.N, delta/float64(space.P()))
+			r.Significant = low > 1/float64(space.P())
 		}
 	}
 	r.Poly, r.Mean = poly.Add(shift), mean*cmplx.Conj(shift.Phase(space.Zero()))
 	r.Interval = [2]float64{r.Correlation, r.Correlation}
-	if !exact {
+	if !whole {
 		radius := t.moments.Radius(s.f.Bound(), delta)
 		r.Interval = [2]float64{max(0, r.Correlation-radius), min(s.f.Bound(), r.Correlation+radius)}
 		r.Significant = r.Significant || !s.decoding && r.Interval[0] > 0
@@ -202,7 +204,7 @@ func (s *search) describe(poly *field.Poly, t *tally, exact bool) Result {
 	}
 	r.Significant = s.wholeEvidence(t, r) >= enoughEvidence(space, s.Degree, !r.Poly.IsClassical())
 	if s.decoding {
-		r.Optimal = float64(2*r.Distance) <= minDistance(space, s.Degree)
+		r.Optimal = 2*r.Distance <= int64(exact.MinDistance(space.P(), space.N(), s.Degree))
 	}
 	return r
 }
@@ -223,14 +225,4 @@ func (s *search) wholeEvidence(t *tally, r Result) float64 {
 		variance = t.moments.Squares
 	}
 	return n * n * r.Correlation * r.Correlation / (2 * variance)
-}
-
-// minDistance returns the minimum distance of the Reed-Muller code.
-func minDistance(s field.Space, degree int) float64 {
-	p := s.P()
-	full, rest := degree/(p-1), degree%(p-1)
-	if full >= s.N() {
-		return 1
-	}
-	return float64(p-rest) * math.Pow(float64(p), float64(s.N()-full-1))
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/dims"
 	"github.com/cubicgl/cubicgl/internal/par"
 )
 
@@ -84,17 +85,9 @@ func (o *Oracle) askFlat(ctx context.Context, out answers, flat field.Flat) erro
 	if err := o.admit(flat.Space(), count, out); err != nil {
 		return err
 	}
-	k, size := largestPart(flat.Domain(), o.pieceSize(1<<16))
+	k, size := dims.AtMost(o.space.P(), flat.Dim(), o.pieceSize(1<<16))
 	return par.For(o.batchContext(ctx, count), count/size, func(_ context.Context, i int) error {
 		piece := flat.Part(k, i)
 		return o.ask(ctx, &query{count: size, flat: &piece}, out.slice(i*size, (i+1)*size))
 	})
-}
-
-// largestPart returns the largest k <= n with p^k <= limit, and p^k.
-func largestPart(s field.Space, limit int) (k, size int) {
-	for size = 1; k < s.N() && size*s.P() <= limit; k++ {
-		size *= s.P()
-	}
-	return k, size
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/dims"
 	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
@@ -217,7 +218,7 @@ func (o *Oracle) Tabulate(ctx context.Context) (*Table, error) {
 	if asked := o.Queries(); int64(t.size) > o.limit-asked {
 		return nil, o.refusal(asked, t.size)
 	}
-	k, size := largestPart(o.space, 1<<20)
+	k, size := dims.AtMost(o.space.P(), o.space.N(), 1<<20)
 	whole, slab := field.Whole(o.space), newAnswers(o.isField, size)
 	for i := range t.size / size {
 		if err := o.askFlat(ctx, slab, whole.Part(k, i)); err != nil {
