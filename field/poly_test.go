@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cubicgl/cubicgl/internal/must"
+	"github.com/cubicgl/cubicgl/internal/dev/must"
 )
 
 // naiveEval returns f(x) as a multiple of 1/(p·2^30), term by term.

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/cubicgl/cubicgl/internal/termtest"
+	"github.com/cubicgl/cubicgl/internal/dev/termtest"
 	glua "github.com/yuin/gopher-lua"
 )
 

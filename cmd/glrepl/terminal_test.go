@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/cubicgl/cubicgl/internal/termtest"
+	"github.com/cubicgl/cubicgl/internal/dev/termtest"
 )
 
 // The package lua tests the line editor. This tests gl within it.

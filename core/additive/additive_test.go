@@ -11,7 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
-	"github.com/cubicgl/cubicgl/internal/must"
+	"github.com/cubicgl/cubicgl/internal/dev/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 

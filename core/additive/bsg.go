@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/cubicgl/cubicgl/core/internal/affine"
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/affine"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -37,7 +37,7 @@ type BSGSettings struct {
 // centre are likely to form a large set of small doubling.
 type BSG struct {
 	lazy.Base
-	g                  *word.Group
+	g                  *packed.Group
 	phi                *Map
 	settings           BSGSettings
 	samples, witnesses []vertex
@@ -45,7 +45,7 @@ type BSG struct {
 	neighbours         *lazy.Memo[[]bool] // among the witnesses
 }
 
-type vertex struct{ x, y word.Point }
+type vertex struct{ x, y packed.Point }
 
 // NewBSG draws the samples that all of a test's answers share. An edge then
 // costs up to Samples queries, and a new point Witnesses edges.
@@ -55,7 +55,7 @@ func NewBSG(ctx context.Context, phi *Map, s BSGSettings) (b *BSG, err error) {
 }
 
 func newBSG(ctx context.Context, phi *Map, s BSGSettings) *BSG {
-	g, before, coins := lazy.Group(phi.Base), phi.Queries(), word.Toss(word.Salt(s.Seed, "bsg"))
+	g, before, coins := lazy.Group(phi.Base), phi.Queries(), packed.Toss(packed.Salt(s.Seed, "bsg"))
 	b := &BSG{Base: lazy.Derive(phi.Base), g: g, phi: phi}
 	b.samples = b.draw(ctx, lazy.Setting("samples", s.Samples, 0, 1<<14), 128, &coins)
 	b.witnesses = b.draw(ctx, lazy.Setting("witnesses", s.Witnesses, 0, 1<<10), 48, &coins)
@@ -77,7 +77,7 @@ func newBSG(ctx context.Context, phi *Map, s BSGSettings) *BSG {
 }
 
 // draw returns count random points of A, or if count is 0 an automatic choice.
-func (b *BSG) draw(ctx context.Context, count, automatic int, coins *word.Coins) []vertex {
+func (b *BSG) draw(ctx context.Context, count, automatic int, coins *packed.Coins) []vertex {
 	var list []vertex
 	if count == 0 && b.g.Tabulated {
 		for _, x := range b.g.Points {
@@ -100,12 +100,12 @@ func (b *BSG) draw(ctx context.Context, count, automatic int, coins *word.Coins)
 }
 
 // represents reports whether (x, y) - a lies in A.
-func (b *BSG) represents(ctx context.Context, x, y word.Point, a vertex) bool {
+func (b *BSG) represents(ctx context.Context, x, y packed.Point, a vertex) bool {
 	return b.phi.at(ctx, b.g.Sub(x, a.x)) == lazy.Some(b.g.Sub(y, a.y))
 }
 
 // energy estimates the share of triples of A with u + v - a in A.
-func (b *BSG) energy(ctx context.Context, coins *word.Coins) float64 {
+func (b *BSG) energy(ctx context.Context, coins *packed.Coins) float64 {
 	const triples = 4096
 	hits := 0
 	for range triples {
@@ -117,7 +117,7 @@ func (b *BSG) energy(ctx context.Context, coins *word.Coins) float64 {
 	return float64(hits) / triples
 }
 
-func (b *BSG) isPopular(ctx context.Context, x, y word.Point) bool {
+func (b *BSG) isPopular(ctx context.Context, x, y packed.Point) bool {
 	// A sum of two points always has those two representations.
 	count, hits := float64(len(b.samples)), 0.0
 	need := max(min(3, count), (b.settings.Rho/2+b.settings.Gamma)*count)
@@ -135,7 +135,7 @@ func (b *BSG) edge(ctx context.Context, u, v vertex) bool {
 	return b.popular.At(ctx, b.g.Add(u.x, v.x), b.g.Add(u.y, v.y))
 }
 
-func (b *BSG) findNeighbours(ctx context.Context, x, y word.Point) []bool {
+func (b *BSG) findNeighbours(ctx context.Context, x, y packed.Point) []bool {
 	list := make([]bool, len(b.witnesses))
 	for i, w := range b.witnesses {
 		list[i] = b.edge(ctx, vertex{x, y}, w)
@@ -201,8 +201,8 @@ func (b *BSG) Around(u field.Vector) (*Map, error) {
 	return &Map{lazy.Derive(b.Base), b.around(x)}, nil
 }
 
-func (b *BSG) around(u word.Point) affine.Func {
-	return func(ctx context.Context, x word.Point) lazy.Value {
+func (b *BSG) around(u packed.Point) affine.Func {
+	return func(ctx context.Context, x packed.Point) lazy.Value {
 		centre, v := b.phi.at(ctx, u), b.phi.at(ctx, x)
 		if centre.Defined && v.Defined && b.test(ctx, vertex{u, centre.Point}, vertex{x, v.Point}) {
 			return v
@@ -214,7 +214,7 @@ func (b *BSG) around(u word.Point) affine.Func {
 // fit returns the best of the affine maps spanned by the sets around some
 // centres. By Freiman's theorem such a span is not much larger than the set.
 func (b *BSG) fit(ctx context.Context, s affine.Settings) affine.Fit {
-	coins := word.Toss(s.Seed)
+	coins := packed.Toss(s.Seed)
 	var best affine.Fit
 	for start, fits := 0, 0; start < s.Restarts && fits < 8 && best.Agreement() < 0.4; start++ {
 		u := b.samples[coins.Below(len(b.samples))]
@@ -234,11 +234,11 @@ func (b *BSG) fit(ctx context.Context, s affine.Settings) affine.Fit {
 }
 
 // span returns an affine map through points of the set around u.
-func (b *BSG) span(ctx context.Context, u word.Point, coins *word.Coins) (word.Affine, bool) {
+func (b *BSG) span(ctx context.Context, u packed.Point, coins *packed.Coins) (packed.Affine, bool) {
 	g, set, span := b.g, b.around(u), b.g.Span()
 	x0, y0, ok := affine.Sample(ctx, g, set, coins)
 	for idle := 0; ok && span.Dim() < g.N && idle < 24; idle++ {
-		var x, y word.Point
+		var x, y packed.Point
 		if x, y, ok = affine.Sample(ctx, g, set, coins); ok && span.Add(g.Sub(x, x0), g.Sub(y, y0)) {
 			idle = 0
 		}

@@ -9,10 +9,10 @@ package additive
 import (
 	"context"
 
-	"github.com/cubicgl/cubicgl/core/internal/affine"
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/peaks"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/affine"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
+	"github.com/cubicgl/cubicgl/core/internal/stages/peaks"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
@@ -25,18 +25,18 @@ type Map struct {
 	at affine.Func
 }
 
-func newMap(g *word.Group, memo *lazy.Memo[lazy.Value]) *Map {
-	return &Map{lazy.NewBase(g, &memo.Count), func(ctx context.Context, x word.Point) lazy.Value { return memo.At(ctx, x, 0) }}
+func newMap(g *packed.Group, memo *lazy.Memo[lazy.Value]) *Map {
+	return &Map{lazy.NewBase(g, &memo.Count), func(ctx context.Context, x packed.Point) lazy.Value { return memo.At(ctx, x, 0) }}
 }
 
 // NewMap returns the map that f describes; f reports false outside the domain,
 // and is asked once about each point. With sampled, it is never tabulated.
 func NewMap(space field.Space, sampled bool, f func(ctx context.Context, x field.Vector) (field.Vector, bool, error)) (*Map, error) {
-	g, err := word.NewGroup(space, sampled)
+	g, err := packed.NewGroup(space, sampled)
 	if err != nil {
 		return nil, err
 	}
-	return newMap(g, lazy.NewRecord(g, func(ctx context.Context, x, _ word.Point) lazy.Value {
+	return newMap(g, lazy.NewRecord(g, func(ctx context.Context, x, _ packed.Point) lazy.Value {
 		y, ok, err := f(ctx, g.Vector(x))
 		return lazy.Answer(g, y, ok, err)
 	})), nil
@@ -54,7 +54,7 @@ func (m *Map) At(ctx context.Context, x field.Vector) (y field.Vector, ok bool, 
 // domain is too sparse to meet.
 func (m *Map) Sample(ctx context.Context, seed uint64) (x field.Vector, ok bool, err error) {
 	defer lazy.Catch(&err)
-	g, coins := lazy.Group(m.Base), word.Toss(seed)
+	g, coins := lazy.Group(m.Base), packed.Toss(seed)
 	for range 64 {
 		if point, _, ok := affine.Sample(ctx, g, m.at, &coins); ok {
 			return g.Vector(point), true, nil
@@ -65,10 +65,10 @@ func (m *Map) Sample(ctx context.Context, seed uint64) (x field.Vector, ok bool,
 
 // density returns the share of G in the domain.
 func (m *Map) density(ctx context.Context, seed uint64, samples int) float64 {
-	g, coins, count := lazy.Group(m.Base), word.Toss(seed), 0
+	g, coins, count := lazy.Group(m.Base), packed.Toss(seed), 0
 	points := g.Points
 	if !g.Tabulated {
-		points = make([]word.Point, samples)
+		points = make([]packed.Point, samples)
 		for i := range points {
 			points[i] = g.Random(&coins)
 		}
@@ -94,24 +94,24 @@ func derivativePeaks(ctx context.Context, f *peaks.Function, s stage.PeakSetting
 	if chooser.Threshold == 0 {
 		lazy.Fail("derivative_peaks", "set a lower derivative_peaks.threshold", "no derivative that was tried has a large Fourier coefficient")
 	}
-	m := newMap(f.G, lazy.NewMemo(f.G, func(ctx context.Context, a, _ word.Point) lazy.Value { return chooser.Choose(ctx, a) }))
+	m := newMap(f.G, lazy.NewMemo(f.G, func(ctx context.Context, a, _ packed.Point) lazy.Value { return chooser.Choose(ctx, a) }))
 	lazy.Note(&m.Base, "derivative_peaks", 0, lazy.Figure("threshold", chooser.Threshold), lazy.Figure("density", m.density(ctx, s.Seed, 16)))
 	return m
 }
 
 // An Affine is an affine map G → G. It never changes once made.
 type Affine struct {
-	g      *word.Group
-	t      word.Affine
+	g      *packed.Group
+	t      packed.Affine
 	report stage.Report
 }
 
 // NewAffine reads an affine map from its values at 0 and the standard basis.
 func NewAffine(space field.Space, f func(x field.Vector) (field.Vector, error)) (t *Affine, err error) {
 	defer lazy.Catch(&err)
-	g := lazy.Must(word.NewGroup(space, true))
-	at := func(x word.Point) word.Point { return lazy.Must(g.Pack(lazy.Must(f(g.Vector(x))))) }
-	t = &Affine{g: g, t: word.Affine{Linear: g.Identity(), Offset: at(0)}}
+	g := lazy.Must(packed.NewGroup(space, true))
+	at := func(x packed.Point) packed.Point { return lazy.Must(g.Pack(lazy.Must(f(g.Vector(x))))) }
+	t = &Affine{g: g, t: packed.Affine{Linear: g.Identity(), Offset: at(0)}}
 	for i, unit := range t.t.Linear {
 		t.t.Linear[i] = g.Sub(at(unit), t.t.Offset)
 	}
@@ -164,7 +164,7 @@ func FindAffineMap(ctx context.Context, phi *Map, s FitSettings) (t *Affine, err
 }
 
 func findAffine(ctx context.Context, phi *Map, s FitSettings) affine.Fit {
-	settings := affine.Settings{Seed: word.Salt(s.Seed, "fit"), Checks: lazy.Setting("checks", s.Checks, 128, lazy.Most)}
+	settings := affine.Settings{Seed: packed.Salt(s.Seed, "fit"), Checks: lazy.Setting("checks", s.Checks, 128, lazy.Most)}
 	var fit affine.Fit
 	if s.BSG == nil {
 		settings.Restarts = lazy.Setting("restarts", s.Restarts, 256, lazy.Most)

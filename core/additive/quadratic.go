@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/peaks"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
+	"github.com/cubicgl/cubicgl/core/internal/stages/peaks"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
@@ -45,7 +45,7 @@ func FindQuadratic(ctx context.Context, f *oracle.Oracle, s QuadraticSettings) (
 		lazy.Check(g.Same(s.Known.Space()))
 		known = s.Known
 	}
-	q := quadraticSearch{f: whole.Times(known), coins: word.Toss(word.Salt(s.Seed, "quadratic")),
+	q := quadraticSearch{f: whole.Times(known), coins: packed.Toss(packed.Salt(s.Seed, "quadratic")),
 		draws: lazy.Setting("draws", s.Draws, 16, lazy.Most), classical: s.Classical}
 	report := stage.Report{Stage: "find_quadratic"}
 	if s.Map != nil {
@@ -68,7 +68,7 @@ func FindQuadratic(ctx context.Context, f *oracle.Oracle, s QuadraticSettings) (
 // A quadraticSearch keeps the best of the quadratics that it has tried.
 type quadraticSearch struct {
 	f         *peaks.Function
-	coins     word.Coins
+	coins     packed.Coins
 	draws     int
 	classical bool
 
@@ -96,7 +96,7 @@ func (q *quadraticSearch) fitAndTry(ctx context.Context, s QuadraticSettings) (a
 }
 
 // try integrates symmetric maps near m, and completes each by a linear term.
-func (q *quadraticSearch) try(ctx context.Context, m word.Linear) {
+func (q *quadraticSearch) try(ctx context.Context, m packed.Linear) {
 	g := q.f.G
 	skew := g.Combine(m, g.P-1, g.Transpose(m))
 	for _, symmetric := range q.symmetrise(m, skew) {
@@ -118,20 +118,20 @@ func (q *quadraticSearch) try(ctx context.Context, m word.Linear) {
 // symmetrise returns symmetric maps that differ little in rank from m, whose
 // skew part is given. Over F_2 there is no average: m is kept on a subspace
 // where it is symmetric, and one choice of that may be much better than another.
-func (q *quadraticSearch) symmetrise(m, skew word.Linear) []word.Linear {
+func (q *quadraticSearch) symmetrise(m, skew packed.Linear) []packed.Linear {
 	g := q.f.G
 	if g.P > 2 {
-		return []word.Linear{g.Combine(m, (g.P-1)/2, skew)}
+		return []packed.Linear{g.Combine(m, (g.P-1)/2, skew)}
 	}
-	var list []word.Linear
-	add := func(l word.Linear) {
-		if !slices.ContainsFunc(list, func(other word.Linear) bool { return slices.Equal(l, other) }) {
+	var list []packed.Linear
+	add := func(l packed.Linear) {
+		if !slices.ContainsFunc(list, func(other packed.Linear) bool { return slices.Equal(l, other) }) {
 			list = append(list, l)
 		}
 	}
 	for range q.draws {
 		projection := g.Projection(g.Isotropic(skew, &q.coins))
-		symmetric, diagonal := make(word.Linear, g.N), word.Point(0)
+		symmetric, diagonal := make(packed.Linear, g.N), packed.Point(0)
 		for j, column := range projection {
 			symmetric[j] = g.Dots(projection, g.Apply(m, column))
 			diagonal |= symmetric[j] & g.Unit(j)
@@ -145,7 +145,7 @@ func (q *quadraticSearch) symmetrise(m, skew word.Linear) []word.Linear {
 }
 
 // integrate returns a quadratic whose second derivative is the form x·m(y).
-func integrate(g *word.Group, m word.Linear) *field.Poly {
+func integrate(g *packed.Group, m packed.Linear) *field.Poly {
 	var terms []field.Term
 	for j, column := range m {
 		for i := range j {
@@ -160,7 +160,7 @@ func integrate(g *word.Group, m word.Linear) *field.Poly {
 	return lazy.Must(field.NewPoly(g.Space, terms...))
 }
 
-func linearPoly(g *word.Group, r word.Point) *field.Poly {
+func linearPoly(g *packed.Group, r packed.Point) *field.Poly {
 	terms := make([]field.Term, g.N)
 	for i := range terms {
 		terms[i] = field.Term{Vars: []int{i}, Num: g.Digit(r, i)}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -13,9 +13,9 @@ import (
 // parallelograms see of it, and all that the later stages need.
 type BiAffine struct {
 	lazy.Base
-	g    *word.Group
-	t    word.Bilinear
-	free []word.Linear
+	g    *packed.Group
+	t    packed.Bilinear
+	free []packed.Linear
 }
 
 // NewBiAffine returns the bilinear part of a map, from its values where x and
@@ -65,14 +65,14 @@ type PlantSettings struct {
 // and of y, with a share of junk.
 func (t *BiAffine) Plant(s PlantSettings) (phi *Map, err error) {
 	defer lazy.Catch(&err)
-	g, junk := lazy.Must(word.NewGroup(t.Space(), s.Sampled)), lazy.Setting("junk", s.Junk, 0, 1)
-	coins := word.Toss(word.Salt(s.Seed, "plant"))
-	ofX, ofY, seed := g.RandomLinear(&coins), word.Affine{Linear: g.RandomLinear(&coins), Offset: g.Random(&coins)}, coins.Next()
-	rows := lazy.NewMemo(g, func(_ context.Context, y, _ point) word.Affine {
-		return word.Affine{Linear: g.Combine(g.Row(t.t, y), 1, ofX), Offset: g.At(ofY, y)}
+	g, junk := lazy.Must(packed.NewGroup(t.Space(), s.Sampled)), lazy.Setting("junk", s.Junk, 0, 1)
+	coins := packed.Toss(packed.Salt(s.Seed, "plant"))
+	ofX, ofY, seed := g.RandomLinear(&coins), packed.Affine{Linear: g.RandomLinear(&coins), Offset: g.Random(&coins)}, coins.Next()
+	rows := lazy.NewMemo(g, func(_ context.Context, y, _ point) packed.Affine {
+		return packed.Affine{Linear: g.Combine(g.Row(t.t, y), 1, ofX), Offset: g.At(ofY, y)}
 	})
 	return sourceMap(g, lazy.NewMemo(g, func(ctx context.Context, x, y point) lazy.Value {
-		if coins := word.Toss(seed, x, y); coins.Float() < junk {
+		if coins := packed.Toss(seed, x, y); coins.Float() < junk {
 			return lazy.Some(g.Random(&coins))
 		}
 		return lazy.Some(g.At(rows.At(ctx, y, 0), x))

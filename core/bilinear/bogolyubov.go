@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/cubicgl/cubicgl/core/additive"
-	"github.com/cubicgl/cubicgl/core/internal/affine"
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/peaks"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/affine"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
+	"github.com/cubicgl/cubicgl/core/internal/stages/peaks"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -37,9 +37,9 @@ type CoverSettings struct {
 // coefficients of most rows h of box f are among the T_i(h).
 type Cover struct {
 	lazy.Base
-	g        *word.Group
+	g        *packed.Group
 	f        *Function
-	maps     []word.Affine
+	maps     []packed.Affine
 	settings CoverSettings
 	pool     pool
 	scale    float64                  // the mean of box f, for f ≥ 0
@@ -54,7 +54,7 @@ func Bogolyubov(ctx context.Context, f *Function, s CoverSettings) (c *Cover, er
 	g, before := f.g, f.Queries()
 	c = newCover(ctx, f, s)
 	s = c.settings
-	c.maps = []word.Affine{{Linear: make(word.Linear, g.N)}}
+	c.maps = []packed.Affine{{Linear: make(packed.Linear, g.N)}}
 	for len(c.maps) < s.MaxMaps {
 		rows, of := c.countUncovered(ctx)
 		if float64(rows) <= s.Uncovered*float64(of) {
@@ -72,7 +72,7 @@ func Bogolyubov(ctx context.Context, f *Function, s CoverSettings) (c *Cover, er
 
 // byChance reports whether random peaks, in so many rows of a table, would
 // allow as good a fit. Its forms would only cut the cells down to points.
-func byChance(g *word.Group, fit affine.Fit, rows int) bool {
+func byChance(g *packed.Group, fit affine.Fit, rows int) bool {
 	size, hits := float64(len(g.Points)), float64(fit.Hits)
 	// A Poisson tail, for each of the size^(n+1) affine maps.
 	logExpected := float64(g.N+1)*math.Log(size) + hits*(1+math.Log(float64(fit.Tried)/size/hits))
@@ -85,7 +85,7 @@ func NewCover(ctx context.Context, f *Function, maps []*additive.Affine, s Cover
 	before := f.Queries()
 	c = newCover(ctx, f, s)
 	for _, t := range maps {
-		c.maps = append(c.maps, word.Affine{Linear: lazy.Must(f.g.PackMatrix(t.Linear())), Offset: lazy.Must(f.g.Pack(t.Offset()))})
+		c.maps = append(c.maps, packed.Affine{Linear: lazy.Must(f.g.PackMatrix(t.Linear())), Offset: lazy.Must(f.g.Pack(t.Offset()))})
 	}
 	c.note(ctx, before)
 	return c, nil
@@ -113,7 +113,7 @@ func newCover(ctx context.Context, f *Function, s CoverSettings) *Cover {
 	}
 	c.spectra = lazy.NewMemo(g, func(ctx context.Context, h, _ point) []peaks.Peak {
 		row := peaks.Pointwise(g, func(ctx context.Context, x point) complex128 { return c.vertical(ctx, x, h) })
-		return peaks.Find(ctx, g, row, peaks.Search{Threshold: math.Sqrt(s.Threshold * c.scale), Centred: true, AboveNoise: true, Coins: word.Toss(s.Seed, h)})
+		return peaks.Find(ctx, g, row, peaks.Search{Threshold: math.Sqrt(s.Threshold * c.scale), Centred: true, AboveNoise: true, Coins: packed.Toss(s.Seed, h)})
 	})
 	return c
 }
@@ -137,7 +137,7 @@ func (c *Cover) missed(ctx context.Context, h point) (list []point) {
 		return nil
 	}
 	for _, peak := range c.spectra.At(ctx, h, 0) {
-		if !slices.ContainsFunc(c.maps, func(t word.Affine) bool { return c.g.At(t, h) == peak.Frequency }) {
+		if !slices.ContainsFunc(c.maps, func(t packed.Affine) bool { return c.g.At(t, h) == peak.Frequency }) {
 			list = append(list, peak.Frequency)
 		}
 	}
@@ -146,7 +146,7 @@ func (c *Cover) missed(ctx context.Context, h point) (list []point) {
 
 // uncovered returns one of them at random.
 func (c *Cover) uncovered(ctx context.Context, h point) lazy.Value {
-	list, coins := c.missed(ctx, h), word.Toss(c.settings.Seed, h, point(len(c.maps)))
+	list, coins := c.missed(ctx, h), packed.Toss(c.settings.Seed, h, point(len(c.maps)))
 	if list == nil {
 		return lazy.Value{}
 	}
@@ -155,7 +155,7 @@ func (c *Cover) uncovered(ctx context.Context, h point) lazy.Value {
 
 // nextMap fits a map to the uncovered peaks: to all of them in a table.
 func (c *Cover) nextMap(ctx context.Context) affine.Fit {
-	s := affine.Settings{Seed: word.Salt(c.settings.Seed+uint64(len(c.maps)), "cover"), Restarts: c.settings.Restarts, Checks: 16}
+	s := affine.Settings{Seed: packed.Salt(c.settings.Seed+uint64(len(c.maps)), "cover"), Restarts: c.settings.Restarts, Checks: 16}
 	if c.g.Tabulated {
 		return affine.FindAmong(ctx, c.g, func(h point) []point { return c.missed(ctx, h) }, s)
 	}
@@ -212,7 +212,7 @@ func (c *Cover) Coefficient(ctx context.Context, i int, y field.Vector, distinct
 func (c *Cover) coefficient(ctx context.Context, i int, y point, distinct bool) float64 {
 	g := c.g
 	u := g.At(c.maps[i], y)
-	if distinct && slices.ContainsFunc(c.maps[:i], func(t word.Affine) bool { return g.At(t, y) == u }) {
+	if distinct && slices.ContainsFunc(c.maps[:i], func(t packed.Affine) bool { return g.At(t, y) == u }) {
 		return 0
 	}
 	var sum complex128

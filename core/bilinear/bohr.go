@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -14,7 +14,7 @@ import (
 // of x, the forms Y0 of y, and some bi-affine forms of high rank.
 type Cells struct {
 	lazy.Base
-	g      *word.Group
+	g      *packed.Group
 	x0, y0 []point
 	forms  []form
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
 	"github.com/cubicgl/cubicgl/core/stage"
 )
 

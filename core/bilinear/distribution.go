@@ -4,8 +4,8 @@ import (
 	"context"
 	"sort"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -13,7 +13,7 @@ import (
 // nothing. It is known by a fixed sequence of independent draws at each point.
 type Distribution struct {
 	lazy.Base
-	g    *word.Group
+	g    *packed.Group
 	draw func(ctx context.Context, x, y point, k int) lazy.Value
 	// mass weighs the points of a tabulated distribution; for ψ it is μ.
 	mass *Function
@@ -25,7 +25,7 @@ type Distribution struct {
 // false at a point without a law. It is asked once for each point and k, the
 // number of the draw. With sampled, it is never tabulated.
 func NewDistribution(space field.Space, sampled bool, f func(ctx context.Context, x, y field.Vector, k int) (field.Vector, bool, error)) (*Distribution, error) {
-	g, err := word.NewGroup(space, sampled)
+	g, err := packed.NewGroup(space, sampled)
 	if err != nil {
 		return nil, err
 	}
@@ -94,7 +94,7 @@ func collision(ctx context.Context, a, b *Distribution, s CollisionSettings) flo
 // Tabulated, they are weighed by the masses of d and other; sampled, they
 // cycle through so many heights.
 func (d *Distribution) shapes(ctx context.Context, other *Distribution, heights int, seed uint64) func(i int) (w, h point) {
-	g, pool, coins := d.g, newPool(d.g, seed), word.Toss(word.Salt(seed, "shapes"))
+	g, pool, coins := d.g, newPool(d.g, seed), packed.Toss(packed.Salt(seed, "shapes"))
 	if !g.Tabulated || !other.g.Tabulated {
 		return func(i int) (point, point) { return g.NonZero(&coins), pool.height(i % heights) }
 	}

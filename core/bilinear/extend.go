@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 )
 
 // ExtendSettings control Extend.
@@ -30,7 +30,7 @@ func Extend(ctx context.Context, m *Map, b *BohrSet, s ExtendSettings) (t *BiAff
 	lazy.Check(g.Same(b.Space()))
 	least, best, rank := lazy.Setting("agreement", s.Agreement, 0.5, 1), 0.0, 0
 	for try := range lazy.Setting("tries", s.Tries, lazy.Either(g, 20, 3), lazy.Most) {
-		seed := word.Salt(s.Seed+uint64(try), "extension")
+		seed := packed.Salt(s.Seed+uint64(try), "extension")
 		next, equations := extend(ctx, m, b.cells, s.Arrangements, seed)
 		defined := b.cells.share(g, s.Seed, func(w, h point) bool { return m.at(ctx, w, h).Defined })
 		agreement := b.cells.share(g, s.Seed, func(w, h point) bool { return m.at(ctx, w, h) == lazy.Some(g.Apply2(next.t, w, h)) }) / defined
@@ -60,7 +60,7 @@ func extend(ctx context.Context, m *Map, c *Cells, arrangements bool, seed uint6
 			t.free = append(t.free, f.m)
 		}
 	}
-	system, pool, coins, heights := g.NewSystem(g.N), newPool(g, seed), word.Toss(seed), c.heights(0)
+	system, pool, coins, heights := g.NewSystem(g.N), newPool(g, seed), packed.Toss(seed), c.heights(0)
 	for j, idle := 0, 0; idle < 24 && system.Rank() < g.N*g.N; j, idle = j+1, idle+1 {
 		h := pool.within(heights, j)
 		// The same basis serves many rows; random widths fill its gaps.
@@ -88,14 +88,14 @@ func extend(ctx context.Context, m *Map, c *Cells, arrangements bool, seed uint6
 type arrangements struct {
 	m      *Map
 	cells  *Cells
-	x1     point       // a column on which the forms are independent
-	column word.Linear // the extension to it
-	coins  word.Coins
+	x1     point         // a column on which the forms are independent
+	column packed.Linear // the extension to it
+	coins  packed.Coins
 }
 
 func newArrangements(ctx context.Context, m *Map, c *Cells, seed uint64) *arrangements {
 	g := m.g
-	a := &arrangements{m: m, cells: c, coins: word.Toss(word.Salt(seed, "arrangements"))}
+	a := &arrangements{m: m, cells: c, coins: packed.Toss(packed.Salt(seed, "arrangements"))}
 	for range 64 {
 		a.x1 = g.RandomIn(c.widths(0), &a.coins)
 		basis, span := c.heights(a.x1), g.Span()

@@ -5,33 +5,33 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/peaks"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
+	"github.com/cubicgl/cubicgl/core/internal/stages/peaks"
 	"github.com/cubicgl/cubicgl/field"
 )
 
 // A form is x·My + a·x + b·y. A constant would not change its level sets.
 type form struct {
-	m    word.Linear
+	m    packed.Linear
 	a, b point
 }
 
-func (f form) at(g *word.Group, x, y point) int {
+func (f form) at(g *packed.Group, x, y point) int {
 	return (g.Dot(x, g.Add(g.Apply(f.m, y), f.a)) + g.Dot(f.b, y)) % g.P
 }
 
 // plus returns f + c·other.
-func (f form) plus(g *word.Group, c int, other form) form {
+func (f form) plus(g *packed.Group, c int, other form) form {
 	return form{g.Combine(f.m, c, other.m), g.AddScaled(f.a, c, other.a), g.AddScaled(f.b, c, other.b)}
 }
 
-func (f form) rank(g *word.Group) int { return g.Span(f.m...).Dim() }
+func (f form) rank(g *packed.Group) int { return g.Span(f.m...).Dim() }
 
 // Forms is a bi-affine map β: G × G → F_p^k, as k forms x·My + a·x + b·y.
 type Forms struct {
 	lazy.Base
-	g    *word.Group
+	g    *packed.Group
 	list []form
 }
 
@@ -39,7 +39,7 @@ type Forms struct {
 // vectors, leaving out its constant. f must always give the same number of values.
 func NewForms(ctx context.Context, space field.Space, f func(ctx context.Context, x, y field.Vector) ([]int, error)) (beta *Forms, err error) {
 	defer lazy.Catch(&err)
-	g := lazy.Must(word.NewGroup(space, false))
+	g := lazy.Must(packed.NewGroup(space, false))
 	constant := lazy.Must(f(ctx, space.Zero(), space.Zero()))
 	if len(constant) > maxForms {
 		return nil, fmt.Errorf("%d forms are more than the limit of %d", len(constant), maxForms)
@@ -54,7 +54,7 @@ func NewForms(ctx context.Context, space field.Space, f func(ctx context.Context
 	beta = &Forms{lazy.NewBase(g, nil), g, make([]form, len(constant))}
 	for k := range beta.list {
 		at := func(x, y point) int { return space.Mod(values.At(ctx, x, y)[k]) - space.Mod(constant[k]) }
-		one := form{m: make(word.Linear, g.N)}
+		one := form{m: make(packed.Linear, g.N)}
 		for i, e := range g.Identity() {
 			one.a += point(space.Mod(at(e, 0))) * e
 			one.b += point(space.Mod(at(0, e))) * e
@@ -105,7 +105,7 @@ func BohrForms(ctx context.Context, c *Cover, s FormSettings) (beta *Forms, err 
 	g, before := c.g, c.Queries()
 	threshold, overlap := lazy.Setting("threshold", s.Threshold, 0.25, 1), lazy.Setting("overlap", s.Overlap, 1, 64)
 	beta = &Forms{Base: lazy.Derive(c.Base), g: g}
-	independent, zero := g.NewSystem(g.N+2), make(word.Linear, g.N)
+	independent, zero := g.NewSystem(g.N+2), make(packed.Linear, g.N)
 	add := func(f form) {
 		if independent.Offer(append(slices.Clone(f.m), f.a, f.b), func() (point, bool) { return 0, true }) {
 			beta.list = append(beta.list, f)
@@ -139,7 +139,7 @@ func (c *Cover) heightSpectrum(ctx context.Context, i int, threshold float64, di
 		}
 		return complex(c.coefficient(ctx, i, y, distinct), 0)
 	})
-	return peaks.Find(ctx, c.g, u, peaks.Search{Threshold: threshold * c.scale, Centred: true, AboveNoise: true, Coins: word.Toss(c.settings.Seed)})
+	return peaks.Find(ctx, c.g, u, peaks.Search{Threshold: threshold * c.scale, Centred: true, AboveNoise: true, Coins: packed.Toss(c.settings.Seed)})
 }
 
 // LowRank returns a non-zero u for which u·β has rank below t, or nil: the
@@ -151,7 +151,7 @@ func (beta *Forms) LowRank(ctx context.Context, t int) (u []int, err error) {
 }
 
 // lowRank also returns the form u·β. The last non-zero entry of u is 1.
-func lowRank(ctx context.Context, g *word.Group, list []form, t int) ([]int, form) {
+func lowRank(ctx context.Context, g *packed.Group, list []form, t int) ([]int, form) {
 	for last, f := range list { // single forms first, at no cost
 		if f.rank(g) < t {
 			u := make([]int, len(list))

@@ -7,8 +7,8 @@ import (
 	"math/cmplx"
 
 	"github.com/cubicgl/cubicgl/core/fourier"
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/phasor"
@@ -17,7 +17,7 @@ import (
 // A Function is a function from G × G to the unit disc: the paper's approx-f.
 type Function struct {
 	lazy.Base
-	g      *word.Group
+	g      *packed.Group
 	at     func(ctx context.Context, x, y point) complex128
 	tables *tables
 }
@@ -36,7 +36,7 @@ func newFunction(from lazy.Base, at func(ctx context.Context, x, y point) comple
 // NewFunction returns the function f, which is asked once about each point.
 // With sampled, it is never tabulated.
 func NewFunction(space field.Space, sampled bool, f func(ctx context.Context, x, y field.Vector) (complex128, error)) (*Function, error) {
-	g, err := word.NewGroup(space, sampled)
+	g, err := packed.NewGroup(space, sampled)
 	if err != nil {
 		return nil, err
 	}
@@ -160,7 +160,7 @@ func (f *Function) box(samples int, seed uint64) *Function {
 	return newFunction(f.Base, lazy.NewMemo(g, func(ctx context.Context, w, h point) complex128 {
 		var sum complex128
 		var y, y2 point
-		coins := word.Toss(pool.columns, w, h)
+		coins := packed.Toss(pool.columns, w, h)
 		for i := range samples {
 			if i%16 == 0 {
 				lazy.Poll(ctx)
@@ -191,7 +191,7 @@ func BoxProduct(ctx context.Context, f, g *Function, s BoxSettings) (product com
 	defer lazy.Catch(&err)
 	lazy.Check(f.g.Same(g.Space()))
 	samples, pool, count := lazy.Setting("samples", s.Samples, 256, lazy.Most), newPool(f.g, s.Seed), 0.0
-	left, right := f.box(samples, s.Seed), g.box(samples, word.Salt(s.Seed, "second"))
+	left, right := f.box(samples, s.Seed), g.box(samples, packed.Salt(s.Seed, "second"))
 	for w, h := range pool.grid(8, 8) {
 		product, count = product+left.at(ctx, w, h)*cmplx.Conj(right.at(ctx, w, h)), count+1
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/bilinear"
 	"github.com/cubicgl/cubicgl/field"
-	"github.com/cubicgl/cubicgl/internal/must"
+	"github.com/cubicgl/cubicgl/internal/dev/must"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 

@@ -18,17 +18,17 @@ package bilinear
 import (
 	"context"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/field"
 )
 
-type point = word.Point
+type point = packed.Point
 
 // A Map is a partial map G × G → G.
 type Map struct {
 	lazy.Base
-	g  *word.Group
+	g  *packed.Group
 	at func(ctx context.Context, x, y point) lazy.Value
 }
 
@@ -37,14 +37,14 @@ func newMap(from lazy.Base, at func(ctx context.Context, x, y point) lazy.Value)
 }
 
 // sourceMap returns a map at which queries are counted.
-func sourceMap(g *word.Group, memo *lazy.Memo[lazy.Value]) *Map {
+func sourceMap(g *packed.Group, memo *lazy.Memo[lazy.Value]) *Map {
 	return newMap(lazy.NewBase(g, &memo.Count), memo.At)
 }
 
 // NewMap returns the map that f describes; f reports false outside the domain,
 // and is asked once about each point. With sampled, it is never tabulated.
 func NewMap(space field.Space, sampled bool, f func(ctx context.Context, x, y field.Vector) (field.Vector, bool, error)) (*Map, error) {
-	g, err := word.NewGroup(space, sampled)
+	g, err := packed.NewGroup(space, sampled)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +55,7 @@ func NewMap(space field.Space, sampled bool, f func(ctx context.Context, x, y fi
 }
 
 // ask answers a caller's query about a point of G × G.
-func ask[V any](ctx context.Context, g *word.Group, at func(context.Context, point, point) V, x, y field.Vector) (value V, err error) {
+func ask[V any](ctx context.Context, g *packed.Group, at func(context.Context, point, point) V, x, y field.Vector) (value V, err error) {
 	defer lazy.Catch(&err)
 	return at(ctx, lazy.Must(g.Pack(x)), lazy.Must(g.Pack(y))), nil
 }
@@ -91,7 +91,7 @@ func (m *Map) on(a *Set) *Map {
 // A Set is a subset of G × G.
 type Set struct {
 	lazy.Base
-	g         *word.Group
+	g         *packed.Group
 	has       func(ctx context.Context, x, y point) bool
 	indicator *Function
 }
@@ -111,7 +111,7 @@ func cheapSet(from lazy.Base, has func(ctx context.Context, x, y point) bool) *S
 // NewSet returns the set that f describes, which is asked once about each
 // point. With sampled, it is never tabulated.
 func NewSet(space field.Space, sampled bool, f func(ctx context.Context, x, y field.Vector) (bool, error)) (*Set, error) {
-	g, err := word.NewGroup(space, sampled)
+	g, err := packed.NewGroup(space, sampled)
 	if err != nil {
 		return nil, err
 	}
@@ -128,7 +128,7 @@ func (a *Set) Contains(ctx context.Context, x, y field.Vector) (bool, error) {
 // if 65536 tries meet none.
 func (a *Set) Sample(ctx context.Context, seed uint64) (x, y field.Vector, ok bool, err error) {
 	defer lazy.Catch(&err)
-	coins := word.Toss(seed)
+	coins := packed.Toss(seed)
 	for range 1 << 16 {
 		if u, v := a.g.Random(&coins), a.g.Random(&coins); a.has(ctx, u, v) {
 			return a.g.Vector(u), a.g.Vector(v), true, nil

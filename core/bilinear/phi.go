@@ -3,10 +3,10 @@ package bilinear
 import (
 	"context"
 
-	"github.com/cubicgl/cubicgl/core/internal/affine"
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/peaks"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/affine"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
+	"github.com/cubicgl/cubicgl/core/internal/stages/peaks"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/stage"
 )
@@ -48,11 +48,11 @@ type RowSettings struct {
 // O(n) queries if phi is sampled.
 func RowFit(ctx context.Context, phi *Map, s RowSettings) (a *Set, err error) {
 	defer lazy.Catch(&err)
-	g, before, seed := phi.g, phi.Queries(), word.Salt(s.Seed, "row fit")
+	g, before, seed := phi.g, phi.Queries(), packed.Salt(s.Seed, "row fit")
 	restarts := lazy.Setting("restarts", s.Restarts, lazy.Either(g, 64, 32), lazy.Most)
-	fits := lazy.NewMemo(g, func(ctx context.Context, y, _ point) word.Affine {
+	fits := lazy.NewMemo(g, func(ctx context.Context, y, _ point) packed.Affine {
 		row := func(ctx context.Context, x point) lazy.Value { return phi.at(ctx, x, y) }
-		coins := word.Toss(seed, y)
+		coins := packed.Toss(seed, y)
 		return affine.Find(ctx, g, row, affine.Settings{Seed: coins.Next(), Restarts: restarts, Checks: 12}).Map
 	})
 	a = cheapSet(phi.Base, func(ctx context.Context, x, y point) bool {

@@ -3,7 +3,7 @@ package bilinear
 import (
 	"iter"
 
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 )
 
 // A pool is a fixed list of random rows and heights.
@@ -12,18 +12,18 @@ import (
 // their rows from the head of the same list. Each estimate is still made of
 // uniform rows; they are just not independent of one another.
 type pool struct {
-	g                      *word.Group
+	g                      *packed.Group
 	rows, heights, columns uint64 // seeds
 }
 
-func newPool(g *word.Group, seed uint64) pool {
-	return pool{g, word.Salt(seed, "rows"), word.Salt(seed, "heights"), word.Salt(seed, "columns")}
+func newPool(g *packed.Group, seed uint64) pool {
+	return pool{g, packed.Salt(seed, "rows"), packed.Salt(seed, "heights"), packed.Salt(seed, "columns")}
 }
 
 // pair returns the rows y and y' of a parallelogram: for a given depth of
 // nesting, the turn-th pair that its k-th draw may use.
 func (p pool) pair(depth, k, turn int) (y, y2 point) {
-	coins := word.Toss(p.rows, point(depth), point(k), point(turn))
+	coins := packed.Toss(p.rows, point(depth), point(k), point(turn))
 	return p.g.Random(&coins), p.g.Random(&coins)
 }
 
@@ -35,14 +35,14 @@ func (p pool) row(k int) point {
 
 // height returns the j-th height, which is not 0.
 func (p pool) height(j int) point {
-	coins := word.Toss(p.heights, point(j))
+	coins := packed.Toss(p.heights, point(j))
 	return p.g.NonZero(&coins)
 }
 
 // within returns the j-th height in a subspace, or its j-th column. Subspaces
 // that differ little get the same few points.
 func (p pool) within(basis []point, j int) point {
-	coins := word.Toss(p.heights, point(j))
+	coins := packed.Toss(p.heights, point(j))
 	return p.g.RandomIn(basis, &coins)
 }
 
@@ -74,7 +74,7 @@ func (p pool) grid(rows, each int) iter.Seq2[point, point] {
 // each random ones.
 func (p pool) across(ys []point, each int) iter.Seq2[point, point] {
 	return func(yield func(x, y point) bool) {
-		xs, coins := p.g.Points, word.Toss(p.columns)
+		xs, coins := p.g.Points, packed.Toss(p.columns)
 		for _, y := range ys {
 			if !p.g.Tabulated {
 				xs = make([]point, each)

@@ -4,15 +4,15 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 )
 
 // A probe is a shape, some draws of ψ there, and rows for the far side of a
 // parallelogram through the point that is being scored.
 type probe struct {
 	w, h point
-	law  word.Tally
+	law  packed.Tally
 	rows [8]point
 }
 

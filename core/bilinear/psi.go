@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 )
 
 // PsiSettings control the search for a parallelogram in a sampled set. In a
@@ -52,7 +52,7 @@ func PsiPrime(psi *Distribution, b *BohrSet, s PsiSettings) (d *Distribution, er
 // A parallelograms draws the signed sum of inner over parallelograms.
 type parallelograms struct {
 	PsiSettings
-	g     *word.Group
+	g     *packed.Group
 	inner *Distribution
 	cell  *BohrSet // may be nil
 	pool  pool
@@ -65,7 +65,7 @@ type parallelograms struct {
 func (d *Distribution) box(cell *BohrSet, s PsiSettings) *Distribution {
 	s.Tries, s.Reuse = lazy.Setting("tries", s.Tries, 1024, lazy.Most), lazy.Setting("reuse", s.Reuse, 16, lazy.Most)
 	p := &parallelograms{PsiSettings: s, g: d.g, inner: d, cell: cell, pool: newPool(d.g, s.Seed)}
-	p.Seed = word.Salt(s.Seed+uint64(d.depth), "parallelograms")
+	p.Seed = packed.Salt(s.Seed+uint64(d.depth), "parallelograms")
 	box := &Distribution{Base: lazy.Derive(d.Base), g: d.g, depth: d.depth + 1, draw: p.search}
 	if d.g.Tabulated {
 		p.weight = newFunction(d.Base, func(ctx context.Context, x, y point) complex128 {
@@ -103,7 +103,7 @@ func (p *parallelograms) sum(ctx context.Context, x, y, y2, w, h point, k int) l
 
 // search draws by rejection.
 func (p *parallelograms) search(ctx context.Context, w, h point, k int) lazy.Value {
-	g, coins := p.g, word.Toss(p.Seed, w, h, point(k))
+	g, coins := p.g, packed.Toss(p.Seed, w, h, point(k))
 	if p.cell != nil && !p.cell.hasShape(w, h) {
 		return lazy.Value{}
 	}
@@ -138,7 +138,7 @@ func (p *parallelograms) pick(ctx context.Context, w, h point, k int) lazy.Value
 	if p.heaviestCorner == nil {
 		p.heaviestCorner, p.heaviestEdge = heaviest(t.values), heaviest(t.vertical)
 	}
-	height, coins := g.Index(h), word.Toss(p.Seed, w, h, point(k))
+	height, coins := g.Index(h), packed.Toss(p.Seed, w, h, point(k))
 	if real(t.box[height][g.Index(w)]) <= 0 {
 		return lazy.Value{}
 	}
@@ -164,7 +164,7 @@ func heaviest(rows [][]complex128) []float64 {
 
 // pair draws x with probability proportional to line(x)·line(x+step): by
 // rejection, and if that is slow by one pass over the line.
-func (p *parallelograms) pair(line []complex128, top float64, step point, coins *word.Coins) (point, bool) {
+func (p *parallelograms) pair(line []complex128, top float64, step point, coins *packed.Coins) (point, bool) {
 	g := p.g
 	weight := func(i int) float64 { return real(line[i]) * real(line[g.Index(g.Add(g.Points[i], step))]) }
 	for range len(line) / 2 {

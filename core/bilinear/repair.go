@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -36,7 +36,7 @@ const (
 // A Tester tests where a map on B″ is additive in each variable.
 type Tester struct {
 	lazy.Base
-	g        *word.Group
+	g        *packed.Group
 	m        *Map
 	b        *BohrSet
 	settings TesterSettings
@@ -59,8 +59,8 @@ func NewTester(m *Map, b *BohrSet, s TesterSettings) (t *Tester, err error) {
 	s.Triples = lazy.Setting("triples", s.Triples, lazy.Either(g, 12, 4), lazy.Most)
 	s.Points = lazy.Setting("points", s.Points, lazy.Either(g, 8, 4), lazy.Most)
 	s.Tries = lazy.Setting("tries", s.Tries, lazy.Either(g, 32, 8), lazy.Most)
-	t = &Tester{Base: lazy.Derive(m.Base), g: g, m: m, b: b, settings: s, steps: newPool(g, word.Salt(s.Seed, "steps")),
-		points: newPool(g, word.Salt(s.Seed, "points")), splits: newPool(g, word.Salt(s.Seed, "splits"))}
+	t = &Tester{Base: lazy.Derive(m.Base), g: g, m: m, b: b, settings: s, steps: newPool(g, packed.Salt(s.Seed, "steps")),
+		points: newPool(g, packed.Salt(s.Seed, "points")), splits: newPool(g, packed.Salt(s.Seed, "splits"))}
 	for line, basis := range [2]func(point) []point{Column: b.cells.heights, Row: b.cells.widths} {
 		t.bases[line] = lazy.NewMemo(g, func(_ context.Context, fixed, _ point) []point { return basis(fixed) })
 		t.additive[line] = lazy.NewMemo(g, func(ctx context.Context, fixed, x point) bool { return t.manyTriples(ctx, Line(line), fixed, x) })

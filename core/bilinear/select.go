@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -90,7 +90,7 @@ func Select(ctx context.Context, phi *Map, s SelectSettings) (a *Set, err error)
 	return a, nil
 }
 
-func (s *SelectSettings) check(g *word.Group) {
+func (s *SelectSettings) check(g *packed.Group) {
 	if s.Method < Best || s.Method > Prune {
 		lazy.Check(fmt.Errorf("unknown method %d of selection", s.Method))
 	}
@@ -116,10 +116,10 @@ func (s SelectSettings) round(ctx context.Context, phi *Map, a *Set, round int) 
 	glance := s
 	glance.Samples = cmp.Or(s.Samples, lazy.Either(phi.g, 300, 0))
 	for draw := 0; s.Method != Prune && draw < s.Draws && best.respected < s.Target; draw++ {
-		coins := word.Toss(word.Salt(s.Seed, "selection"), point(round), point(draw))
+		coins := packed.Toss(packed.Salt(s.Seed, "selection"), point(round), point(draw))
 		weight, seed := rieszFactor(phi.on(a), s.Method != Riesz, &coins), coins.Next()
 		subset := cheapSet(phi.Base, func(ctx context.Context, x, y point) bool {
-			coin := word.Toss(seed, x, y)
+			coin := packed.Toss(seed, x, y)
 			return coin.Float() < weight(ctx, x, y)
 		})
 		if next := glance.certify(ctx, phi, subset); next.respected > best.respected {
@@ -138,7 +138,7 @@ func (s SelectSettings) round(ctx context.Context, phi *Map, a *Set, round int) 
 }
 
 // rieszFactor draws s and M, and returns the weight that they give a point.
-func rieszFactor(phi *Map, sharp bool, coins *word.Coins) func(ctx context.Context, x, y point) float64 {
+func rieszFactor(phi *Map, sharp bool, coins *packed.Coins) func(ctx context.Context, x, y point) float64 {
 	g := phi.g
 	s, m, weights := g.NonZero(coins), g.RandomLinear(coins), make([]float64, g.P)
 	for c, root := range field.Roots(g.P) {
@@ -160,7 +160,7 @@ func rieszFactor(phi *Map, sharp bool, coins *word.Coins) func(ctx context.Conte
 // weighted-member-A-prime. The seed fixes each round's s and M.
 func RieszProduct(phi *Map, rounds int, seed uint64) (f *Function, err error) {
 	defer lazy.Catch(&err)
-	coins := word.Toss(word.Salt(seed, "riesz"))
+	coins := packed.Toss(packed.Salt(seed, "riesz"))
 	factors := make([]func(ctx context.Context, x, y point) float64, lazy.Setting("rounds", rounds, 1, 64))
 	for i := range factors {
 		factors[i] = rieszFactor(phi, false, &coins)

@@ -3,8 +3,8 @@ package bilinear
 import (
 	"context"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 )
 
 // VoteSettings control Vote.
@@ -35,7 +35,7 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 		if !b.hasShape(w, h) || w == 0 || h == 0 {
 			return lazy.Value{Defined: b.hasShape(w, h)}
 		}
-		var tally word.Tally
+		var tally packed.Tally
 		for i := 0; i < len(voters) && tally.Total == 0; i++ {
 			tally = poll(ctx, voters[i], w, h, lead, votes)
 		}
@@ -50,7 +50,7 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 	return m, nil
 }
 
-func poll(ctx context.Context, d *Distribution, w, h point, lead, votes int) (tally word.Tally) {
+func poll(ctx context.Context, d *Distribution, w, h point, lead, votes int) (tally packed.Tally) {
 	for k := 0; k < votes && !tally.Clear(lead); k++ {
 		lazy.Poll(ctx)
 		if v := d.draw(ctx, w, h, k); v.Defined {
@@ -64,8 +64,8 @@ func poll(ctx context.Context, d *Distribution, w, h point, lead, votes int) (ta
 
 // share returns how often a test holds at some points of B″ off the axes, or
 // NaN if it meets none. The values that are tested live on g.
-func (c *Cells) share(g *word.Group, seed uint64, test func(w, h point) bool) float64 {
-	pool, coins := newPool(g, word.Salt(seed, "checks")), word.Toss(word.Salt(seed, "check widths"))
+func (c *Cells) share(g *packed.Group, seed uint64, test func(w, h point) bool) float64 {
+	pool, coins := newPool(g, packed.Salt(seed, "checks")), packed.Toss(packed.Salt(seed, "check widths"))
 	rows, each, heights := lazy.Either(g, 32, 4), 4, c.heights(0)
 	passed, count := 0, 0
 	for j := 0; count < rows*each && j < 8*rows; j++ {

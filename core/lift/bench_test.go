@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/cubicgl/cubicgl/internal/must"
-	"github.com/cubicgl/cubicgl/internal/testfn"
+	"github.com/cubicgl/cubicgl/internal/dev/must"
+	"github.com/cubicgl/cubicgl/internal/dev/testfn"
 )
 
 // measureSeeds runs a search on one seed after another, and reports the share

@@ -12,9 +12,9 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
-	"github.com/cubicgl/cubicgl/internal/must"
+	"github.com/cubicgl/cubicgl/internal/dev/must"
+	"github.com/cubicgl/cubicgl/internal/dev/testfn"
 	"github.com/cubicgl/cubicgl/internal/rng"
-	"github.com/cubicgl/cubicgl/internal/testfn"
 )
 
 func planted(p, n, degree int, rate float64) testfn.Planted {

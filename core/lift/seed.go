@@ -7,8 +7,8 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/internal/binary"
-	"github.com/cubicgl/cubicgl/core/internal/phase"
+	"github.com/cubicgl/cubicgl/core/internal/decode/binary"
+	"github.com/cubicgl/cubicgl/core/internal/decode/phase"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"

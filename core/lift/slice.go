@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"github.com/cubicgl/cubicgl/core/internal/phase"
+	"github.com/cubicgl/cubicgl/core/internal/decode/phase"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/phasor"

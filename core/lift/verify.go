@@ -7,7 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/internal/exact"
+	"github.com/cubicgl/cubicgl/core/internal/decode/exact"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/sample"
 	"github.com/cubicgl/cubicgl/field"

@@ -3,7 +3,7 @@ package lift
 import (
 	"context"
 
-	"github.com/cubicgl/cubicgl/core/internal/phase"
+	"github.com/cubicgl/cubicgl/core/internal/decode/phase"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/reedmuller"
 	"github.com/cubicgl/cubicgl/field"

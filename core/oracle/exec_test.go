@@ -17,7 +17,7 @@ import (
 	"github.com/kballard/go-shellquote"
 
 	"github.com/cubicgl/cubicgl/field"
-	"github.com/cubicgl/cubicgl/internal/must"
+	"github.com/cubicgl/cubicgl/internal/dev/must"
 )
 
 func shellOracle(t *testing.T, s ExecSettings, script string) (*Oracle, io.Closer) {

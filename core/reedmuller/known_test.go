@@ -10,8 +10,8 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/trace"
 	"github.com/cubicgl/cubicgl/field"
-	"github.com/cubicgl/cubicgl/internal/aesbox"
-	"github.com/cubicgl/cubicgl/internal/must"
+	"github.com/cubicgl/cubicgl/internal/dev/aesbox"
+	"github.com/cubicgl/cubicgl/internal/dev/must"
 )
 
 func tabulate(f *oracle.Oracle) *oracle.Table { return must.Get(f.Tabulate(context.Background())) }

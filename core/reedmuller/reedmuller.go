@@ -11,7 +11,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/cubicgl/cubicgl/core/internal/exact"
+	"github.com/cubicgl/cubicgl/core/internal/decode/exact"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 )

@@ -12,7 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/reedmuller"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
-	"github.com/cubicgl/cubicgl/internal/aesbox"
+	"github.com/cubicgl/cubicgl/internal/dev/aesbox"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 

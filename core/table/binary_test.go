@@ -12,7 +12,7 @@ import (
 	"codeberg.org/sbinet/npyio/npy"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
-	"github.com/cubicgl/cubicgl/internal/must"
+	"github.com/cubicgl/cubicgl/internal/dev/must"
 )
 
 // npyFile builds a .npy file from the parts of its header, and its data.

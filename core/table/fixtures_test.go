@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cubicgl/cubicgl/internal/aesbox"
+	"github.com/cubicgl/cubicgl/internal/dev/aesbox"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 

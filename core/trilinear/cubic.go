@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/cubicgl/cubicgl/core/additive"
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"

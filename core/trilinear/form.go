@@ -12,29 +12,29 @@ import (
 	"slices"
 
 	"github.com/cubicgl/cubicgl/core/bilinear"
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
 )
 
 // A Form is a trilinear form τ on F_p^n. It never changes once made.
 type Form struct {
-	g      *word.Group
-	t      word.Bilinear // τ(x,y,z) = t(x,y)·z
+	g      *packed.Group
+	t      packed.Bilinear // τ(x,y,z) = t(x,y)·z
 	report stage.Report
 }
 
 // NewForm returns the form with τ(e_i, e_j, e_k) = entry(i, j, k) modulo p.
 func NewForm(space field.Space, entry func(i, j, k int) (int, error)) (tau *Form, err error) {
 	defer lazy.Catch(&err)
-	return fromEntries(lazy.Must(word.NewGroup(space, true)), func(i, j, k int) int { return lazy.Must(entry(i, j, k)) }), nil
+	return fromEntries(lazy.Must(packed.NewGroup(space, true)), func(i, j, k int) int { return lazy.Must(entry(i, j, k)) }), nil
 }
 
-func fromEntries(g *word.Group, entry func(i, j, k int) int) *Form {
-	return &Form{g: g, t: g.NewBilinear(func(i, j int) (z word.Point) {
+func fromEntries(g *packed.Group, entry func(i, j, k int) int) *Form {
+	return &Form{g: g, t: g.NewBilinear(func(i, j int) (z packed.Point) {
 		for k := range g.N {
-			z += word.Point(g.Space.Mod(entry(i, j, k))) * g.Unit(k)
+			z += packed.Point(g.Space.Mod(entry(i, j, k))) * g.Unit(k)
 		}
 		return z
 	})}
@@ -44,8 +44,8 @@ func fromEntries(g *word.Group, entry func(i, j, k int) int) *Form {
 func FromBiAffine(t *bilinear.BiAffine) (tau *Form, err error) {
 	defer lazy.Catch(&err)
 	space := t.Space()
-	g := lazy.Must(word.NewGroup(space, true))
-	return &Form{g: g, t: g.NewBilinear(func(i, j int) word.Point {
+	g := lazy.Must(packed.NewGroup(space, true))
+	return &Form{g: g, t: g.NewBilinear(func(i, j int) packed.Point {
 		return lazy.Must(g.Pack(lazy.Must(t.At(space.Unit(i), space.Unit(j)))))
 	})}, nil
 }
@@ -57,7 +57,7 @@ func Derivative(cubic *field.Poly) (sigma *Form, err error) {
 	if cubic.Degree() > 3 {
 		return nil, fmt.Errorf("the polynomial has degree %d, not at most 3", cubic.Degree())
 	}
-	g, entries := lazy.Must(word.NewGroup(cubic.Space(), true)), map[[3]int]int{}
+	g, entries := lazy.Must(packed.NewGroup(cubic.Space(), true)), map[[3]int]int{}
 	for term := range cubic.Terms() {
 		// Over F_2, x·y/4 stands for both x²y and xy², and x/8 for x³.
 		switch v := term.Vars; {
@@ -153,7 +153,7 @@ func (c condition) at(tau *Form) int {
 }
 
 // conditions yields what must vanish for a form to be integrable.
-func conditions(g *word.Group, classical bool) iter.Seq[condition] {
+func conditions(g *packed.Group, classical bool) iter.Seq[condition] {
 	return func(yield func(condition) bool) {
 		for index := range g.N * g.N * g.N {
 			at := [3]int{index % g.N, index / g.N % g.N, index / g.N / g.N}
@@ -172,11 +172,11 @@ func conditions(g *word.Group, classical bool) iter.Seq[condition] {
 }
 
 // project returns the form composed with a projection onto span(basis).
-func (tau *Form) project(basis []word.Point) *Form {
+func (tau *Form) project(basis []packed.Point) *Form {
 	g, onto := tau.g, tau.g.Projection(basis)
-	rows := make([]word.Linear, g.N)
+	rows := make([]packed.Linear, g.N)
 	for j, y := range onto {
 		rows[j] = g.Row(tau.t, y)
 	}
-	return &Form{g: g, t: g.NewBilinear(func(i, j int) word.Point { return g.Dots(onto, g.Apply(rows[j], onto[i])) })}
+	return &Form{g: g, t: g.NewBilinear(func(i, j int) packed.Point { return g.Dots(onto, g.Apply(rows[j], onto[i])) })}
 }

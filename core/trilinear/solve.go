@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/cubicgl/cubicgl/core/bilinear"
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/core/stage"
 )
 
@@ -34,7 +34,7 @@ func SolveSymmetric(ctx context.Context, t *bilinear.BiAffine, s SolveSettings) 
 	}
 	if s.Psi != nil {
 		lazy.Check(g.Same(s.Psi.Space()))
-		e.consult(ctx, s.Psi, word.Toss(word.Salt(s.Seed, "consult")))
+		e.consult(ctx, s.Psi, packed.Toss(packed.Salt(s.Seed, "consult")))
 	}
 	sigma = e.solution()
 	sigma.report = stage.Report{Stage: "solve_sym"}.With("rank", float64(e.system.Rank())).With("unknowns", float64(len(e.free)*g.N))
@@ -44,8 +44,8 @@ func SolveSymmetric(ctx context.Context, t *bilinear.BiAffine, s SolveSettings) 
 // An extension is τ + Σ (x·K_j y)(v_j·z), with equations for the vectors v_j.
 type extension struct {
 	tau    *Form
-	free   []word.Linear // the K_j
-	system *word.System
+	free   []packed.Linear // the K_j
+	system *packed.System
 }
 
 // impose starts the system with the conditions of integrability, and reports
@@ -55,14 +55,14 @@ func (e *extension) impose(ctx context.Context, classical bool) bool {
 	e.system = g.NewSystem(len(e.free))
 	for c := range conditions(g, classical) {
 		lazy.Poll(ctx)
-		left := make([]word.Point, len(e.free))
+		left := make([]packed.Point, len(e.free))
 		for j, k := range e.free {
-			change := func(at [3]int) word.Point { return g.Scale(g.Digit(k[at[1]], at[0]), g.Unit(at[2])) }
+			change := func(at [3]int) packed.Point { return g.Scale(g.Digit(k[at[1]], at[0]), g.Unit(at[2])) }
 			if left[j] = change(c.plus); !c.alone {
 				left[j] = g.Sub(left[j], change(c.minus))
 			}
 		}
-		if !e.system.Add(left, g.Sub(0, word.Point(c.at(e.tau)))) {
+		if !e.system.Add(left, g.Sub(0, packed.Point(c.at(e.tau)))) {
 			return false
 		}
 	}
@@ -71,7 +71,7 @@ func (e *extension) impose(ctx context.Context, classical bool) bool {
 
 // consult adds what psi says at random points where three draws agree, while
 // unknowns are left. It never contradicts the equations before.
-func (e *extension) consult(ctx context.Context, psi *bilinear.Distribution, coins word.Coins) {
+func (e *extension) consult(ctx context.Context, psi *bilinear.Distribution, coins packed.Coins) {
 	g := e.tau.g
 	patience := 16
 	if psi.Tabulated() {
@@ -82,11 +82,11 @@ func (e *extension) consult(ctx context.Context, psi *bilinear.Distribution, coi
 		value, rank := unanimous(ctx, g, psi, w, h), e.system.Rank()
 		missing := g.Sub(value.Point, g.Apply2(e.tau.t, w, h))
 		for c := 0; value.Defined && c < g.N; c++ {
-			left := make([]word.Point, len(e.free))
+			left := make([]packed.Point, len(e.free))
 			for j, k := range e.free {
 				left[j] = g.Scale(g.Dot(w, g.Apply(k, h)), g.Unit(c))
 			}
-			e.system.Add(left, word.Point(g.Digit(missing, c)))
+			e.system.Add(left, packed.Point(g.Digit(missing, c)))
 		}
 		if e.system.Rank() > rank {
 			idle = 0
@@ -94,7 +94,7 @@ func (e *extension) consult(ctx context.Context, psi *bilinear.Distribution, coi
 	}
 }
 
-func unanimous(ctx context.Context, g *word.Group, psi *bilinear.Distribution, w, h word.Point) (value lazy.Value) {
+func unanimous(ctx context.Context, g *packed.Group, psi *bilinear.Distribution, w, h packed.Point) (value lazy.Value) {
 	for k := range 3 {
 		z, ok, err := psi.Draw(ctx, g.Vector(w), g.Vector(h), k)
 		next := lazy.Answer(g, z, ok, err)
@@ -108,11 +108,11 @@ func unanimous(ctx context.Context, g *word.Group, psi *bilinear.Distribution, w
 
 func (e *extension) solution() *Form {
 	g := e.tau.g
-	vectors := make([]word.Point, len(e.free))
+	vectors := make([]packed.Point, len(e.free))
 	for j, numbers := range e.system.Solve() {
 		vectors[j] = g.Transpose(numbers)[0] // each is in coordinate 0
 	}
-	return &Form{g: g, t: g.NewBilinear(func(i, j int) word.Point {
+	return &Form{g: g, t: g.NewBilinear(func(i, j int) packed.Point {
 		z := e.tau.t[j][i]
 		for l, k := range e.free {
 			z = g.AddScaled(z, g.Digit(k[j], i), vectors[l])

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/internal/lazy"
-	"github.com/cubicgl/cubicgl/core/internal/word"
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/core/stage"
 )
 
@@ -33,12 +33,12 @@ func FindSymmetric(ctx context.Context, tau *Form, s SymSettings) (sigma *Form, 
 	if s.Average {
 		return average(tau)
 	}
-	search := symSearch{g: g, coins: word.Toss(word.Salt(s.Seed, "symmetric")), draws: lazy.Setting("draws", s.Draws, 100, lazy.Most),
+	search := symSearch{g: g, coins: packed.Toss(packed.Salt(s.Seed, "symmetric")), draws: lazy.Setting("draws", s.Draws, 100, lazy.Most),
 		defects: [2]defect{
 			newDefect(g, func(i, j, k int) int { return tau.entry(i, j, k) - tau.entry(j, i, k) }),
 			newDefect(g, func(i, j, k int) int { return tau.entry(i, j, k) - tau.entry(i, k, j) }),
 		}}
-	var best []word.Point
+	var best []packed.Point
 	if tau.IsSymmetric() {
 		best = g.Identity()
 	}
@@ -67,9 +67,9 @@ func average(tau *Form) (*Form, error) {
 
 // A defect is the difference D of τ and a transposition of it. Entry s takes
 // the other two arguments of D, in order, to the linear form in argument s.
-type defect [3]word.Bilinear
+type defect [3]packed.Bilinear
 
-func newDefect(g *word.Group, d func(i, j, k int) int) defect {
+func newDefect(g *packed.Group, d func(i, j, k int) int) defect {
 	return defect{
 		fromEntries(g, func(j, k, i int) int { return d(i, j, k) }).t,
 		fromEntries(g, func(i, k, j int) int { return d(i, j, k) }).t,
@@ -78,15 +78,15 @@ func newDefect(g *word.Group, d func(i, j, k int) int) defect {
 }
 
 type symSearch struct {
-	g       *word.Group
+	g       *packed.Group
 	defects [2]defect
-	coins   word.Coins
+	coins   packed.Coins
 	draws   int
 }
 
 // vanish returns the part of within on which t(x, y) is the zero form, for
 // all x in xs and y in ys.
-func (s *symSearch) vanish(within []word.Point, t word.Bilinear, xs, ys []word.Point) []word.Point {
+func (s *symSearch) vanish(within []packed.Point, t packed.Bilinear, xs, ys []packed.Point) []packed.Point {
 	forms := s.g.Span()
 	for _, y := range ys {
 		row := s.g.Row(t, y)
@@ -98,13 +98,13 @@ func (s *symSearch) vanish(within []word.Point, t word.Bilinear, xs, ys []word.P
 }
 
 // shrink returns a subspace on which both defects vanish.
-func (s *symSearch) shrink(ctx context.Context) []word.Point {
-	u := []word.Point(s.g.Identity())
+func (s *symSearch) shrink(ctx context.Context) []packed.Point {
+	u := []packed.Point(s.g.Identity())
 	for _, d := range s.defects {
-		var best []word.Point
+		var best []packed.Point
 		for draw := 0; draw < s.draws && len(best) < len(u); draw++ {
 			lazy.Poll(ctx)
-			x := []word.Point{s.g.RandomIn(u, &s.coins)}
+			x := []packed.Point{s.g.RandomIn(u, &s.coins)}
 			w := s.vanish(s.vanish(u, d[1], x, u), d[2], x, u)
 			if len(w) > len(best) {
 				if next := s.vanish(w, d[0], w, w); len(next) > len(best) {
@@ -118,9 +118,9 @@ func (s *symSearch) shrink(ctx context.Context) []word.Point {
 }
 
 // enlarge adds random vectors to u for as long as both defects still vanish.
-func (s *symSearch) enlarge(ctx context.Context, u []word.Point) []word.Point {
+func (s *symSearch) enlarge(ctx context.Context, u []packed.Point) []packed.Point {
 	for grown := true; grown; {
-		room := []word.Point(s.g.Identity())
+		room := []packed.Point(s.g.Identity())
 		for _, d := range s.defects {
 			for _, t := range d {
 				room = s.vanish(room, t, u, u)
@@ -138,7 +138,7 @@ func (s *symSearch) enlarge(ctx context.Context, u []word.Point) []word.Point {
 	return u
 }
 
-func (s *symSearch) symmetricOn(u []word.Point) bool {
+func (s *symSearch) symmetricOn(u []packed.Point) bool {
 	return len(s.vanish(u, s.defects[0][0], u, u)) == len(u) && len(s.vanish(u, s.defects[1][0], u, u)) == len(u)
 }
 
@@ -149,12 +149,12 @@ func MakeIntegrable(sigma *Form, classical bool, seed uint64) (*Form, error) {
 	if !sigma.IsSymmetric() {
 		return nil, errors.New("the form is not symmetric")
 	}
-	g, coins, codimension := sigma.g, word.Toss(word.Salt(seed, "integrable")), 0
+	g, coins, codimension := sigma.g, packed.Toss(packed.Salt(seed, "integrable")), 0
 	result := sigma.project(g.Identity())
-	restrict := func(basis []word.Point) { result, codimension = result.project(basis), codimension+g.N-len(basis) }
+	restrict := func(basis []packed.Point) { result, codimension = result.project(basis), codimension+g.N-len(basis) }
 	// Over F_2, σ(x,x,y) is bilinear.
-	square := func() word.Linear {
-		diagonals := make(word.Linear, g.N)
+	square := func() packed.Linear {
+		diagonals := make(packed.Linear, g.N)
 		for i := range diagonals {
 			diagonals[i] = result.t[i][i]
 		}
@@ -164,9 +164,9 @@ func MakeIntegrable(sigma *Form, classical bool, seed uint64) (*Form, error) {
 		restrict(g.Isotropic(g.Combine(square(), 1, g.Transpose(square())), &coins))
 	}
 	if g.P == 3 || g.P == 2 && classical {
-		var cubes word.Point // σ(x,x,x), which is now linear
+		var cubes packed.Point // σ(x,x,x), which is now linear
 		for i := range g.N {
-			cubes += word.Point(result.entry(i, i, i)) * g.Unit(i)
+			cubes += packed.Point(result.entry(i, i, i)) * g.Unit(i)
 		}
 		restrict(g.Annihilator(g.Identity(), cubes))
 	}

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"github.com/cubicgl/cubicgl/internal/simd"
+	"github.com/cubicgl/cubicgl/internal/dev/simd"
 	"github.com/mmcloughlin/avo/build"
 )
 

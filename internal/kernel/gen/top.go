@@ -3,7 +3,7 @@ package main
 import (
 	"math"
 
-	"github.com/cubicgl/cubicgl/internal/simd"
+	"github.com/cubicgl/cubicgl/internal/dev/simd"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"

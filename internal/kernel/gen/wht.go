@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/internal/simd"
+	"github.com/cubicgl/cubicgl/internal/dev/simd"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"

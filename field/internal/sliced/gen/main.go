@@ -8,7 +8,7 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
-	"github.com/cubicgl/cubicgl/internal/simd"
+	"github.com/cubicgl/cubicgl/internal/dev/simd"
 )
 
 func main() { simd.Generate(sumOfProducts, subsetSums, transposeStep, sumOfForms) }

@@ -7,7 +7,7 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
-	"github.com/cubicgl/cubicgl/internal/simd"
+	"github.com/cubicgl/cubicgl/internal/dev/simd"
 )
 
 const residueBytes = 256

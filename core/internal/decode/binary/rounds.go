@@ -1,0 +1,194 @@
+package binary
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/internal/decode/binary/lanes"
+)
+
+// A decoder seeks the best codeword for one word.
+type decoder struct {
+	*searcher
+	word     *word
+	degree   int
+	budget   float64
+	spectrum []float32 // memory for examine
+
+	onlySignificant bool
+
+	best    candidate
+	finds   int     // the rounds that reached best's score
+	repeats int     // the later ones that gave the very same codeword
+	foundAt float64 // the work spent when the first did
+	crowded bool    // codewords far from each other fit the word
+}
+
+// A candidate is a codeword with what is known of it.
+type candidate struct {
+	code    code
+	score   float64
+	surplus float64 // the bits by which it fits better than any would fit noise
+	white   bool    // its residual was examined, and looks like noise
+}
+
+// significant is the surplus that noise reaches about once in a hundred words.
+const significant = 4
+
+func (d *decoder) rate(c code) candidate { return candidate{code: c, score: d.word.score(c)} }
+
+func (d *decoder) dimension() float64 { return dimension(d.word.table.vars(), d.degree) }
+
+func (d *decoder) surplus(c candidate) float64 {
+	return d.word.evidence(c.code, c.score) - d.dimension()
+}
+
+// proved reports whether c is within half the minimum distance of a hard word.
+func (d *decoder) proved(c candidate) bool {
+	return d.word.soft == nil && c.score >= 1-math.Ldexp(1, -d.degree)
+}
+
+// run searches in rounds of growing width, until the answer is certain or the
+// budget is spent. It leaves its result in d.best, also after an error.
+func (d *decoder) run() error {
+	d.best.score = math.Inf(-1)
+	width := firstWidth(d.word.table.vars(), d.degree)
+	for {
+		before := d.spent
+		c, err := d.round(d.word.table, width)
+		if d.record(c); err != nil || d.proved(d.best) {
+			return err
+		}
+		if d.crowded || d.certain() {
+			if err := d.seekRival(width); err != nil || d.certain() {
+				return err
+			}
+		}
+		last, left := d.spent-before, d.budget-d.spent
+		switch {
+		case left < last/4:
+			return d.finish(width)
+		case left < 1.75*growth*last:
+			width *= left / last
+		default:
+			width *= growth
+		}
+		width = max(1, min(width, maxWidth))
+	}
+}
+
+// solve is run for a solvable word. It finds the optimum.
+func (d *decoder) solve() (err error) {
+	y := d.word.table
+	if y.vars() < 7 || d.degree > 2 {
+		d.best.code = fitExactly(y, d.degree)
+		return nil
+	}
+	// A quick search settles most words, and prunes the others.
+	if d.best, err = d.round(y, lanes.Width); err != nil || d.proved(d.best) {
+		return err
+	}
+	if c, _ := fitQuadraticAbove(y, y.correlation(d.best.code)/int64(len(y))); c != nil {
+		d.record(d.rate(c))
+	}
+	return nil
+}
+
+// finish polishes the best codeword of a large word that is near none, which
+// the rounds have left alone.
+func (d *decoder) finish(width float64) (err error) {
+	if m := d.word.table.vars(); !d.onlySignificant && d.best.surplus <= significant && m > polishVars && m <= finishVars {
+		d.best, err = d.polish(d.best, max(leastPolishWidth, width/32), true)
+	}
+	return err
+}
+
+func (d *decoder) record(c candidate) {
+	switch {
+	case c.code == nil:
+	case c.score > d.best.score:
+		d.best, d.finds, d.repeats, d.foundAt = c, 1, 0, d.spent
+	case c.score == d.best.score:
+		d.finds++
+		if slices.Equal(c.code, d.best.code) {
+			d.repeats++
+		}
+		d.best.white = d.best.white || c.white
+	}
+}
+
+// certain reports whether more search is unlikely to beat d.best.
+func (d *decoder) certain() bool {
+	switch {
+	case d.best.surplus <= significant:
+		return d.best.white && d.repeats >= 3 && d.spent > d.budget/16
+	case d.best.white && !d.crowded:
+		return d.finds >= 2 || d.best.surplus > d.dimension()/4+16
+	}
+	return d.finds >= 3 && d.spent > d.foundAt+d.budget/8
+}
+
+// seekRival searches the word with d.best's share taken out, where any other
+// codeword that fits it stands out. It does nothing if the best was costly to
+// find, or if it leaves no room for a better one that is far from it.
+func (d *decoder) seekRival(width float64) error {
+	y := d.word.table
+	if d.spent > d.budget/8 && !d.crowded {
+		return nil
+	}
+	share := d.word.share(d.best.code, d.best.score)
+	if share > 0.6 {
+		return nil
+	}
+	memory := borrow(len(y))
+	defer memory.release()
+	d.spend(1, len(y), scalarCost)
+	rival, err := d.round(deflate(memory.cut(len(y)), y, d.best.code, share), width)
+	if rival.code != nil && rival.surplus > significant && rival.score != d.best.score {
+		d.crowded = true
+		d.record(rival)
+	}
+	return err
+}
+
+// deflate sets dst to a multiple of y - share·|y|·(-1)^c, and returns it.
+func deflate(dst, y table, c code, share float64) table {
+	weights := [2]int32{int32((1 - share) * (1 << 14)), int32((1 + share) * (1 << 14))}
+	for i, row := range c {
+		for j, v := range &y[i] {
+			dst[i][j] = int16((int32(v)*weights[(row>>j^uint32(v)>>31)&1] + 1<<14) >> 15)
+		}
+	}
+	return dst
+}
+
+// round runs one search of y. It rates the result on the word, and polishes it
+// if it is promising or if the word is small and the search was long.
+func (d *decoder) round(y table, width float64) (best candidate, err error) {
+	keep := 1
+	if d.degree == 2 {
+		// This search rescales its root, and its rounding can misorder close answers.
+		memory := borrow(len(y))
+		defer memory.release()
+		y, keep = append(memory.rows[:0], y...), 2
+	}
+	before := d.spent
+	answers, err := d.search([]table{y}, d.degree, width, keep)
+	if err != nil {
+		return best, err
+	}
+	for i, a := range answers {
+		if c := d.rate(a.code); i == 0 || c.score > best.score {
+			best = c
+		}
+	}
+	if d.word.soft != nil {
+		d.spend(len(answers)+1, len(y), scalarCost)
+	}
+	best.surplus = d.surplus(best)
+	cheap := d.spent-before > 20*scalarCost.of(len(y)) && y.vars() <= polishVars
+	if d.proved(best) || !cheap && best.surplus < 0 {
+		return best, nil
+	}
+	return d.polish(best, max(leastPolishWidth, width/8), cheap)
+}
