@@ -12,6 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/command"
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
@@ -82,7 +83,8 @@ func init() {
 			Doc:    "The protocol is that of `--exec`. The program runs until `f:close()`, or until glrepl ends.",
 			Params: []decl.Param{{Name: "command", Type: decl.String, Doc: "split into words as a shell would, and run without a shell"}},
 			Options: []decl.Param{convert.P, convert.N, valuesOption,
-				{Name: "timeout", Type: seconds, Default: lua.LNumber(oracle.DefaultExecTimeout.Seconds()), Doc: "how many seconds it may stay silent"}},
+				{Name: "timeout", Type: seconds, Default: lua.LNumber(oracle.DefaultExecTimeout.Seconds()), Doc: "how many seconds it may stay silent"},
+				{Name: "processes", Type: decl.Int(1, command.MaxCopies), Default: lua.LNumber(1), Doc: "how many copies of it share the queries; results do not depend on this"}},
 			Returns: "gl.Oracle", Run: inSpace(execOracle),
 		},
 		&decl.Func{
@@ -190,7 +192,7 @@ func newLuaOracle(c *decl.Call, s field.Space) (any, error) {
 
 func execOracle(c *decl.Call, s field.Space) (any, error) {
 	f, program, err := oracle.Exec(oracle.ExecSettings{Space: s, Command: c.String("command"),
-		Complex: c.String("values") == "complex", Timeout: duration(c, "timeout"), Stderr: host.Stderr(c.L)})
+		Complex: c.String("values") == "complex", Timeout: duration(c, "timeout"), Processes: c.Int("processes"), Stderr: host.Stderr(c.L)})
 	if err != nil {
 		return nil, err
 	}

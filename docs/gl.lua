@@ -1037,6 +1037,7 @@ function gl.merge(out, parts, options) end
 ---@field n integer the number of variables (required)
 ---@field values? "field"|"complex" whether the values lie in F_p or in the unit disc (default "field")
 ---@field timeout? number how many seconds it may stay silent (default 10)
+---@field processes? integer how many copies of it share the queries; results do not depend on this (default 1)
 
 ---Starts a program that answers queries, a point a line.
 ---

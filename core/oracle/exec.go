@@ -1,20 +1,17 @@
 package oracle
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 	"sync"
 	"time"
 
-	"github.com/kballard/go-shellquote"
-
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/command"
 	"github.com/cubicgl/cubicgl/internal/signs"
 )
 
@@ -30,7 +27,8 @@ const DefaultExecTimeout = 10 * time.Second
 // its input tells it to exit.
 type ExecSettings struct {
 	Space field.Space
-	// Command is split into words as a shell would, and run without a shell.
+	// Command is split into words as a shell would, and run without a shell. On
+	// Windows a backslash stands for itself, except before a double quote.
 	Command string
 	// Complex says that the answers are complex numbers in the unit disc.
 	Complex bool
@@ -38,13 +36,16 @@ type ExecSettings struct {
 	Timeout time.Duration
 	// Stderr receives the program's standard error; nil means os.Stderr.
 	Stderr io.Writer
+	// Processes is how many copies of the program share each batch, up to 1024;
+	// 0 means one. They must all compute the same function.
+	Processes int
 }
 
 // Exec starts an external program and returns its oracle. Closing the Closer
 // ends the program and all that it started. A batch that fails or is cancelled
 // ends it too, and the next batch starts it afresh.
 func Exec(s ExecSettings) (*Oracle, io.Closer, error) {
-	words, err := shellquote.Split(s.Command)
+	words, err := command.Split(s.Command)
 	if err != nil {
 		return nil, nil, fmt.Errorf("the command %q: %w", s.Command, err)
 	}
@@ -57,20 +58,39 @@ func Exec(s ExecSettings) (*Oracle, io.Closer, error) {
 	if s.Timeout < 0 {
 		return nil, nil, fmt.Errorf("the timeout %v is negative", s.Timeout)
 	}
+	if s.Processes < 0 || s.Processes > command.MaxCopies {
+		return nil, nil, fmt.Errorf("want from 1 to %d processes, got %d", command.MaxCopies, s.Processes)
+	}
 	s.Timeout = cmp.Or(s.Timeout, DefaultExecTimeout)
 	if s.Stderr == nil {
 		s.Stderr = os.Stderr
+	} else if _, isFile := s.Stderr.(*os.File); !isFile {
+		s.Stderr = &lockedWriter{w: s.Stderr}
 	}
-	e := &external{ExecSettings: s, words: words}
-	if e.child, err = startProcess(words, s.Stderr); err != nil {
+	e := &external{ExecSettings: s, words: words, copies: make([]*process, max(1, s.Processes))}
+	if err := e.start(); err != nil {
 		return nil, nil, err
 	}
 	e.closed, e.markClosed = context.WithCancel(context.Background())
+	// The oracle is serial however many copies there are: they divide each batch,
+	// so an algorithm takes the same steps with any number of them.
 	own := traits{space: s.Space, isField: !s.Complex, serial: true, bound: 1, label: fmt.Sprintf("command %q", s.Command)}
 	return newOracle(own, e.answer), e, nil
 }
 
-// external speaks the line protocol with a program.
+// lockedWriter lets the copies of a program share a standard error.
+type lockedWriter struct {
+	mu sync.Mutex
+	w  io.Writer
+}
+
+func (l *lockedWriter) Write(text []byte) (int, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.w.Write(text)
+}
+
+// external runs the copies of a program, and divides each batch among them.
 type external struct {
 	ExecSettings
 	words      []string
@@ -78,188 +98,96 @@ type external struct {
 	markClosed func()
 	signs      signs.Watch
 
-	mu    sync.Mutex
-	child *process // nil between a failure and the next batch
+	mu     sync.Mutex
+	copies []*process // all nil between a failure and the next batch
 }
 
 // exitGrace is how long a program has to exit once its input ends. Ctrl-C waits
 // for it, and must take under a second in all.
 const exitGrace = 750 * time.Millisecond
 
+var errClosed = errors.New("the oracle is closed")
+
 // Close ends the program, even in the middle of a batch.
 func (e *external) Close() error {
 	e.markClosed()
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if e.child != nil {
-		e.child.stop(exitGrace)
-		e.child = nil
+	e.stop(exitGrace)
+	return nil
+}
+
+// start starts every copy, or none.
+func (e *external) start() (err error) {
+	for i := range e.copies {
+		if e.copies[i], err = startProcess(e.words, e.Stderr); err != nil {
+			e.stop(0)
+			return err
+		}
 	}
 	return nil
 }
 
-var (
-	errClosed = errors.New("the oracle is closed")
-	// Answers that run ahead of the queries belong to the wrong points.
-	errAhead = errors.New("it wrote more lines than it was sent points")
-)
+// stop ends the copies, all at once.
+func (e *external) stop(grace time.Duration) {
+	var stopped sync.WaitGroup
+	for _, child := range e.copies {
+		if child != nil {
+			stopped.Go(func() { child.stop(grace) })
+		}
+	}
+	stopped.Wait()
+	clear(e.copies)
+}
 
-func (e *external) answer(ctx context.Context, q *query, out answers) (err error) {
+func (e *external) answer(ctx context.Context, q *query, out answers) error {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.closed.Err() != nil {
 		return errClosed
 	}
-	if e.child == nil {
-		if e.child, err = startProcess(e.words, e.Stderr); err != nil {
+	if e.copies[0] == nil {
+		if err := e.start(); err != nil {
 			return err
 		}
 	}
-	if err = e.exchange(ctx, q.points(), out); err == nil {
+	batch, err := e.divide(ctx, e.copies[:min(len(e.copies), q.count)], q.points(), out)
+	if err == nil && e.signs.OnlySigns(e.Space, batch) {
+		err = errors.New("it answers only 1 and -1, which are equal in F_2; for signs, say --values complex")
+	}
+	if err == nil {
 		return nil
 	}
-	e.child.stop(0)
-	e.child = nil
+	e.stop(0)
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
 	return fmt.Errorf("the command %q, %w", e.Command, err)
 }
 
-func (e *external) exchange(ctx context.Context, points field.Points, out answers) error {
-	if e.child.answered && e.child.hasUnread() {
-		return AtPoint(points.Row(0), errAhead)
+// divide gives the first copy its share of the points, and the others the rest.
+// A failure cancels only the later shares, so the error is that of the earliest
+// point at fault, as it is with one copy.
+func (e *external) divide(ctx context.Context, copies []*process, points field.Points, out answers) (signs.Batch, error) {
+	if len(copies) == 1 {
+		return e.exchange(ctx, copies[0], points, out)
 	}
-	sent := e.child.send(encodePoints(points))
-	silence := time.NewTimer(e.Timeout)
-	defer silence.Stop()
-	var batch signs.Batch
-	for i := range points.Rows() {
-		line, err := e.nextLine(ctx, silence)
-		if err == nil {
-			err = e.parse(bytes.TrimSpace(line), out, i, &batch)
-		}
-		if err != nil {
-			return AtPoint(points.Row(i), err)
-		}
+	share, count := points.Rows()/len(copies), points.Rows()
+	laterCtx, cancelLater := context.WithCancel(ctx)
+	defer cancelLater()
+	var (
+		later      sync.WaitGroup
+		laterBatch signs.Batch
+		laterErr   error
+	)
+	later.Go(func() {
+		laterBatch, laterErr = e.divide(laterCtx, copies[1:], points.Slice(share, count), out.slice(share, count))
+	})
+	batch, err := e.exchange(ctx, copies[0], points.Slice(0, share), out.slice(0, share))
+	if err != nil {
+		cancelLater()
 	}
-	last := points.Row(points.Rows() - 1)
-	if e.child.answered = true; e.child.hasUnread() {
-		return AtPoint(last, errAhead)
-	}
-	if e.signs.OnlySigns(e.Space, batch) {
-		return errors.New("it answers only 1 and -1, which are equal in F_2; for signs, say --values complex")
-	}
-	select {
-	case <-sent:
-		return nil
-	case <-e.closed.Done():
-		return errClosed
-	case <-ctx.Done():
-		return ctx.Err()
-	case <-silence.C:
-		return AtPoint(last, errors.New("it answered without reading its input"))
-	}
-}
-
-// maxAnswerLine bounds the length of one answer.
-const maxAnswerLine = 1 << 16
-
-func (e *external) nextLine(ctx context.Context, silence *time.Timer) ([]byte, error) {
-	c := e.child
-	for waited := false; ; waited = true {
-		if line, rest, ok := bytes.Cut(c.unread, []byte{'\n'}); ok {
-			c.unread = rest
-			return line, nil
-		}
-		if len(c.unread) > maxAnswerLine {
-			return nil, fmt.Errorf("it wrote %d bytes without a newline", len(c.unread))
-		}
-		if !waited {
-			silence.Reset(e.Timeout)
-		}
-		select {
-		case chunk, open := <-c.output:
-			if !open {
-				return nil, fmt.Errorf("it stopped before answering (%s)", c.fate())
-			}
-			c.unread = append(c.unread, chunk...)
-		case <-silence.C:
-			return nil, fmt.Errorf("it gave no answer for %v: did it flush its output after the newline? "+
-				"If it is only slow, raise --timeout (timeout in Lua)", e.Timeout)
-		case <-e.closed.Done():
-			return nil, errClosed
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-	}
-}
-
-func encodePoints(points field.Points) []byte {
-	n, spaced := points.Cols(), points.Space().P() > 10
-	text := make([]byte, 0, points.Rows()*(n+1))
-	for i := range points.Rows() {
-		x := points.Row(i)
-		for j := range n {
-			if !spaced {
-				text = append(text, '0'+byte(x.At(j)))
-				continue
-			}
-			if j > 0 {
-				text = append(text, ' ')
-			}
-			text = strconv.AppendInt(text, int64(x.At(j)), 10)
-		}
-		text = append(text, '\n')
-	}
-	return text
-}
-
-// parse reads a line into answer i.
-func (e *external) parse(line []byte, out answers, i int, batch *signs.Batch) error {
-	if !e.Complex {
-		v, ok := parseInteger(line, e.Space.P())
-		if !ok {
-			return fmt.Errorf("it answered %.60q, which is not an integer", line)
-		}
-		out.values[i] = uint8(e.Space.Mod(v))
-		batch.Add(v)
-		return nil
-	}
-	var parts [2]float64
-	words := bytes.Fields(line)
-	ok := len(words) == 1 || len(words) == 2
-	for j := 0; ok && j < len(words); j++ {
-		var err error
-		parts[j], err = strconv.ParseFloat(string(words[j]), 64)
-		ok = err == nil
-	}
-	if !ok {
-		return fmt.Errorf("it answered %.60q, which is not a real part and, optionally, an imaginary part", line)
-	}
-	out.phases[i] = complex(parts[0], parts[1])
-	return CheckComplex(out.phases[i])
-}
-
-// parseInteger reads an integer of any length, which may end in ".0". A large
-// one comes back as another large one that is equal to it modulo p.
-func parseInteger(text []byte, p int) (int, bool) {
-	text, fraction, _ := bytes.Cut(text, []byte{'.'})
-	digits, negative := bytes.CutPrefix(text, []byte{'-'})
-	if !negative {
-		digits = bytes.TrimPrefix(digits, []byte{'+'})
-	}
-	v := 0
-	for _, d := range digits {
-		if d < '0' || d > '9' {
-			return 0, false
-		}
-		if v = 10*v + int(d-'0'); v > 1<<24 {
-			v = v%p + 2*p
-		}
-	}
-	if negative {
-		v = -v
-	}
-	return v, len(digits) > 0 && len(bytes.Trim(fraction, "0")) == 0
+	later.Wait()
+	batch.Merge(laterBatch)
+	return batch, cmp.Or(err, laterErr)
 }

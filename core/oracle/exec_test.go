@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -91,7 +92,7 @@ func TestExecRefusesALineWrittenBetweenBatches(t *testing.T) {
 	if err := errors.Join(o.Values(t.Context(), dst, points), os.WriteFile(file, nil, 0o600)); err != nil {
 		t.Fatal(err)
 	}
-	for len(closer.(*external).child.output) == 0 {
+	for len(closer.(*external).copies[0].output) == 0 {
 		time.Sleep(time.Millisecond)
 	}
 	if err := o.Values(t.Context(), dst, points); err == nil || !strings.Contains(err.Error(), "more lines") {
@@ -103,5 +104,50 @@ func TestExecNeedsASpace(t *testing.T) {
 	if _, closer, err := Exec(ExecSettings{Command: "cat"}); err == nil {
 		closer.Close()
 		t.Error("the zero Space was taken")
+	}
+}
+
+func TestPointsAreWrittenAsTheyPrint(t *testing.T) {
+	for _, p := range []int{2, 3, 7, 11, 251} {
+		for _, n := range []int{0, 1, 8, 63, 64, 65, 2000} {
+			points := field.RandomMatrix(field.MustSpace(p, n), 70, rand.New(rand.NewPCG(1, 2)))
+			var text strings.Builder
+			if writePoints(&text, nil, points); text.String() != points.String()+"\n" {
+				t.Errorf("p = %d, n = %d: the text differs", p, n)
+			}
+		}
+	}
+}
+
+func TestExecCopiesChangeNoAnswerAndNoError(t *testing.T) {
+	s := field.MustSpace(2, 6)
+	for _, copies := range []int{1, 2, 5} {
+		var log strings.Builder
+		script := `echo started >&2; while read x; do case $x in 1?1*) echo 3;; ?1*) echo 1;; *) echo 0;; esac; done`
+		o, closer := shellOracle(t, ExecSettings{Space: s, Processes: copies, Stderr: &log}, script)
+		agrees(t, "copies", o, 1, func(x field.Vector) complex128 { return field.Root(x.At(0)&x.At(2)|x.At(1), 2) })
+		if closer.Close(); strings.Count(log.String(), "started") != copies {
+			t.Errorf("%d copies wrote %q", copies, log.String())
+		}
+		for script, want := range map[string]string{
+			// The fault at the earliest point comes last, and the last copy never answers.
+			`while read x; do case $x in 100000) sleep 0.1; echo early;; 111111) sleep 600;; ?????1) echo late;; *) echo 0;; esac; done`: `x = 100000 (x1 first): it answered "early"`,
+			// No copy sees both signs when there are two.
+			`while read x; do case $x in *1) echo -1;; *) echo 1;; esac; done`: "only 1 and -1",
+		} {
+			o, _ := shellOracle(t, ExecSettings{Space: s, Processes: copies, Timeout: time.Hour}, script)
+			if _, err := o.Tabulate(t.Context()); err == nil || !strings.Contains(err.Error(), want) {
+				t.Errorf("%d copies: got %v, want %q", copies, err, want)
+			}
+		}
+	}
+}
+
+// Each copy answers only when all have been sent a point.
+func TestExecCopiesWorkAtOnce(t *testing.T) {
+	script := "cd " + shellquote.Join(t.TempDir()) + `; while read x; do : >$x; until [ $(ls | wc -l) = 4 ]; do sleep 0.01; done; echo 1; done`
+	o, _ := shellOracle(t, ExecSettings{Space: field.MustSpace(2, 2), Processes: 4}, script)
+	if _, err := o.Tabulate(t.Context()); err != nil {
+		t.Error(err)
 	}
 }

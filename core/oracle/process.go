@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+	"sync"
 	"time"
 )
 
@@ -19,7 +20,9 @@ type process struct {
 	unread []byte
 	exited chan struct{}
 
-	answered bool // it has been through a batch
+	outgoing []byte         // the sender's buffer
+	sending  sync.WaitGroup // the sender, which reads the caller's points
+	answered bool           // it has been through a batch
 }
 
 func startProcess(words []string, stderr io.Writer) (*process, error) {
@@ -84,17 +87,6 @@ func (p *process) hasUnread() bool {
 	return len(bytes.TrimSpace(p.unread)) > 0
 }
 
-// send writes text in the background, and closes the channel when it is done.
-// A failed write shows as missing output, so it is not reported here.
-func (p *process) send(text []byte) <-chan struct{} {
-	sent := make(chan struct{})
-	go func() {
-		defer close(sent)
-		_, _ = p.stdin.Write(text)
-	}()
-	return sent
-}
-
 // fate describes how a program whose output has ended came to its end.
 func (p *process) fate() string {
 	select {
@@ -119,4 +111,5 @@ func (p *process) stop(grace time.Duration) {
 		<-p.exited
 	}
 	p.stdout.Close()
+	p.sending.Wait()
 }

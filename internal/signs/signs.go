@@ -23,6 +23,11 @@ func (b *Batch) Add(answer int) {
 	}
 }
 
+// Merge takes in the answers of another part of the same batch.
+func (b *Batch) Merge(part Batch) {
+	b.plus, b.minus, b.other = b.plus+part.plus, b.minus+part.minus, b.other+part.other
+}
+
 // Watch follows the batches of one function. It is safe for concurrent use.
 type Watch struct{ sawOther atomic.Bool }
 

@@ -23,10 +23,12 @@ source.box_flags = {
   {"lua", "string", "FILE", "a Lua script that returns an oracle"},
   {"exec", "string", "COMMAND", "a program that reads a point a line and writes its value, with --n and --p"},
   {"timeout", "number", "SECONDS", "how long the program may stay silent"},
+  {"processes", "integer", "K", "how many copies of the program share the queries (default 1)"},
 }
 
 -- The flags that go with each kind of source.
 local companions = {poly = {p = true, n = true}, lua = {p = true, n = true}, exec = {p = true, n = true, values = true, timeout = true}}
+companions.exec.processes = true
 companions.file = {}
 for _, flag in ipairs(source.file_flags) do companions.file[flags.key(flag)] = true end
 
@@ -71,7 +73,7 @@ function boxes.poly(values)
 end
 
 function boxes.exec(values)
-  local options = {p = values.p, n = values.n, values = values.values, timeout = values.timeout}
+  local options = {p = values.p, n = values.n, values = values.values, timeout = values.timeout, processes = values.processes}
   return gl.oracle.exec(values.exec, options), "the program " .. values.exec
 end
 
