@@ -40,7 +40,9 @@ func (o *Oracle) Noisy(rate float64, seed uint64) (*Oracle, error) {
 	}
 	key, p := rng.Derive(seed, noiseStream), o.space.P()
 	threshold, roots := uint64(rate*(1<<53)), rootsOf(p)
-	return o.mapped(o.derived(fmt.Sprintf("noise %v", rate)), func(q *query, out answers) {
+	t := o.derived(fmt.Sprintf("noise %v", rate))
+	t.isReal = o.isReal && p == 2
+	return o.mapped(t, func(q *query, out answers) {
 		for i, hash := range hashes(key, q.points()) {
 			hit := (hash>>11 - threshold) >> 63
 			switch {
@@ -58,11 +60,11 @@ func (o *Oracle) Noisy(rate float64, seed uint64) (*Oracle, error) {
 
 // Complex returns o as a complex-valued oracle: e(o/p) if o is field-valued.
 func (o *Oracle) Complex() *Oracle {
-	if !o.isField {
+	if !o.isField && !o.isReal {
 		return o
 	}
 	t := o.derived("as phases")
-	t.isField = false
+	t.isField, t.isReal = false, false
 	return newOracle(t, o.ask, part{o, 1})
 }
 
@@ -96,7 +98,7 @@ func (o *Oracle) Multiple(c int) (*Oracle, error) {
 // Scale returns the complex function c times o's phases.
 func (o *Oracle) Scale(c complex128) (*Oracle, error) {
 	t := o.derived(fmt.Sprintf("scaled by %.4g", c))
-	t.isField, t.bound = false, o.bound*cmplx.Abs(c)
+	t.isField, t.isReal, t.bound = false, o.isReal && imag(c) == 0, o.Bound()*cmplx.Abs(c)
 	if err := checkBound(t.bound); err != nil {
 		return nil, err
 	}
@@ -107,10 +109,9 @@ func (o *Oracle) Scale(c complex128) (*Oracle, error) {
 	}), nil
 }
 
-// checkBound keeps the powers that the algorithms take within floating point.
 func checkBound(bound float64) error {
-	if math.IsNaN(bound) || bound > 1e6 {
-		return fmt.Errorf("the values could reach modulus %g, past the limit of 1e6", bound)
+	if math.IsNaN(bound) || bound > maxModulus {
+		return fmt.Errorf("the values could reach modulus %g, past the limit of %g", bound, maxModulus)
 	}
 	return nil
 }
@@ -132,13 +133,13 @@ func fold(name string, oracles []*Oracle, onValues func(a, b int) int, onPhases 
 		return nil, errors.New("a " + name + " needs at least one oracle")
 	}
 	t, parts := oracles[0].traits, []part{{oracles[0], 1}}
-	t.label = fmt.Sprintf("%s of %d oracles", name, len(oracles))
+	t.label, t.bound = fmt.Sprintf("%s of %d oracles", name, len(oracles)), oracles[0].Bound()
 	for _, o := range oracles[1:] {
 		if o.space != t.space {
 			return nil, fmt.Errorf("cannot take the %s of oracles on %v and %v", name, t.space, o.space)
 		}
-		t.isField = t.isField && o.isField
-		t.bound = real(onPhases(complex(t.bound, 0), complex(o.bound, 0)))
+		t.isField, t.isReal = t.isField && o.isField, t.isReal && o.isReal
+		t.bound = real(onPhases(complex(t.bound, 0), complex(o.Bound(), 0)))
 		parts = append(parts, part{o, 1})
 	}
 	if t.isField {
@@ -174,7 +175,7 @@ func (o *Oracle) Derivative(a field.Vector) (*Oracle, error) {
 		return nil, fmt.Errorf("the direction lies in %v, but the oracle is on %v", a.Space(), o.space)
 	}
 	a, t, p := a.Clone(), o.derived("differentiated"), o.space.P()
-	t.bound *= o.bound
+	t.bound = o.Bound() * o.Bound()
 	if err := checkBound(t.bound); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,6 @@
 // Package oracle gives query access to functions on F_p^n.
 //
-// An oracle is a fixed function, with values in F_p or in C. A value v in F_p
+// An oracle is a fixed function, with values in F_p, R or C. A value v in F_p
 // also stands for the phase e(v/p), so every oracle has phases. It answers in
 // batches of points or whole flats, counts every point that it is asked, and
 // stops when its context is cancelled.
@@ -30,6 +30,8 @@ type Oracle struct {
 	table  *Table
 	limit  int64
 	asked  atomic.Int64
+	// largest has the bits of the largest modulus answered, if unbounded.
+	largest atomic.Uint64
 }
 
 // traits is what a combinator inherits from the oracle that it wraps.
@@ -37,9 +39,12 @@ type traits struct {
 	space   field.Space
 	isField bool
 	serial  bool
+	isReal  bool
 	bound   float64
-	names   field.Names
-	label   string
+	// unbounded says that the values may pass bound.
+	unbounded bool
+	names     field.Names
+	label     string
 }
 
 // part is an oracle that another asks, up to the given number of times a point.
@@ -89,7 +94,7 @@ func (a answers) slice(lo, hi int) answers {
 
 func newOracle(t traits, answer answerFunc, parts ...part) *Oracle {
 	for _, p := range parts {
-		t.serial = t.serial || p.serial
+		t.serial, t.unbounded = t.serial || p.serial, t.unbounded || p.unbounded
 	}
 	return &Oracle{traits: t, answer: answer, parts: parts, limits: limitsOf(parts), limit: math.MaxInt64}
 }
@@ -116,10 +121,6 @@ func (o *Oracle) Space() field.Space { return o.space }
 
 // IsField reports whether the values lie in F_p.
 func (o *Oracle) IsField() bool { return o.isField }
-
-// Bound returns an upper bound on the modulus of the phases. It is 1 unless
-// the oracle was scaled or is a sum.
-func (o *Oracle) Bound() float64 { return o.bound }
 
 // Names returns the variable names that answers about o should use.
 func (o *Oracle) Names() field.Names { return o.names }
@@ -158,6 +159,8 @@ func (o *Oracle) String() string {
 	values := "complex"
 	if o.isField {
 		values = "field"
+	} else if o.isReal {
+		values = "real"
 	}
 	return fmt.Sprintf("oracle on %v with %s values: %s", o.space, values, o.label)
 }
@@ -229,6 +232,9 @@ func (o *Oracle) ask(ctx context.Context, q *query, out answers) error {
 		for i, v := range own.values {
 			out.phases[i] = roots[v]
 		}
+	}
+	if o.unbounded {
+		o.observe(out.phases)
 	}
 	return nil
 }

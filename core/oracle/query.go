@@ -10,7 +10,7 @@ import (
 	"github.com/cubicgl/cubicgl/internal/par"
 )
 
-var errNotField = errors.New("the oracle has complex values, not values in F_p")
+var errNotField = errors.New("the oracle has real or complex values, not values in F_p")
 
 // Values writes the value in F_p at each point to dst.
 func (o *Oracle) Values(ctx context.Context, dst []uint8, points field.Points) error {

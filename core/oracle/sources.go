@@ -1,12 +1,15 @@
 package oracle
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/bits"
 
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/rng"
+	"github.com/cubicgl/cubicgl/internal/signs"
 )
 
 // FromPoly returns the oracle for f: field-valued if f is classical, and else
@@ -106,55 +109,93 @@ func below(hash uint64, n int) int {
 	return int(high)
 }
 
-// Func describes a function written by the caller. Exactly one of Values and
-// Phases is set; it writes an answer for each point to dst, and must not keep
+// Func describes a function written by the caller. Exactly one of Values, Phases
+// and Reals is set; it writes an answer for each point to dst, and must not keep
 // or change the points.
 type Func struct {
 	Space field.Space
-	// Values gives values in F_p; they are taken modulo p.
+	// Values gives values in F_p; they are taken modulo p. Over F_2 it is an
+	// error to give only 1 and 255, the byte for -1, which are equal there.
 	Values func(ctx context.Context, dst []uint8, points field.Points) error
-	// Phases gives complex values; one outside the unit disc is an error.
+	// Phases gives complex values.
 	Phases func(ctx context.Context, dst []complex128, points field.Points) error
 	// Concurrent says that the function may be called from several goroutines at once.
 	Concurrent bool
 	// Label names the function when the oracle is printed.
 	Label string
+	// Reals gives real values, in any units.
+	Reals func(ctx context.Context, dst []float64, points field.Points) error
+	// Bound is the largest modulus that Phases or Reals may give; a larger one is
+	// an error. +Inf makes the oracle Unbounded. The default is 1 for Phases, and
+	// +Inf for Reals.
+	Bound float64
 }
 
 // New returns the oracle that calls f.
 func New(f Func) (*Oracle, error) {
-	if (f.Values == nil) == (f.Phases == nil) {
-		return nil, fmt.Errorf("an oracle needs exactly one of Values and Phases")
+	kinds := 0
+	for _, isSet := range []bool{f.Values != nil, f.Phases != nil, f.Reals != nil} {
+		if isSet {
+			kinds++
+		}
+	}
+	if kinds != 1 {
+		return nil, errors.New("an oracle needs exactly one of Values, Phases and Reals")
 	}
 	if _, err := field.NewSpace(f.Space.P(), f.Space.N()); err != nil {
 		return nil, err
 	}
-	return f.oracle(), nil
+	own, err := f.traits().withBound(f.Bound)
+	if err != nil {
+		return nil, err
+	}
+	return f.oracle(own), nil
 }
 
-func (f Func) oracle() *Oracle {
-	own := traits{space: f.Space, isField: f.Values != nil, serial: !f.Concurrent, bound: 1, label: f.Label}
-	if own.label == "" {
-		own.label = "function"
+func (f Func) traits() traits {
+	return traits{space: f.Space, isField: f.Values != nil, isReal: f.Reals != nil, serial: !f.Concurrent, bound: 1, label: cmp.Or(f.Label, "function")}
+}
+
+func (f Func) oracle(own traits) *Oracle {
+	if own.isField {
+		return newOracle(own, reduced(f.Values))
+	}
+	if own.isReal {
+		f.Phases = asPhases(f.Reals)
 	}
 	return newOracle(own, func(ctx context.Context, q *query, out answers) error {
-		if own.isField {
-			err := f.Values(ctx, out.values, q.points())
-			for i := range out.values {
-				out.values[i] %= uint8(f.Space.P())
-			}
-			return err
-		}
 		if err := f.Phases(ctx, out.phases, q.points()); err != nil {
 			return err
 		}
 		for i, z := range out.phases {
-			if err := CheckComplex(z); err != nil {
+			if err := own.checkValue(z); err != nil {
 				return AtPoint(q.points().Row(i), err)
 			}
 		}
 		return nil
 	})
+}
+
+var errOnlySigns = errors.New("the function gives only 1 and -1, which are equal in F_2; for signs, use FromComplexFunc or Func.Phases")
+
+// reduced answers by Func.Values, modulo p.
+func reduced(values func(context.Context, []uint8, field.Points) error) answerFunc {
+	var watch signs.Watch
+	return func(ctx context.Context, q *query, out answers) error {
+		if err := values(ctx, out.values, q.points()); err != nil {
+			return err
+		}
+		s := q.points().Space()
+		var batch signs.Batch
+		for i, v := range out.values {
+			batch.Add(int(int8(v)))
+			out.values[i] %= uint8(s.P())
+		}
+		if watch.OnlySigns(s, batch) {
+			return errOnlySigns
+		}
+		return nil
+	}
 }
 
 // AtPoint adds to an oracle's error the point at which it arose.
@@ -163,17 +204,29 @@ func AtPoint(x field.Vector, err error) error {
 }
 
 // FromFunc returns the oracle that calls f on one point at a time, from one
-// goroutine at a time, and takes its answers modulo p. f must not keep x.
+// goroutine at a time, and takes its answers modulo p. f must not keep x. Over
+// F_2 it is an error to give only 1 and -1, which are equal there.
 func FromFunc(s field.Space, f func(x field.Vector) int) *Oracle {
-	return Func{Space: s, Values: pointwise(func(x field.Vector) uint8 { return uint8(s.Mod(f(x))) })}.oracle()
+	g := Func{Space: s, Values: pointwise(func(x field.Vector) uint8 {
+		v := f(x)
+		switch {
+		case s.P() != 2:
+			return uint8(s.Mod(v))
+		case v == 1 || v == -1:
+			return uint8(v)
+		}
+		return 2 + uint8(v&1) // the same in F_2, and no sign
+	})}
+	return g.oracle(g.traits())
 }
 
 // FromComplexFunc is FromFunc for a function to the unit disc.
 func FromComplexFunc(s field.Space, f func(x field.Vector) complex128) *Oracle {
-	return Func{Space: s, Phases: pointwise(f)}.oracle()
+	g := Func{Space: s, Phases: pointwise(f)}
+	return g.oracle(g.traits())
 }
 
-func pointwise[T uint8 | complex128](f func(field.Vector) T) func(context.Context, []T, field.Points) error {
+func pointwise[T uint8 | float64 | complex128](f func(field.Vector) T) func(context.Context, []T, field.Points) error {
 	return func(ctx context.Context, dst []T, points field.Points) error {
 		for i := range dst {
 			if err := ctx.Err(); err != nil {

@@ -25,6 +25,7 @@ type Table struct {
 	space  field.Space
 	size   int
 	bound  float64
+	isReal bool
 	bits   []uint64 // values in F_2: entry i is bit i%64 of word i/64
 	values []uint8  // values in an odd F_p
 	phases []complex128
@@ -90,14 +91,17 @@ func NewComplexTable(s field.Space, phases []complex128) (*Table, error) {
 	return t, nil
 }
 
+// roundingTolerance is the share by which a value may pass its bound: it allows
+// for numbers that were rounded to six decimals.
+const roundingTolerance = 1e-5
+
 // CheckComplex returns an error unless z lies in the unit disc, allowing for
 // numbers that were rounded to six decimals.
 func CheckComplex(z complex128) error {
-	const tolerance = 1e-5
 	switch square := phasor.Energy(z); {
 	case math.IsNaN(square):
 		return errors.New("the value is NaN")
-	case square > 1+2*tolerance:
+	case square > 1+2*roundingTolerance:
 		return fmt.Errorf("the value has modulus %g, above 1", cmplx.Abs(z))
 	}
 	return nil
@@ -158,7 +162,7 @@ func (t *Table) Phases() []complex128 {
 // Poly returns the polynomial that has the values of a field-valued table.
 func (t *Table) Poly() (*field.Poly, error) {
 	if !t.IsField() {
-		return nil, errors.New("a table of complex values is not a polynomial")
+		return nil, errors.New("a table of real or complex values is not a polynomial")
 	}
 	if t.bits != nil {
 		return field.InterpolateBits(t.space, t.bits)
@@ -191,7 +195,7 @@ func (t *Table) store(at int, a answers) {
 
 // FromTable returns the oracle that reads t.
 func FromTable(t *Table) *Oracle {
-	own := traits{space: t.space, isField: t.IsField(), bound: t.bound, label: "table"}
+	own := traits{space: t.space, isField: t.IsField(), isReal: t.isReal, bound: t.bound, label: "table"}
 	o := newOracle(own, func(_ context.Context, q *query, out answers) error {
 		points := q.points()
 		for i := range out.values {
@@ -227,6 +231,7 @@ func (o *Oracle) Tabulate(ctx context.Context) (*Table, error) {
 		t.store(i*size, slab)
 		run.Report(ctx, run.Progress{Stage: "tabulating", Done: int64((i + 1) * size), Total: int64(t.size)})
 	}
+	t.bound = o.Bound() // which now covers every value
 	return t, nil
 }
 
@@ -253,7 +258,7 @@ func (o *Oracle) blankTable() (*Table, error) {
 	if !ok || size > limit {
 		return nil, fmt.Errorf("a table on %v is past the limit of %d entries", o.space, limit)
 	}
-	t := &Table{space: o.space, size: size, bound: o.bound}
+	t := &Table{space: o.space, size: size, isReal: o.isReal}
 	if packed {
 		t.bits = make([]uint64, (size+63)/64)
 	} else {
