@@ -26,7 +26,7 @@ func maxGuessDegree(p int) int {
 	return 3
 }
 
-// A codeword is the table of a polynomial, with its distance from the word.
+// A codeword is the table of a polynomial, with its distance from the table.
 type codeword struct {
 	values   []uint8
 	distance int
@@ -35,10 +35,10 @@ type codeword struct {
 // A guesser keeps the nearest of the codewords that the heuristics propose.
 type guesser struct {
 	Settings
-	table *oracle.Table
-	word  []uint8
-	best  codeword
-	clear bool // nothing in the table hints at a nearer codeword
+	table  *oracle.Table
+	values []uint8
+	best   codeword
+	clear  bool // nothing in the table hints at a nearer codeword
 }
 
 // guess decodes heuristically within the time limit, or within half of it when a
@@ -57,16 +57,16 @@ func guess(ctx context.Context, table *oracle.Table, s Settings, lowest int) (co
 		defer cancel()
 	}
 	s.Degree, s.Effort = min(s.Degree, maxGuessDegree(p)), cmp.Or(s.Effort, 1)
-	g := guesser{Settings: s, table: table, word: table.Values(), best: codeword{distance: table.Len() + 1}}
+	g := guesser{Settings: s, table: table, values: table.Values(), best: codeword{distance: table.Len() + 1}}
 	g.consider(make([]uint8, table.Len()))
 
-	search := g.searchMultiples
+	fit := g.fitMultiples
 	if p == 2 {
-		search = g.searchBinary
+		fit = g.fitBinary
 	}
-	err := search(limited, s.Degree)
+	err := fit(limited, s.Degree)
 	for degree := s.Degree - 1; degree >= lowest && err == nil && !g.clear && !g.settled(); degree-- {
-		err = search(limited, degree)
+		err = fit(limited, degree)
 	}
 	if err != nil && !errors.Is(err, limited.Err()) {
 		return codeword{}, err
@@ -104,7 +104,7 @@ func (g *guesser) consider(values []uint8) {
 	p := g.table.Space().P()
 	counts := make([]int, 2*p)
 	for i, v := range values {
-		counts[p+int(g.word[i])-int(v)]++
+		counts[p+int(g.values[i])-int(v)]++
 	}
 	for c := range p {
 		counts[c] += counts[p+c]
@@ -124,10 +124,10 @@ func (g *guesser) consider(values []uint8) {
 // settled reports whether the best codeword is within half the minimum distance.
 func (g *guesser) settled() bool {
 	space := g.table.Space()
-	return 2*g.best.distance <= exact.MinDistance(space.P(), space.N(), g.Degree)
+	return exact.TriangleBound(space.P(), space.N(), g.Degree, g.best.distance) == g.best.distance
 }
 
-func (g *guesser) searchBinary(ctx context.Context, degree int) error {
+func (g *guesser) fitBinary(ctx context.Context, degree int) error {
 	space := g.table.Space()
 	found, stopped := binary.DecodeBits(ctx, g.table.Bits(), space.N(), degree, binary.Settings{Seed: g.Seed, Effort: g.Effort})
 	if found.Codeword == nil {
@@ -142,20 +142,20 @@ func (g *guesser) searchBinary(ctx context.Context, degree int) error {
 	return stopped
 }
 
-// searchMultiples fits a phase to e(t·f/p) for each t up to sign. Agreement is
+// fitMultiples fits a phase to e(t·f/p) for each t up to sign. Agreement is
 // the mean of these correlations over t, so a near codeword shows in at least
 // one of them, though structured errors can hide it from any given one. The
 // fits share the effort.
-func (g *guesser) searchMultiples(ctx context.Context, degree int) error {
+func (g *guesser) fitMultiples(ctx context.Context, degree int) error {
 	space := g.table.Space()
 	p, roots := space.P(), field.Roots(space.P())
 	if degree < g.Degree && exact.Instant(p, space.N(), degree) {
 		return g.solve(ctx, degree)
 	}
-	problem := phase.Problem{Space: space, Values: make([]complex64, len(g.word)), Degree: degree, Rotations: p}
+	problem := phase.Problem{Space: space, Values: make([]complex64, len(g.values)), Degree: degree, Rotations: p}
 	effort := g.Effort / float64(p/2)
 	for t := 1; 2*t < p && !g.settled(); t++ {
-		for i, v := range g.word {
+		for i, v := range g.values {
 			problem.Values[i] = complex64(roots[t*int(v)%p])
 		}
 		settings := phase.Settings{Seed: rng.Derive(g.Seed, uint64(t)), Effort: effort, Whole: true, NoRivals: true}
@@ -180,7 +180,7 @@ func (g *guesser) searchMultiples(ctx context.Context, degree int) error {
 // solve considers the nearest codeword of a degree at which a proof is instant.
 func (g *guesser) solve(ctx context.Context, degree int) error {
 	space := g.table.Space()
-	problem := exact.Problem{P: space.P(), N: space.N(), Degree: degree, Values: g.word}
+	problem := exact.Problem{P: space.P(), N: space.N(), Degree: degree, Values: g.values}
 	found, err := exact.Nearest(run.WithProgress(ctx, nil), problem, exact.Settings{})
 	if err == nil {
 		g.consider(found.Codeword)
@@ -193,7 +193,7 @@ func (g *guesser) solve(ctx context.Context, degree int) error {
 func (g *guesser) polish(ctx context.Context) error {
 	space := g.table.Space()
 	if space.P() > 3 && !g.settled() {
-		problem := exact.Problem{P: space.P(), N: space.N(), Degree: g.Degree, Values: g.word}
+		problem := exact.Problem{P: space.P(), N: space.N(), Degree: g.Degree, Values: g.values}
 		g.consider(exact.Polish(run.WithProgress(ctx, nil), problem, g.best.values, g.Effort, rng.New(g.Seed)))
 	}
 	return ctx.Err()

@@ -77,7 +77,7 @@ func Decode(ctx context.Context, table *oracle.Table, s Settings) (Result, error
 	if start.values == nil {
 		return Result{}, err
 	}
-	bound := min(max(exact.MinDistance(p, n, s.Degree)-start.distance, 0), start.distance)
+	bound := exact.TriangleBound(p, n, s.Degree, start.distance)
 	if s.Exact && bound < start.distance {
 		improve := func(ctx context.Context) []uint8 { return keepGuessing(ctx, table, s, start).values }
 		return prove(ctx, table, s.Degree, exact.Settings{Start: start.values, Deadline: deadline, Improve: improve})

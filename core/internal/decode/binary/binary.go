@@ -4,7 +4,6 @@
 package binary
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -48,7 +47,7 @@ func DecodeBits(ctx context.Context, packed []uint64, k, degree int, s Settings)
 	if want := (1<<k + 63) / 64; len(packed) != want {
 		return Result{}, fmt.Errorf("a table on %d variables takes %d words of 64 bits, got %d", k, want, len(packed))
 	}
-	c := make(code, max(1, 1<<k/lanes.Width))
+	c := make(codeword, max(1, 1<<k/lanes.Width))
 	for i := range c {
 		c[i] = uint32(packed[i/2] >> (i % 2 * lanes.Width))
 	}
@@ -105,7 +104,7 @@ func check(ctx context.Context, k, degree int, s Settings) error {
 }
 
 // decodeHard decodes a word on k variables, repeated if need be to fill a row.
-func decodeHard(ctx context.Context, c code, k, degree int, s Settings) (Result, error) {
+func decodeHard(ctx context.Context, c codeword, k, degree int, s Settings) (Result, error) {
 	w := &word{hard: c}
 	switch {
 	case degree >= k:
@@ -121,7 +120,7 @@ func decodeHard(ctx context.Context, c code, k, degree int, s Settings) (Result,
 }
 
 // fitSoftAffine is fitAffine for a soft word whose largest magnitude is most.
-func fitSoftAffine(soft []float32, degree int, most float32) code {
+func fitSoftAffine(soft []float32, degree int, most float32) codeword {
 	_, exponent := math.Frexp(float64(most))
 	scale, spectrum := math.Ldexp(1, -exponent), make([]float32, len(soft))
 	for x, v := range soft {
@@ -131,8 +130,8 @@ func fitSoftAffine(soft []float32, degree int, most float32) code {
 }
 
 // fitAffine returns the best codeword of degree 0 or 1 for values, which it overwrites.
-func fitAffine[T int32 | float32](values []T, degree int, transform func([]T)) code {
-	c := make(code, len(values)/lanes.Width)
+func fitAffine[T int32 | float32](values []T, degree int, transform func([]T)) codeword {
+	c := make(codeword, len(values)/lanes.Width)
 	transform(values)
 	if degree == 0 {
 		values = values[:1]
@@ -143,24 +142,23 @@ func fitAffine[T int32 | float32](values []T, degree int, transform func([]T)) c
 // decode decodes w to a degree of at least 2, and releases its memory.
 func (w *word) decode(ctx context.Context, k, degree int, s Settings) (Result, error) {
 	defer w.memory.release()
-	d := decoder{searcher: newSearcher(ctx, s.Seed), word: w, degree: degree, budget: 1e6 * budgets[k] * cmp.Or(s.Effort, 1)}
-	d.onlySignificant = s.OnlySignificant
+	d := newDecoder(ctx, w, degree, s)
 	solve := d.run
 	if solvable(w.table.vars(), degree) {
 		solve = d.solve
 	}
 	err := solve()
-	if d.best.code == nil {
+	if d.best.codeword == nil {
 		return Result{}, err
 	}
-	r := w.result(d.best.code, k)
-	r.Clear = d.best.surplus > significant && d.best.white && !d.crowded
+	r := w.result(d.best.codeword, k)
+	r.Clear = d.significant(d.best) && d.best.flatResidual && !d.hasRival
 	return r, err
 }
 
 // result packs the first 2^k entries of c. Where w is a shorter word repeated,
 // each repeat in the best codeword is a best codeword of the shorter word.
-func (w *word) result(c code, k int) Result {
+func (w *word) result(c codeword, k int) Result {
 	r := Result{Codeword: make([]uint64, (len(c)+1)/2)}
 	for n := 1 << k; n < lanes.Width; n *= 2 {
 		c[0] = c[0] & (1<<n - 1) * (1<<n + 1)

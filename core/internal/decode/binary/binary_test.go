@@ -54,7 +54,8 @@ func TestWorkAdaptsAndIsBounded(t *testing.T) {
 	const budget = 5e6
 	for _, c := range []struct{ rate, least, most float64 }{{0.3, 0, 0.05}, {0.5, 0.5, 1.5}} {
 		w, _ := noisyQuadratic(14, c.rate)
-		d := decoder{searcher: newSearcher(t.Context(), 1), word: w, degree: 2, budget: budget}
+		d := newDecoder(t.Context(), w, 2, Settings{Seed: 1})
+		d.budget = budget
 		if err := d.run(); err != nil || d.spent < c.least*budget || d.spent > c.most*budget {
 			t.Errorf("%+v: spent %g of the budget, error %v", c, d.spent/budget, err)
 		}

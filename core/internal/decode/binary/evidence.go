@@ -3,28 +3,43 @@ package binary
 import (
 	"math"
 
-	"github.com/cubicgl/cubicgl/core/internal/decode/binary/lanes"
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 )
 
-// dimension returns the number of monomials of at most that degree in m variables.
-func dimension(m, degree int) float64 {
-	sum, term := 0.0, 1.0
-	for j := range min(degree, m) + 1 {
-		sum += term
-		term = term * float64(m-j) / float64(j+1)
-	}
-	return sum
+// The risks at which a search takes a fit for more than chance. They only steer
+// it, and the bound is loose: noise passes the first in one word of a hundred.
+const (
+	stopRisk  = 1.0 / 16
+	clearRisk = 1.0 / (1 << 16)
+	// clearEntropy enlarges the code, to cover the answers that are partly right.
+	clearEntropy = 1.25
+)
+
+// promising reports whether c fits better than the best codeword fits typical noise.
+func (d *decoder) promising(c candidate) bool { return chance.Beats(c.evidence, d.entropy, 1) }
+
+func (d *decoder) significant(c candidate) bool { return chance.Beats(c.evidence, d.entropy, stopRisk) }
+
+func (d *decoder) overwhelming(c candidate) bool {
+	return chance.Beats(c.evidence, clearEntropy*d.entropy, clearRisk)
 }
 
-// evidence returns about -log2 of the chance that random signs fit the word as
-// well as c does, whose score is given. The best of 2^d codewords reaches d bits
-// on pure noise.
-func (w *word) evidence(c code, score float64) (bits float64) {
+// proved reports whether c is within half the minimum distance of a hard word.
+func (d *decoder) proved(c candidate) bool {
+	return d.word.soft == nil && c.score >= 1-math.Ldexp(1, -d.degree)
+}
+
+// evidence returns that of c, whose score is given, against random signs.
+func (w *word) evidence(c codeword, score float64) (nats float64) {
 	if w.soft == nil {
-		return float64(w.table.size()) * capacity(score)
+		n := float64(w.table.size())
+		return chance.Hits(n*(1+score)/2, n, 0.5)
 	}
 	// The entries of one class of magnitudes form a binary symmetric channel.
-	const classes = 8
+	const (
+		classes    = 8            // they divide the range up to four times the rms
+		fittedRate = math.Ln2 / 2 // what it costs to choose a class's rate after the fact
+	)
 	var counts [classes + 1][2]int // zeros first; agreeing, disagreeing
 	scale := int32(math.Ceil((1 << 16) / max(1, w.table.rms()*4/classes)))
 	for i, row := range c {
@@ -35,25 +50,8 @@ func (w *word) evidence(c code, score float64) (bits float64) {
 	}
 	for _, count := range counts[1:] {
 		if n := float64(count[0] + count[1]); n > 0 {
-			bits += n*capacity(float64(count[0]-count[1])/n) - 0.5 // half a bit for the fitted rate
+			nats += chance.Hits(float64(count[0]), n, 0.5) - fittedRate
 		}
 	}
-	return bits
-}
-
-// share returns the correlation of c with the word as a part of the word's mass.
-func (w *word) share(c code, score float64) float64 {
-	if w.soft == nil {
-		return score
-	}
-	return float64(w.table.correlation(c)) / float64(max(1, lanes.Mass(w.table)))
-}
-
-// capacity returns the bits a symbol that a channel of that correlation carries.
-func capacity(correlation float64) float64 {
-	if correlation >= 1 {
-		return 1
-	}
-	c := max(0, correlation)
-	return ((1+c)*math.Log1p(c) + (1-c)*math.Log1p(-c)) / (2 * math.Ln2)
+	return nats
 }

@@ -15,7 +15,7 @@ func solvable(m, degree int) bool {
 
 // fitExactly returns the best codeword of a degree of at least 2, where solvable.
 // Its time is at most about a millisecond.
-func fitExactly(y table, degree int) code {
+func fitExactly(y table, degree int) codeword {
 	switch {
 	case y.vars() <= degree+2:
 		c, _ := fitHighRate(y, degree)
@@ -64,19 +64,19 @@ func bestAffine[T int32 | float32 | float64](spectrum []T) affine {
 // fitQuadraticAbove returns the best quadratic and its correlation a row, or
 // nil if that does not exceed floor. It tries every derivative along the last
 // variable, save those that leave too little mass.
-func fitQuadraticAbove(y table, floor int64) (best code, score int64) {
+func fitQuadraticAbove(y table, floor int64) (best codeword, score int64) {
 	if len(y) == 1 {
 		var fits [lanes.Forms]uint16
 		if int64(lanes.FitForms(&fits, &y[0]))*lanes.FitUnit <= floor {
 			return nil, floor
 		}
 		row, score := fitQuadratic(&y[0])
-		return code{row}, score
+		return codeword{row}, score
 	}
 	memory := borrow(len(y) / 2)
 	defer memory.release()
 	half := memory.cut(len(y) / 2)
-	signs, dir := make(code, len(half)), half.size()
+	signs, dir := make(codeword, len(half)), half.size()
 	for i := range 2 * dir {
 		lanes.Fold(half, y, dir, affine{i / 2, i%2 == 1}.tabulate(signs), halve)
 		if lanes.Mass(half) <= floor {
@@ -91,7 +91,7 @@ func fitQuadraticAbove(y table, floor int64) (best code, score int64) {
 
 // fitCubic6 returns the best cubic on six variables. Its halves are quadratics
 // plus one cubic form on five variables, and every form is tried.
-func fitCubic6(y table) code {
+func fitCubic6(y table) codeword {
 	var monomials []uint32
 	for i, a := range variables {
 		for j, b := range variables[:i] {
@@ -101,7 +101,7 @@ func fitCubic6(y table) code {
 		}
 	}
 	var fits [lanes.Forms]uint16
-	best, floor, form, halves := make(code, 2), -1, uint32(0), [2]lanes.Row(y)
+	best, floor, form, halves := make(codeword, 2), -1, uint32(0), [2]lanes.Row(y)
 	for i := range 1 << len(monomials) {
 		if i > 0 {
 			change := monomials[bits.TrailingZeros(uint(i))]
@@ -124,8 +124,8 @@ func fitCubic6(y table) code {
 // fitHighRate returns the best codeword on at most degree+2 variables, and its
 // correlation. Such a code has no check, a parity check, or the checks of an
 // extended Hamming code.
-func fitHighRate(y table, degree int) (code, int64) {
-	m, c, syndrome := y.vars(), make(code, len(y)), 0
+func fitHighRate(y table, degree int) (codeword, int64) {
+	m, c, syndrome := y.vars(), make(codeword, len(y)), 0
 	mask := 0 // the check of position x is 2x+1, under this mask
 	if m > degree {
 		mask = 1<<(1+m*(m-degree-1)) - 1

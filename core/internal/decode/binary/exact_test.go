@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/cubicgl/cubicgl/core/internal/decode/binary/lanes"
+	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/kernel"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
@@ -43,7 +44,7 @@ func TestSmallWordsMatchBruteForce(t *testing.T) {
 	r := rng.New(1)
 	for k := range 8 {
 		for degree := range 5 {
-			cost := dimension(k, degree) - dimension(k, min(degree, 1))
+			cost := field.MustSpace(2, k).Monomials(degree) - field.MustSpace(2, k).Monomials(min(degree, 1))
 			if cost > 21 {
 				continue
 			}

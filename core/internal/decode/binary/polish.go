@@ -5,11 +5,17 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/core/internal/decode/binary/lanes"
 	"github.com/cubicgl/cubicgl/internal/kernel"
 )
 
+// Package phase polishes by the same two moves. It works on complex numbers, and
+// this file on 16-bit lanes, which are many times as fast.
+
 const (
+	// polishCost is about the number of passes over the word that a polish takes.
+	polishCost = 20
 	// polishPeaks is the number of peaks of the residual that a polish looks at.
 	polishPeaks = 24
 	// polishHalves is the number of half-spaces that it decodes again.
@@ -22,76 +28,55 @@ const (
 	leastPolishWidth = 8
 )
 
-// A residue is what the spectrum of word·(-1)^codeword says about the codeword.
-// If the truth differs from it by a simple polynomial, that polynomial's
-// spectrum shows through.
-type residue struct {
-	spectrum []float32
-	white    bool // no non-zero frequency stands out from noise
-}
+// The risks of a false peak in a residual's spectrum, which costs a long search.
+var peakRisk, lowPeakRisk = math.Exp(-4), math.Exp(-10)
 
-func (d *decoder) examine(c code) (residue, error) {
+// examine sets d.spectrum to that of word·(-1)^c, and reports whether no non-zero
+// frequency stands out from noise. If the truth differs from c by a simple
+// polynomial, that polynomial's spectrum shows through.
+func (d *decoder) examine(c codeword) (flat bool, err error) {
 	y := d.word.table
 	if d.spectrum == nil {
 		d.spectrum = make([]float32, y.size())
 	}
 	residual(d.spectrum, y, c)
 	if err := kernel.WHTParallel(d.ctx, d.spectrum); err != nil {
-		return residue{}, err
+		return false, err
 	}
 	d.spend(1, len(y), scalarCost)
 	highest, _ := kernel.Top2(d.spectrum[1:], true)
 	n, sum, top := float64(y.size()), float64(d.spectrum[0]), float64(d.spectrum[1+highest])
-	variance := float64(lanes.Energy(y)) - sum*sum/n
-	// A false alarm costs a long search. So a peak too low to stem from a wrong
-	// term, which leaves one of sum/(2^(degree-1) - 1), must be all but certain.
-	margin := 4.0
-	if math.Abs(top) < 0.7*math.Ldexp(sum, 1-d.degree) {
-		margin = 10
+	risk := peakRisk
+	if ofWrongTerm := math.Ldexp(sum, 1-d.degree); math.Abs(top) < 0.7*ofWrongTerm {
+		risk = lowPeakRisk // one wrong term would leave a higher peak
 	}
-	return residue{d.spectrum, top*top <= variance*2*(math.Log(n)+margin)}, nil
-}
-
-// peaks returns the highest non-zero frequencies, in order.
-func (r residue) peaks() []int {
-	var highest shortlist[int]
-	highest.reset(polishPeaks)
-	bar := -1.0
-	for i, v := range r.spectrum[1:] {
-		if height := math.Abs(float64(v)); height > bar {
-			*highest.offer(height, i) = i + 1
-			bar = highest.bar()
-		}
-	}
-	return highest.drain()
+	return !chance.Beats(chance.Sum(top, float64(lanes.Energy(y))-sum*sum/n), math.Log(n), risk), nil
 }
 
 // refit returns a good codeword for a table, which it may rescale.
-func (d *decoder) refit(y table, degree int, width float64) (code, error) {
+func (d *decoder) refit(y table, degree int, width float64) (codeword, error) {
 	switch {
 	case degree == 1:
 		spectrum := make([]float32, y.size())
-		c := make(code, len(y))
-		residual(spectrum, y, c)
-		kernel.WHT32(spectrum)
+		residual(spectrum, y, make(codeword, len(y)))
 		d.spend(1, len(y), scalarCost)
-		return bestAffine(spectrum).tabulate(c), nil
+		return fitAffine(spectrum, 1, kernel.WHT32), nil
 	case y.vars() <= degree+2:
 		return fitExactly(y, degree), nil
 	}
-	answers, err := d.search([]table{y}, degree, width, 1)
+	answers, err := d.beam([]table{y}, degree, width, 1)
 	if err != nil {
 		return nil, err
 	}
-	return answers[0].code, nil
+	return answers[0].codeword, nil
 }
 
-// refitHalf returns c changed on the worse side of the hyperplane freq·x = 0,
+// refitOffHyperplane returns c changed on the worse side of the hyperplane freq·x = 0,
 // by a polynomial of one degree less.
-func (d *decoder) refitHalf(c code, r residue, freq int, width float64) (code, error) {
+func (d *decoder) refitOffHyperplane(c codeword, freq int, width float64) (codeword, error) {
 	y := d.word.table
 	pivot, side := freq&-freq, 0
-	if r.spectrum[freq] > 0 {
+	if d.spectrum[freq] > 0 {
 		side = 1
 	}
 	point := func(i int) int {
@@ -119,18 +104,13 @@ func (d *decoder) refitHalf(c code, r residue, freq int, width float64) (code, e
 	return c, nil
 }
 
-// refitQuotient returns c plus a polynomial in the few linear forms at which
+// refitJunta returns c plus a polynomial in the few linear forms at which
 // the residual has its peaks.
-func (d *decoder) refitQuotient(c code, r residue, peaks []int, width float64) (code, error) {
+func (d *decoder) refitJunta(c codeword, peaks []int, width float64) (codeword, error) {
 	forms := independent(peaks, d.word.table.vars(), min(d.word.table.vars()-1, d.degree+5))
-	span, sums := []int{0}, make([]float32, 1<<len(forms))
-	for _, u := range forms {
-		for _, v := range span {
-			span = append(span, u^v)
-		}
-	}
-	for i, u := range span {
-		sums[i] = r.spectrum[u]
+	sums := make([]float32, 1<<len(forms))
+	for i, u := range span(forms) {
+		sums[i] = d.spectrum[u]
 	}
 	kernel.WHT32(sums)
 	small := quantise(make(table, len(sums)/lanes.Width), sums, math.Abs(float64(sums[bestAffine(sums).freq])))
@@ -149,17 +129,17 @@ func independent(candidates []int, m, count int) (forms []int) {
 	for i := range m {
 		candidates = append(candidates, 1<<i)
 	}
-	var echelon []int
+	var basis echelon
 	for _, u := range candidates {
-		if rest := reduce(u, echelon); rest != 0 && len(forms) < count {
-			forms, echelon = append(forms, u), append(echelon, rest)
+		if len(forms) < count && basis.insert(u) {
+			forms = append(forms, u)
 		}
 	}
 	return forms
 }
 
 // addPullback adds change(forms[0]·x, forms[1]·x, ...) to c, and returns c.
-func addPullback(c, change code, forms []int) code {
+func addPullback(c, change codeword, forms []int) codeword {
 	image := func(x int) (v int) {
 		for i, u := range forms {
 			v |= parity(u&x) << i
@@ -180,34 +160,34 @@ func addPullback(c, change code, forms []int) code {
 }
 
 // polish improves a candidate until no refit helps, or the budget is overdrawn
-// and they help little. Unless thorough is set, it also stops at a white residual.
+// and they help little. Unless thorough is set, it also stops at a flat residual.
 func (d *decoder) polish(best candidate, width float64, thorough bool) (candidate, error) {
 	for {
-		r, err := d.examine(best.code)
-		if best.white = r.white; err != nil || r.white && !thorough {
+		flat, err := d.examine(best.codeword)
+		if best.flatResidual = flat; err != nil || flat && !thorough {
 			return best, err
 		}
-		better, err := d.improve(best, r, width)
+		better, err := d.improve(best, width)
 		if err != nil || better.score <= best.score {
 			return best, err
 		}
-		slight := better.score < 1.05*best.score
+		slightGain, overdrawn := better.score < 1.05*best.score, d.spent > 1.1*d.budget
 		best = better
-		if best.surplus = d.surplus(best); slight && d.spent > 1.1*d.budget {
+		if best.evidence = d.word.evidence(best.codeword, best.score); slightGain && overdrawn {
 			return best, nil
 		}
 	}
 }
 
 // improve returns the first refit that beats c, or else one that does not.
-func (d *decoder) improve(c candidate, r residue, width float64) (candidate, error) {
-	peaks := r.peaks()
-	changed, err := d.refitQuotient(c.code, r, peaks, min(width, 256))
+func (d *decoder) improve(c candidate, width float64) (candidate, error) {
+	peaks := kernel.Largest(d.spectrum, 1, polishPeaks)
+	changed, err := d.refitJunta(c.codeword, peaks, min(width, 256))
 	for i := 0; err == nil; i++ {
 		if next := d.rate(changed); next.score > c.score || i == polishHalves {
 			return next, nil
 		}
-		changed, err = d.refitHalf(c.code, r, peaks[i], width)
+		changed, err = d.refitOffHyperplane(c.codeword, peaks[i], width)
 	}
 	return c, err
 }

@@ -36,9 +36,9 @@ func (p *path) fold(m int, e extension) path {
 	return path{parent: p, root: p.root, dir: e.dir, derivative: e.derivative, scaling: scaling, unit: p.unit / scaling.Factor(), gain: e.gain}
 }
 
-// searchQuadratic is search for degree 2: a beam of paths, down to five
+// quadraticBeam is beam for degree 2: a beam of paths, down to five
 // variables, where the best quadratic is found exactly. It rescales the roots.
-func (s *searcher) searchQuadratic(roots []table, width float64, keep int) ([]answer, error) {
+func (s *searcher) quadraticBeam(roots []table, width float64, keep int) ([]answer, error) {
 	m := roots[0].vars()
 	paths := make([]path, len(roots))
 	s.each(len(roots), len(roots[0]), func(i int) {
@@ -91,7 +91,7 @@ func (s *searcher) store(paths []path, m int) (*slab, error) {
 	work := s.spend(1, refolded, refoldCost) + float64(len(paths))*foldCost.of(rows)
 	paths = paths[:min(len(paths), max(1, storeRows/rows))]
 	memory := borrow(len(paths) * rows)
-	shares := s.hire(work, len(paths), rows)
+	shares := s.workersFor(work, len(paths), rows)
 	return memory, par.For(s.ctx, shares, func(_ context.Context, share int) error {
 		for i := len(paths) * share / shares; i < len(paths)*(share+1)/shares; i++ {
 			paths[i].table = s.workers[share].fold(memory.rows[i*rows:][:rows], &paths[i])
@@ -102,14 +102,14 @@ func (s *searcher) store(paths []path, m int) (*slab, error) {
 
 // A worker is the memory that one thread scans with.
 type worker struct {
-	signs code
+	signs codeword
 	best  shortlist[extension]
 }
 
 // signsOf tabulates a, in memory that the next call reuses.
-func (w *worker) signsOf(a affine, rows int) code {
+func (w *worker) signsOf(a affine, rows int) codeword {
 	if len(w.signs) < rows {
-		w.signs = make(code, rows)
+		w.signs = make(codeword, rows)
 	}
 	return a.tabulate(w.signs[:rows])
 }
@@ -138,7 +138,7 @@ type level struct {
 func (s *searcher) extend(paths []path, m, scans, room int) ([]path, error) {
 	l, total := level{paths, m, scans, s.random.Uint64()}, len(paths)*scans
 	s.spend(len(paths), 1<<(m-lanes.Vars), pathCost)
-	shares := s.hire(s.spend(total, scanRows(m), scanCost(m)), total, scanRows(m))
+	shares := s.workersFor(s.spend(total, scanRows(m), scanCost(m)), total, scanRows(m))
 	err := par.For(s.ctx, shares, func(ctx context.Context, i int) error {
 		s.workers[i].best.reset(room)
 		return s.workers[i].scan(ctx, l, total*i/shares, total*(i+1)/shares)
@@ -224,7 +224,7 @@ func (s *searcher) complete(paths []path, rows, keep int) []answer {
 			break
 		}
 		row, _ := fitQuadratic(&p.table[0])
-		c := append(make(code, 0, rows), row)
+		c := append(make(codeword, 0, rows), row)
 		for ; p.parent != nil; p = p.parent {
 			c = unfold(c, s.workers[0].signsOf(p.derivative, len(c)), p.dir)
 		}

@@ -1,10 +1,14 @@
 package binary
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/core/internal/decode/binary/lanes"
+	"github.com/cubicgl/cubicgl/field"
 )
 
 // A decoder seeks the best codeword for one word.
@@ -12,41 +16,36 @@ type decoder struct {
 	*searcher
 	word     *word
 	degree   int
+	entropy  float64 // of the code
 	budget   float64
 	spectrum []float32 // memory for examine
 
 	onlySignificant bool
 
-	best    candidate
-	finds   int     // the rounds that reached best's score
-	repeats int     // the later ones that gave the very same codeword
-	foundAt float64 // the work spent when the first did
-	crowded bool    // codewords far from each other fit the word
+	best     candidate
+	finds    int     // the rounds that reached best's score
+	repeats  int     // the later ones that gave the very same codeword
+	foundAt  float64 // the work spent when the first did
+	hasRival bool    // codewords far from each other fit the word
 }
 
 // A candidate is a codeword with what is known of it.
 type candidate struct {
-	code    code
-	score   float64
-	surplus float64 // the bits by which it fits better than any would fit noise
-	white   bool    // its residual was examined, and looks like noise
+	codeword     codeword
+	score        float64
+	evidence     float64 // as package chance measures it
+	flatResidual bool    // its residual was examined, and has no peak
 }
 
-// significant is the surplus that noise reaches about once in a hundred words.
-const significant = 4
-
-func (d *decoder) rate(c code) candidate { return candidate{code: c, score: d.word.score(c)} }
-
-func (d *decoder) dimension() float64 { return dimension(d.word.table.vars(), d.degree) }
-
-func (d *decoder) surplus(c candidate) float64 {
-	return d.word.evidence(c.code, c.score) - d.dimension()
+func newDecoder(ctx context.Context, w *word, degree int, s Settings) *decoder {
+	entropy := chance.Polynomials(field.MustSpace(2, w.table.vars()), degree, false)
+	return &decoder{
+		searcher: newSearcher(ctx, s.Seed), word: w, degree: degree, entropy: entropy,
+		budget: 1e6 * budgets[w.table.vars()] * cmp.Or(s.Effort, 1), onlySignificant: s.OnlySignificant,
+	}
 }
 
-// proved reports whether c is within half the minimum distance of a hard word.
-func (d *decoder) proved(c candidate) bool {
-	return d.word.soft == nil && c.score >= 1-math.Ldexp(1, -d.degree)
-}
+func (d *decoder) rate(c codeword) candidate { return candidate{codeword: c, score: d.word.score(c)} }
 
 // run searches in rounds of growing width, until the answer is certain or the
 // budget is spent. It leaves its result in d.best, also after an error.
@@ -59,16 +58,16 @@ func (d *decoder) run() error {
 		if d.record(c); err != nil || d.proved(d.best) {
 			return err
 		}
-		if d.crowded || d.certain() {
+		if d.hasRival || d.certain() {
 			if err := d.seekRival(width); err != nil || d.certain() {
 				return err
 			}
 		}
 		last, left := d.spent-before, d.budget-d.spent
 		switch {
-		case left < last/4:
+		case left < last/growth:
 			return d.finish(width)
-		case left < 1.75*growth*last:
+		case left < 1.75*growth*last: // too little for two more rounds, so one takes it all
 			width *= left / last
 		default:
 			width *= growth
@@ -81,14 +80,14 @@ func (d *decoder) run() error {
 func (d *decoder) solve() (err error) {
 	y := d.word.table
 	if y.vars() < 7 || d.degree > 2 {
-		d.best.code = fitExactly(y, d.degree)
+		d.best.codeword = fitExactly(y, d.degree)
 		return nil
 	}
 	// A quick search settles most words, and prunes the others.
 	if d.best, err = d.round(y, lanes.Width); err != nil || d.proved(d.best) {
 		return err
 	}
-	if c, _ := fitQuadraticAbove(y, y.correlation(d.best.code)/int64(len(y))); c != nil {
+	if c, _ := fitQuadraticAbove(y, y.correlation(d.best.codeword)/int64(len(y))); c != nil {
 		d.record(d.rate(c))
 	}
 	return nil
@@ -97,7 +96,8 @@ func (d *decoder) solve() (err error) {
 // finish polishes the best codeword of a large word that is near none, which
 // the rounds have left alone.
 func (d *decoder) finish(width float64) (err error) {
-	if m := d.word.table.vars(); !d.onlySignificant && d.best.surplus <= significant && m > polishVars && m <= finishVars {
+	m := d.word.table.vars()
+	if unpolished := !d.significant(d.best) && m > polishVars; unpolished && !d.onlySignificant && m <= finishVars {
 		d.best, err = d.polish(d.best, max(leastPolishWidth, width/32), true)
 	}
 	return err
@@ -105,27 +105,27 @@ func (d *decoder) finish(width float64) (err error) {
 
 func (d *decoder) record(c candidate) {
 	switch {
-	case c.code == nil:
+	case c.codeword == nil:
 	case c.score > d.best.score:
 		d.best, d.finds, d.repeats, d.foundAt = c, 1, 0, d.spent
 	case c.score == d.best.score:
 		d.finds++
-		if slices.Equal(c.code, d.best.code) {
+		if slices.Equal(c.codeword, d.best.codeword) {
 			d.repeats++
 		}
-		d.best.white = d.best.white || c.white
+		d.best.flatResidual = d.best.flatResidual || c.flatResidual
 	}
 }
 
 // certain reports whether more search is unlikely to beat d.best.
 func (d *decoder) certain() bool {
 	switch {
-	case d.best.surplus <= significant:
-		return d.best.white && d.repeats >= 3 && d.spent > d.budget/16
-	case d.best.white && !d.crowded:
-		return d.finds >= 2 || d.best.surplus > d.dimension()/4+16
+	case !d.significant(d.best): // only its coming back speaks for it
+		return d.best.flatResidual && d.repeats >= 3 && d.spent > d.budget/16
+	case d.best.flatResidual && !d.hasRival:
+		return d.finds >= 2 || d.overwhelming(d.best)
 	}
-	return d.finds >= 3 && d.spent > d.foundAt+d.budget/8
+	return d.finds >= 3 && d.spent > d.foundAt+d.budget/8 // the word has more structure than one codeword
 }
 
 // seekRival searches the word with d.best's share taken out, where any other
@@ -133,26 +133,30 @@ func (d *decoder) certain() bool {
 // find, or if it leaves no room for a better one that is far from it.
 func (d *decoder) seekRival(width float64) error {
 	y := d.word.table
-	if d.spent > d.budget/8 && !d.crowded {
+	if d.spent > d.budget/8 && !d.hasRival {
 		return nil
 	}
-	share := d.word.share(d.best.code, d.best.score)
-	if share > 0.6 {
+	const mostShare = 0.6 // two codewords that are far apart cannot both have more
+	share := d.best.score
+	if d.word.soft != nil {
+		share = float64(y.correlation(d.best.codeword)) / float64(max(1, lanes.Mass(y)))
+	}
+	if share > mostShare {
 		return nil
 	}
 	memory := borrow(len(y))
 	defer memory.release()
 	d.spend(1, len(y), scalarCost)
-	rival, err := d.round(deflate(memory.cut(len(y)), y, d.best.code, share), width)
-	if rival.code != nil && rival.surplus > significant && rival.score != d.best.score {
-		d.crowded = true
+	rival, err := d.round(deflate(memory.cut(len(y)), y, d.best.codeword, share), width)
+	if rival.codeword != nil && d.significant(rival) && rival.score != d.best.score {
+		d.hasRival = true
 		d.record(rival)
 	}
 	return err
 }
 
 // deflate sets dst to a multiple of y - share·|y|·(-1)^c, and returns it.
-func deflate(dst, y table, c code, share float64) table {
+func deflate(dst, y table, c codeword, share float64) table {
 	weights := [2]int32{int32((1 - share) * (1 << 14)), int32((1 + share) * (1 << 14))}
 	for i, row := range c {
 		for j, v := range &y[i] {
@@ -173,22 +177,22 @@ func (d *decoder) round(y table, width float64) (best candidate, err error) {
 		y, keep = append(memory.rows[:0], y...), 2
 	}
 	before := d.spent
-	answers, err := d.search([]table{y}, d.degree, width, keep)
+	answers, err := d.beam([]table{y}, d.degree, width, keep)
 	if err != nil {
 		return best, err
 	}
 	for i, a := range answers {
-		if c := d.rate(a.code); i == 0 || c.score > best.score {
+		if c := d.rate(a.codeword); i == 0 || c.score > best.score {
 			best = c
 		}
 	}
 	if d.word.soft != nil {
 		d.spend(len(answers)+1, len(y), scalarCost)
 	}
-	best.surplus = d.surplus(best)
-	cheap := d.spent-before > 20*scalarCost.of(len(y)) && y.vars() <= polishVars
-	if d.proved(best) || !cheap && best.surplus < 0 {
+	best.evidence = d.word.evidence(best.codeword, best.score)
+	polishIsCheap := d.spent-before > polishCost*scalarCost.of(len(y)) && y.vars() <= polishVars
+	if d.proved(best) || !polishIsCheap && !d.promising(best) {
 		return best, nil
 	}
-	return d.polish(best, max(leastPolishWidth, width/8), cheap)
+	return d.polish(best, max(leastPolishWidth, width/8), polishIsCheap)
 }

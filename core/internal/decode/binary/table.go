@@ -25,7 +25,7 @@ func (y table) set(x int, v int16) { y[x>>lanes.Vars][x&(lanes.Width-1)] = v }
 func (y table) rms() float64 { return math.Sqrt(float64(lanes.Energy(y)) / float64(y.size())) }
 
 // correlation returns the sum of y times (-1)^c.
-func (y table) correlation(c code) (sum int64) {
+func (y table) correlation(c codeword) (sum int64) {
 	for i, row := range c {
 		for j, v := range &y[i] {
 			sum += int64(v) * (1 - 2*int64(row>>j&1))
@@ -62,12 +62,12 @@ func (s *slab) cut(rows int) table {
 
 func (s *slab) release() { slabs[bits.Len(uint(len(s.rows)-1))].Put(s) }
 
-// A code is a truth table, with a word for each row of a table.
-type code []uint32
+// A codeword is a truth table, with a word for each row of a table.
+type codeword []uint32
 
-func (c code) at(x int) uint32 { return c[x>>lanes.Vars] >> (x & (lanes.Width - 1)) & 1 }
+func (c codeword) at(x int) uint32 { return c[x>>lanes.Vars] >> (x & (lanes.Width - 1)) & 1 }
 
-func (c code) add(x int, bit uint32) { c[x>>lanes.Vars] ^= bit << (x & (lanes.Width - 1)) }
+func (c codeword) add(x int, bit uint32) { c[x>>lanes.Vars] ^= bit << (x & (lanes.Width - 1)) }
 
 // variables are the truth tables of the variables within a row.
 var variables = [lanes.Vars]uint32{0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000}
@@ -90,7 +90,7 @@ func (a affine) firstRow() (row uint32) {
 }
 
 // tabulate writes the truth table of a to c, and returns c.
-func (a affine) tabulate(c code) code {
+func (a affine) tabulate(c codeword) codeword {
 	c[0] = a.firstRow()
 	for h := 1; h < len(c); h *= 2 {
 		var flip uint32
@@ -113,7 +113,7 @@ func swapBits(row, mask uint32, shift uint) uint32 {
 // unfold undoes a fold. It returns the function that is c on the first member of
 // each pair in direction dir, and has the given derivative along dir. Like
 // append, it works in place if c has the capacity.
-func unfold(c, derivative code, dir int) code {
+func unfold(c, derivative codeword, dir int) codeword {
 	var masks [lanes.Vars]uint32
 	for i, v := range variables {
 		masks[i] = ^v & -uint32(dir>>i&1)
@@ -127,13 +127,30 @@ func unfold(c, derivative code, dir int) code {
 	return whole
 }
 
-// reduce returns the remainder of x by vectors that each were reduced by those
-// before them. It is zero if x is in their span.
-func reduce(x int, echelon []int) int {
-	for _, v := range echelon {
+// An echelon is a growing basis, each vector reduced by those before it. A vector
+// here is one integer, for which the matrices of package field would be slow.
+type echelon []int
+
+// insert adds x, unless it is in the span already.
+func (e *echelon) insert(x int) bool {
+	for _, v := range *e {
 		x = min(x, x^v)
 	}
-	return x
+	if x != 0 {
+		*e = append(*e, x)
+	}
+	return x != 0
+}
+
+// span lists the sums of the vectors, in the order of their binary coefficients.
+func span(vectors []int) []int {
+	points := []int{0}
+	for _, u := range vectors {
+		for _, v := range points {
+			points = append(points, u^v)
+		}
+	}
+	return points
 }
 
 func magnitude(v int16) int32 { return max(int32(v), -int32(v)) }

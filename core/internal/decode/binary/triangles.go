@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/bits"
+	"slices"
 	"sort"
 
 	"github.com/cubicgl/cubicgl/core/internal/decode/binary/lanes"
@@ -62,22 +63,14 @@ func (s *searcher) openTriangles(roots []path, width float64, room int) ([]path,
 // random subspace.
 func (s *searcher) subspace(m, count int) []int {
 	count = min(count, 1<<m-1)
-	points, echelon := []int{0}, []int(nil)
-	for len(points) <= count {
-		if b := s.random.IntN(1 << m); reduce(b, echelon) != 0 {
-			echelon = append(echelon, reduce(b, echelon))
-			for _, x := range points {
-				points = append(points, x^b)
-			}
+	var basis echelon
+	var generators []int
+	for 1<<len(generators) <= count {
+		if b := s.random.IntN(1 << m); basis.insert(b) {
+			generators = append(generators, b)
 		}
 	}
-	var dirs []int
-	for _, x := range points[:count+1] {
-		if x >= lanes.Width {
-			dirs = append(dirs, x)
-		}
-	}
-	return dirs
+	return slices.DeleteFunc(span(generators)[:count+1], func(x int) bool { return x < lanes.Width })
 }
 
 // collect returns the vertices of y in some directions, the highest first.
@@ -89,7 +82,7 @@ func (s *searcher) collect(y table, dirs []int) ([]vertex, error) {
 	// A lane of so many columns seldom holds two vertices.
 	columns := max(1, min(int(pairs/each/64), lanes.MaxColumns))
 	s.spend(len(dirs), int(each), vertexCost)
-	found := make([][]vertex, s.hire(s.spend(len(dirs), rows, scanCost(m)), max(1, len(dirs)), rows))
+	found := make([][]vertex, s.workersFor(s.spend(len(dirs), rows, scanCost(m)), max(1, len(dirs)), rows))
 	err := par.For(s.ctx, len(found), func(ctx context.Context, share int) error {
 		memory := borrow(rows)
 		defer memory.release()
@@ -231,7 +224,7 @@ func (s *searcher) join(vertices []vertex, pairs, room int) ([]triangle, error) 
 	bar := sort.Search(1<<16, func(bar int) bool { return countPairs(vertices, bar, pairs) <= pairs })
 	set := newVertexSet(vertices)
 	var best [stripes]shortlist[triangle]
-	threads := s.hire(s.spend(1, countPairs(vertices, bar, pairs), pairCost), stripes, 1)
+	threads := s.workersFor(s.spend(1, countPairs(vertices, bar, pairs), pairCost), stripes, 1)
 	err := par.For(par.WithThreads(s.ctx, threads), stripes, func(ctx context.Context, stripe int) error {
 		best[stripe].reset(room)
 		serial := stripe

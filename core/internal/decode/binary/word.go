@@ -11,7 +11,7 @@ import (
 // A word is the input, on at least five variables, with its 16-bit copy.
 type word struct {
 	soft   []float32 // nil if the word is hard
-	hard   code
+	hard   codeword
 	table  table
 	memory *slab
 }
@@ -28,7 +28,7 @@ var hardBytes = func() (entries [256][8]int16) {
 	return entries
 }()
 
-func newHardWord(c code) *word {
+func newHardWord(c codeword) *word {
 	w := &word{hard: c, memory: borrow(len(c))}
 	w.table = w.memory.cut(len(c))
 	for i, row := range c {
@@ -102,9 +102,9 @@ func quantise(y table, soft []float32, ceiling float64) table {
 	return y
 }
 
-// signsOf returns the code that is 1 where soft is negative.
-func signsOf(soft []float32) code {
-	c := make(code, len(soft)/lanes.Width)
+// signsOf returns the codeword that is 1 where soft is negative.
+func signsOf(soft []float32) codeword {
+	c := make(codeword, len(soft)/lanes.Width)
 	for i := range c {
 		var row uint32
 		for j, v := range (*[lanes.Width]float32)(soft[i*lanes.Width:]) {
@@ -116,7 +116,7 @@ func signsOf(soft []float32) code {
 }
 
 // score returns the mean of the word times (-1)^c.
-func (w *word) score(c code) float64 {
+func (w *word) score(c codeword) float64 {
 	n := float64(len(c) * lanes.Width)
 	if w.soft == nil {
 		distance := 0
@@ -137,7 +137,7 @@ func (w *word) score(c code) float64 {
 }
 
 // residual sets dst to y times (-1)^c.
-func residual(dst []float32, y table, c code) {
+func residual(dst []float32, y table, c codeword) {
 	for i, row := range c {
 		out := (*[lanes.Width]float32)(dst[i*lanes.Width:])
 		for j, v := range &y[i] {

@@ -18,6 +18,12 @@ func MinDistance(p, n, degree int) int {
 	return (p - rest) * power(p, n-whole-1)
 }
 
+// TriangleBound returns a distance that no codeword beats, given one at this
+// distance. It is that distance itself within half the minimum distance.
+func TriangleBound(p, n, degree, distance int) int {
+	return max(0, min(MinDistance(p, n, degree)-distance, distance))
+}
+
 func power(p, k int) int {
 	result := 1
 	for range k {
@@ -101,7 +107,7 @@ func Instant(p, n, degree int) bool {
 		return n <= 7 || n == 8 && degree == 2
 	case p == 3:
 		return n <= 4 || n == 5 && degree == 2
-	case p <= 7:
+	case p <= maxSmallPrime:
 		return logWork(p, n, degree) < 31
 	}
 	return logWork(p, n, degree) < 28

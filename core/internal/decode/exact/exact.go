@@ -73,7 +73,7 @@ func Nearest(ctx context.Context, problem Problem, s Settings) (Result, error) {
 	}
 	lingering, cancel := linger(ctx)
 	defer cancel()
-	if err := pr.plant(lingering); err != nil {
+	if err := pr.prepare(lingering); err != nil {
 		return pr.Result, cmp.Or(ctx.Err(), err)
 	}
 	switch {

@@ -99,7 +99,7 @@ func (c code) bruteForce(words [][]uint8) []int {
 func (c code) problem(values []uint8) Problem { return Problem{c.p, c.n, c.degree, values} }
 
 // check fails unless the result's codeword is one, at the stated distance.
-func (c code) check(t *testing.T, values []uint8, got Result) {
+func (c code) check(t testing.TB, values []uint8, got Result) {
 	t.Helper()
 	coefficients, _ := differences(t.Context(), c.p, got.Codeword)
 	if degree, d := degreeOf(c.p, coefficients), distance(values, got.Codeword); degree > c.degree || d != got.Distance {
@@ -107,7 +107,7 @@ func (c code) check(t *testing.T, values []uint8, got Result) {
 	}
 }
 
-func (c code) prove(ctx context.Context, t *testing.T, values, start []uint8) Result {
+func (c code) prove(ctx context.Context, t testing.TB, values, start []uint8) Result {
 	t.Helper()
 	got, err := Nearest(ctx, c.problem(values), Settings{Start: start})
 	if err != nil || got.LowerBound != got.Distance {
@@ -179,7 +179,7 @@ func TestTreesAgree(t *testing.T) {
 			if c.degree == 2 {
 				other = plotkinTree{c.problem(values)}
 			}
-			reference := newRace(want+1, 1)
+			reference := newTraversal(want+1, 1)
 			if reference.run(t.Context(), other, 2); reference.distance != want {
 				t.Fatalf("%v: distances %d and %d for %v", c, want, reference.distance, values)
 			}
@@ -200,7 +200,7 @@ func TestTightRadiusUnderEquivalence(t *testing.T) {
 				values = c.shear(r, values)
 				c.addTo(values, c.random(r, 1), 1)
 				pr := newProof(c.problem(values), nil)
-				if err := pr.plant(t.Context()); err != nil {
+				if err := pr.prepare(t.Context()); err != nil {
 					t.Fatal(err)
 				}
 				if pr.searchBelow(t.Context(), want+1); pr.Distance != want || !pr.complete() {
@@ -245,7 +245,7 @@ func TestHalfTheMinimumDistanceNeedsNoStart(t *testing.T) {
 		planted := c.random(r, 1)
 		values := c.corrupt(r, planted, (MinDistance(c.p, c.n, c.degree)-1)/2)
 		pr := newProof(c.problem(values), nil)
-		if err := pr.plant(t.Context()); err != nil {
+		if err := pr.prepare(t.Context()); err != nil {
 			t.Fatal(err)
 		}
 		if pr.search(t.Context()); !pr.complete() || !slices.Equal(pr.Codeword, planted) {

@@ -14,11 +14,11 @@ type plotkinTree struct{ Problem }
 
 // A plotkinNode lists the codewords of one code of the recursion.
 type plotkinNode struct {
-	w     *walker
-	soft  []int32        // the parent's input; a leaf overwrites it
-	word  []uint8        // the codeword, while found runs
-	found func(cost int) // receives the cost spent so far, this codeword's included
-	v, u  *plotkinNode   // nil in a leaf, whose code has degree 1
+	w        *walker
+	soft     []int32        // the parent's input; a leaf overwrites it
+	codeword []uint8        // the codeword, while found runs
+	found    func(cost int) // receives the cost spent so far, this codeword's included
+	v, u     *plotkinNode   // nil in a leaf, whose code has degree 1
 
 	depth   int // of a leaf's fork
 	choices []choice
@@ -39,29 +39,29 @@ func plotkinTreeBytes(k, degree int) float64 {
 
 func (t plotkinTree) walk(w *walker) {
 	root := newPlotkinNode(w, t.N, t.Degree)
-	root.found = func(cost int) { w.offer(cost, root.word) }
+	root.found = func(cost int) { w.offer(cost, root.codeword) }
 	for i, v := range t.Values {
 		root.soft[i] = 1 - 2*int32(v)
 	}
-	root.search(0)
+	root.list(0)
 }
 
 func newPlotkinNode(w *walker, k, degree int) *plotkinNode {
-	nd := &plotkinNode{w: w, soft: make([]int32, 1<<k), word: make([]uint8, 1<<k)}
+	nd := &plotkinNode{w: w, soft: make([]int32, 1<<k), codeword: make([]uint8, 1<<k)}
 	if degree == 1 {
 		nd.depth = w.fork(2<<k, 2<<k)
 		return nd
 	}
 	nd.v = newPlotkinNode(w, k-1, degree-1)
 	nd.u = newPlotkinNode(w, k-1, min(degree, k-1))
-	nd.v.found, nd.u.found = nd.searchU, nd.assemble
+	nd.v.found, nd.u.found = nd.listU, nd.assemble
 	return nd
 }
 
-// search lists the codewords whose cost, added to spent, is within the radius.
-func (nd *plotkinNode) search(spent int) {
+// list visits the codewords whose cost, added to spent, is within the radius.
+func (nd *plotkinNode) list(spent int) {
 	if nd.v == nil {
-		nd.searchAffine(spent)
+		nd.listAffine(spent)
 		return
 	}
 	out := nd.v.soft
@@ -70,31 +70,31 @@ func (nd *plotkinNode) search(spent int) {
 		a, b := low[i], high[i]
 		out[i] = max(min(a, b), -max(a, b))
 	}
-	nd.v.search(spent)
+	nd.v.list(spent)
 }
 
-func (nd *plotkinNode) searchU(spent int) {
+func (nd *plotkinNode) listU(spent int) {
 	out := nd.u.soft
-	low, high, v := nd.soft[:len(out)], nd.soft[len(out):][:len(out)], nd.v.word[:len(out)]
+	low, high, v := nd.soft[:len(out)], nd.soft[len(out):][:len(out)], nd.v.codeword[:len(out)]
 	for i := range out {
 		flip := -int32(v[i])
 		out[i] = low[i] + (high[i] ^ flip) - flip
 	}
-	nd.u.search(spent)
+	nd.u.list(spent)
 }
 
 func (nd *plotkinNode) assemble(spent int) {
-	u, v := nd.u.word, nd.v.word
-	high := nd.word[copy(nd.word, u):]
+	u, v := nd.u.codeword, nd.v.codeword
+	high := nd.codeword[copy(nd.codeword, u):]
 	for i := range high {
 		high[i] = u[i] ^ v[i]
 	}
 	nd.found(spent)
 }
 
-// searchAffine prices every affine function with one transform. A label is twice
+// listAffine prices every affine function with one transform. A label is twice
 // the linear part, plus the constant.
-func (nd *plotkinNode) searchAffine(spent int) {
+func (nd *plotkinNode) listAffine(spent int) {
 	mass := 0
 	for _, y := range nd.soft {
 		mass += int(max(y, -y))
@@ -112,7 +112,7 @@ func (nd *plotkinNode) searchAffine(spent int) {
 	}
 	nd.choices = choices
 	nd.w.takeBestFirst(nd.depth, choices, func(c choice) {
-		tabulateAffine(nd.word, c.label()>>1, uint8(c.label()&1))
+		tabulateAffine(nd.codeword, c.label()>>1, uint8(c.label()&1))
 		nd.found(c.bound())
 	})
 }

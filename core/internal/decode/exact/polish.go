@@ -20,7 +20,8 @@ const (
 // local search over odd p. A step draws a product of affine functions, one degree
 // short, and adds the multiple of it by an affine function that is best: an
 // exact search at degree 1. The first product is 1. Polish runs on one thread,
-// and does nothing if one step would take longer than the effort allows.
+// and does nothing if one step would take longer than the effort allows. The
+// other decoders polish by correlation, which for p > 3 is not distance.
 func Polish(ctx context.Context, problem Problem, start []uint8, effort float64, r *rand.Rand) []uint8 {
 	p, space := problem.P, field.MustSpace(problem.P, problem.N)
 	inverse := make([]int, p)
@@ -40,7 +41,7 @@ func Polish(ctx context.Context, problem Problem, start []uint8, effort float64,
 				wrong++
 			}
 		}
-		step := newRace(wrong+1, 1)
+		step := newTraversal(wrong+1, 1)
 		if !step.run(ctx, sliceTree{quotient}, 1) {
 			break
 		}

@@ -12,6 +12,9 @@ import (
 // memoryLimit bounds, in bytes, the working memory of all walkers together.
 const memoryLimit = 2 << 30
 
+// maxSmallPrime is the largest p at which a tree prunes well near its root.
+const maxSmallPrime = 7
+
 // A proof narrows the interval from LowerBound to Distance.
 type proof struct {
 	Problem
@@ -37,7 +40,7 @@ func newProof(problem Problem, start []uint8) *proof {
 	if pr.Degree == 0 {
 		pr.LowerBound = pr.Distance
 	}
-	pr.atLeast(MinDistance(pr.P, pr.N, pr.Degree) - pr.Distance)
+	pr.atLeast(TriangleBound(pr.P, pr.N, pr.Degree, pr.Distance))
 	return pr
 }
 
@@ -58,8 +61,8 @@ func (pr *proof) atLeast(bound int) {
 	pr.LowerBound = pr.Distance - steps*pr.step
 }
 
-// plant analyses the table and chooses the search tree.
-func (pr *proof) plant(ctx context.Context) error {
+// prepare analyses the table and chooses the search tree.
+func (pr *proof) prepare(ctx context.Context) error {
 	var bytes float64
 	if pr.P == 2 {
 		bytes = plotkinTreeBytes(pr.N, pr.Degree)
@@ -98,7 +101,7 @@ func (pr *proof) plant(ctx context.Context) error {
 // within half the minimum distance, where the tree hardly branches, so that a
 // poor start costs nothing there. For large p that would double the work.
 func (pr *proof) search(ctx context.Context) {
-	if pr.P > 7 || pr.searchBelow(ctx, (MinDistance(pr.P, pr.N, pr.Degree)+1)/2) {
+	if pr.P > maxSmallPrime || pr.searchBelow(ctx, (MinDistance(pr.P, pr.N, pr.Degree)+1)/2) {
 		pr.searchBelow(ctx, pr.Distance)
 	}
 }
@@ -116,7 +119,7 @@ func (pr *proof) searchBelow(ctx context.Context, limit int) bool {
 	if limit <= pr.LowerBound {
 		return true
 	}
-	r := newRace(limit, pr.step)
+	r := newTraversal(limit, pr.step)
 	finished := r.run(ctx, pr.tree, pr.walkers)
 	if r.codeword != nil {
 		pr.Codeword, pr.Distance = r.codeword, r.distance

@@ -21,10 +21,10 @@ type sliceTree struct{ Problem }
 // constant, the lead: it is tried in a plain loop, and curves leave it out.
 type sliceNode struct {
 	*sliceWalk
-	cost  []int32        // cost[value*points+point], the parent's input
-	word  []uint8        // the codeword, while found runs
-	found func(cost int) // receives the codeword's cost
-	depth int            // of the fork on the lead, or on the value of a single point
+	cost     []int32        // cost[value*points+point], the parent's input
+	codeword []uint8        // the codeword, while found runs
+	found    func(cost int) // receives the codeword's cost
+	depth    int            // of the fork on the lead, or on the value of a single point
 
 	parts  []*sliceNode // P_0, P_1...; none for a single point
 	lines  int          // points of a part
@@ -63,7 +63,7 @@ func sliceTreeBytes(p, k, degree int) float64 {
 func (t sliceTree) walk(w *walker) {
 	s := &sliceWalk{w: w, p: t.P, curves: map[int][]uint8{}}
 	root := s.newNode(t.N, t.Degree)
-	root.found = func(cost int) { w.offer(cost, root.word) }
+	root.found = func(cost int) { w.offer(cost, root.codeword) }
 	for value := range t.P {
 		row := root.cost[value*len(t.Values):]
 		for i, v := range t.Values {
@@ -72,12 +72,12 @@ func (t sliceTree) walk(w *walker) {
 			}
 		}
 	}
-	root.search()
+	root.list()
 }
 
 func (s *sliceWalk) newNode(k, degree int) *sliceNode {
 	p, points := s.p, power(s.p, k)
-	nd := &sliceNode{sliceWalk: s, cost: make([]int32, p*points), word: make([]uint8, points)}
+	nd := &sliceNode{sliceWalk: s, cost: make([]int32, p*points), codeword: make([]uint8, points)}
 	if degree < p {
 		nd.depth = s.w.fork(p, p)
 	}
@@ -128,18 +128,18 @@ func (s *sliceWalk) curveValues(coefficients int) []uint8 {
 	return s.curves[coefficients]
 }
 
-// search lists the codewords whose cost is within the radius.
-func (nd *sliceNode) search() {
+// list visits the codewords whose cost is within the radius.
+func (nd *sliceNode) list() {
 	switch {
 	case nd.parts == nil:
-		nd.searchPoint()
+		nd.listPoint()
 	case nd.leads == nil:
-		nd.searchParts()
+		nd.listParts()
 	default:
 		clear(nd.shift)
 		for lead := 0; lead < nd.p && nd.w.radius() >= 0; lead++ {
 			if nd.w.enter(nd.depth, lead) {
-				nd.searchParts()
+				nd.listParts()
 			}
 			for t, v := range nd.leads {
 				nd.shift[t] = uint8(nd.add(nd.shift[t], v))
@@ -153,7 +153,7 @@ func (nd *sliceNode) add(a, b uint8) int {
 	return sum + nd.p&(sum>>31)
 }
 
-func (nd *sliceNode) searchPoint() {
+func (nd *sliceNode) listPoint() {
 	radius := nd.w.radius()
 	nd.choices = nd.choices[:0]
 	for value, cost := range nd.cost {
@@ -162,13 +162,13 @@ func (nd *sliceNode) searchPoint() {
 		}
 	}
 	nd.w.takeBestFirst(nd.depth, nd.choices, func(c choice) {
-		nd.word[0] = uint8(c.label())
+		nd.codeword[0] = uint8(c.label())
 		nd.found(c.bound())
 	})
 }
 
-// searchParts prices every curve on every line, and starts on the highest part.
-func (nd *sliceNode) searchParts() {
+// listParts prices every curve on every line, and starts on the highest part.
+func (nd *sliceNode) listParts() {
 	p, lines := nd.p, nd.lines
 	for curve := 0; curve*p < len(nd.curves); curve++ {
 		if nd.w.radius() < 0 {
@@ -181,12 +181,12 @@ func (nd *sliceNode) searchParts() {
 			leastOfRows(nd.prices[j][i:][:lines], nd.prices[j-1][i*p:][:lines*p])
 		}
 	}
-	nd.searchPart(len(nd.parts) - 1)
+	nd.listPart(len(nd.parts) - 1)
 }
 
 // price writes the cost of one curve, with the lead added, on each line.
 func (nd *sliceNode) price(dst []int32, curve []uint8) {
-	points, shift := len(nd.word), nd.shift[:len(curve)]
+	points, shift := len(nd.codeword), nd.shift[:len(curve)]
 	if len(dst) == 1 {
 		var sum int32
 		for t, v := range curve {
@@ -215,8 +215,8 @@ func leastOfRows(dst, rows []int32) {
 	}
 }
 
-// searchPart lists P_j, given the higher parts.
-func (nd *sliceNode) searchPart(j int) {
+// listPart lists P_j, given the higher parts.
+func (nd *sliceNode) listPart(j int) {
 	part, prices, bound := nd.parts[j], nd.prices[j], 0
 	for line, higher := range nd.chosen[j+1] {
 		from, least := int(higher)*len(part.cost), int32(math.MaxInt32)
@@ -227,22 +227,22 @@ func (nd *sliceNode) searchPart(j int) {
 		bound += int(least)
 	}
 	if bound <= nd.w.radius() {
-		part.search()
+		part.list()
 	}
 }
 
 // choose goes on from a codeword of part j.
 func (nd *sliceNode) choose(j, cost int) {
-	for line, v := range nd.parts[j].word {
+	for line, v := range nd.parts[j].codeword {
 		nd.chosen[j][line] = nd.chosen[j+1][line]*int32(nd.p) + int32(v)
 	}
 	if j > 0 {
-		nd.searchPart(j - 1)
+		nd.listPart(j - 1)
 		return
 	}
 	for t, shift := range nd.shift {
 		for line, curve := range nd.chosen[0] {
-			nd.word[t*nd.lines+line] = uint8(nd.add(nd.curves[int(curve)*nd.p+t], shift))
+			nd.codeword[t*nd.lines+line] = uint8(nd.add(nd.curves[int(curve)*nd.p+t], shift))
 		}
 	}
 	nd.found(cost)

@@ -33,7 +33,7 @@ func realAxis(values []complex64) (u complex128, ok bool) {
 // searchClassical returns the best classical phase found.
 func (s *solver) searchClassical(t task) candidate {
 	s.nonClassical = false
-	search := s.newSearch(t)
+	search := s.newMultistart(t)
 	if s.p == 2 && t.degree > 1 {
 		axis, isReal := realAxis(t.values)
 		if t.rotations == 2 {
@@ -48,7 +48,7 @@ func (s *solver) searchClassical(t task) candidate {
 }
 
 // decodeReal hands the values' parts along an axis to the binary decoder.
-func (s *search) decodeReal(axis complex128) candidate {
+func (s *multistart) decodeReal(axis complex128) candidate {
 	soft := make([]float32, len(s.values))
 	for i, z := range s.values {
 		soft[i] = real(mulConj(z, complex64(axis)))
@@ -76,7 +76,7 @@ func (s *solver) searchBothKinds(t task) candidate {
 	_, isReal := realAxis(t.values)
 	if isReal {
 		first := t
-		first.prelude = t.degree > 2
+		first.preliminary = t.degree > 2
 		classical = s.searchClassical(first)
 		// A non-classical quadratic phase is a mean of two classical ones with
 		// weights at right angles, so on a real table it does no better.
@@ -85,7 +85,7 @@ func (s *solver) searchBothKinds(t task) candidate {
 		}
 	}
 	s.nonClassical = true
-	search := s.newSearch(t)
+	search := s.newMultistart(t)
 	if isReal {
 		search.real = true
 		search.offer(search.assess(classical.poly))

@@ -1,8 +1,7 @@
 package phase
 
 import (
-	"math"
-
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -18,10 +17,16 @@ type code struct {
 	nonClassical bool
 	undo         []complex64 // undo[v] = e(-v/den)
 	multipliers  []int       // the non-zero residues up to sign: 1, 2, 4, ...
+	entropies    map[family]float64
+}
+
+type family struct {
+	k, degree    int
+	nonClassical bool
 }
 
 func newCode(p int, nonClassical bool) *code {
-	c := &code{p: p, den: p, nonClassical: nonClassical && p == 2}
+	c := &code{p: p, den: p, nonClassical: nonClassical && p == 2, entropies: map[family]float64{}}
 	if p == 2 {
 		c.den = binaryDen
 	}
@@ -49,15 +54,6 @@ func (c *code) size(k int) int {
 	return n
 }
 
-// inverse returns 1/a in F_p.
-func (c *code) inverse(a int) int {
-	x := 1
-	for x*a%c.p != 1 {
-		x++
-	}
-	return x
-}
-
 // add returns a + b in Z/den.
 func (c *code) add(a, b uint8) uint8 {
 	s := int(a) + int(b) - c.den
@@ -80,37 +76,24 @@ func (c *code) slopeRotations(degree int) int {
 	return c.p
 }
 
-// entropy returns the logarithm of the number of polynomials of the given
-// degree in k variables, constants aside.
+// entropy returns that of the code's polynomials, constants aside.
 func (c *code) entropy(k, degree int) float64 {
-	digits, choices := 0, 1
-	for j := 1; j <= degree; j++ {
-		if c.p == 2 {
-			choices = choices * max(k-j+1, 0) / j
-		} else {
-			choices = choices * (k + j - 1) / j
-		}
-		switch {
-		case c.nonClassical:
-			digits += choices * (degree - j + 1)
-		case c.p == 3 && j == 3:
-			digits += choices - k // x³ = x
-		default:
-			digits += choices
-		}
+	key := family{k, degree, c.nonClassical}
+	if _, known := c.entropies[key]; !known {
+		constants := chance.Polynomials(field.MustSpace(c.p, 0), degree, c.nonClassical)
+		c.entropies[key] = chance.Polynomials(field.MustSpace(c.p, k), degree, c.nonClassical) - constants
 	}
-	return float64(digits) * math.Log(float64(c.p))
+	return c.entropies[key]
 }
 
-// evidence returns the log-likelihood ratio against Gaussian noise of a fixed
-// phase that explains the given share of the power of n entries. Over F_2 the
-// noise is taken to be real, which is the cautious choice.
-func (c *code) evidence(n int, share float64) float64 {
-	e := -float64(n) * math.Log1p(-min(share, 1-1e-9))
-	if c.p == 2 {
-		return e / 2
+// beatsChance reports whether a phase that explains this share of the power of w
+// fits better than any would fit Gaussian noise.
+func (c *code) beatsChance(w harmonics, degree int, share float64) bool {
+	dimensions := 2 * w.entries()
+	if c.p == 2 { // the noise may be real, which is easier to fit
+		dimensions = w.entries()
 	}
-	return e
+	return chance.Beats(chance.Share(share, dimensions), c.entropy(w.k, degree), fitRisk)
 }
 
 // untwist sets dst to values·e(-poly).

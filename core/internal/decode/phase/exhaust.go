@@ -13,13 +13,13 @@ const (
 )
 
 // exhaustiveCost returns the work of exhaust.
-func (s *search) exhaustiveCost() float64 {
+func (s *multistart) exhaustiveCost() float64 {
 	cosets := math.Exp(s.entropy(s.k, s.degree) - s.entropy(s.k, 1))
 	return cosets * (float64(len(s.values))*(4+s.transformCost(s.k)) + 3*stepCost)
 }
 
 // exhaustible reports whether exhaust is worth its cost.
-func (s *search) exhaustible() bool {
+func (s *multistart) exhaustible() bool {
 	if s.Whole && (s.nonClassical || !s.real) {
 		return s.exhaustiveCost() < s.Effort*wholeWork
 	}
@@ -28,7 +28,7 @@ func (s *search) exhaustible() bool {
 
 // exhaust returns the optimum, by one transform for each choice of the terms of
 // degree 2 and above.
-func (s *search) exhaust() candidate {
+func (s *multistart) exhaust() candidate {
 	n := len(s.values)
 	var generators, sums [][]uint8
 	for degree := 2; degree <= s.degree; degree++ {

@@ -129,9 +129,9 @@ func TestClassicalIsPreferredOnlyWhenAsGood(t *testing.T) {
 }
 
 // bareSearch returns a search on a sample that has no candidate but zero.
-func bareSearch(t *testing.T, s sample) *search {
+func bareSearch(t *testing.T, s sample) *multistart {
 	solver := must.Get(newSolver(t.Context(), newCode(s.space.P(), !s.classical), s.space.N(), rng.New(1)))
-	search := solver.newSearch(task{values: s.values, k: s.space.N(), degree: 3, budget: 1e8, Settings: Settings{Effort: 1, Structured: true}})
+	search := solver.newMultistart(task{values: s.values, k: s.space.N(), degree: 3, budget: 1e8, Settings: Settings{Effort: 1, Structured: true}})
 	search.offer(search.assess(make([]uint8, len(s.values))))
 	return search
 }

@@ -3,16 +3,6 @@ package phase
 // Points of F_p^k and linear forms on it are both named by their table index,
 // whose base-p digits are the coordinates or the coefficients.
 
-// digits returns the k base-p digits of index, least significant first.
-func (c *code) digits(index, k int) []uint8 {
-	d := make([]uint8, k)
-	for i := range d {
-		d[i] = uint8(index % c.p)
-		index /= c.p
-	}
-	return d
-}
-
 // linearTable fills dst with the polynomial constant + form·x/p.
 func (c *code) linearTable(dst []uint8, form int, constant uint8) {
 	dst[0] = constant
@@ -43,13 +33,13 @@ func (c *code) affineIndex(dst []int32, factor, shift, times int) {
 	}
 }
 
-// A chart is a linear map from F_p^k onto F_p^j, as the image of every point.
+// A linearMap is a linear map from F_p^k onto F_p^j, as the image of every point.
 // With j = k it is a change of basis.
-type chart []int32
+type linearMap []int32
 
-// newChart returns the map whose coordinates are the given forms on F_p^k.
-func (c *code) newChart(k int, forms []int) chart {
-	image := make(chart, c.size(k))
+// newLinearMap returns the map whose coordinates are the given forms on F_p^k.
+func (c *code) newLinearMap(k int, forms []int) linearMap {
+	image := make(linearMap, c.size(k))
 	if c.p == 2 {
 		for i := range k {
 			var column int32
@@ -75,7 +65,7 @@ func (c *code) newChart(k int, forms []int) chart {
 
 // push returns the table of the given size that holds the sum of values over
 // each fibre of the map.
-func (m chart) push(values []complex64, size int) []complex64 {
+func (m linearMap) push(values []complex64, size int) []complex64 {
 	sums := make([]complex64, size)
 	for x, y := range m {
 		sums[y] += values[x]
@@ -84,7 +74,7 @@ func (m chart) push(values []complex64, size int) []complex64 {
 }
 
 // pull returns the composition of poly with the map.
-func (m chart) pull(poly []uint8) []uint8 {
+func (m linearMap) pull(poly []uint8) []uint8 {
 	composed := make([]uint8, len(m))
 	for x, y := range m {
 		composed[x] = poly[y]

@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 )
 
-// rate scores the sums of the channels of a word against a phase. With no
+// rate scores the sums of the channels against a phase. With no
 // rotations the score is the sum of their moduli. Otherwise it is the best real
 // part over that many constants, and the constant is returned, in Z/den.
 func (c *code) rate(sums []complex128, rotations int) (score float64, constant uint8) {
@@ -30,7 +30,7 @@ func (c *code) rate(sums []complex128, rotations int) (score float64, constant u
 }
 
 // solveConstant is solve at degree 0.
-func (s *solver) solveConstant(dst []uint8, w word, rotations int) float64 {
+func (s *solver) solveConstant(dst []uint8, w harmonics, rotations int) float64 {
 	sums := s.sums[:len(w.channels)]
 	for i, channel := range w.channels {
 		sums[i] = 0
@@ -61,7 +61,7 @@ func (c *code) transformCost(k int) float64 {
 }
 
 // solveLinear is solve at degree 1, where the result is the optimum.
-func (s *solver) solveLinear(dst []uint8, w word, rotations int) grade {
+func (s *solver) solveLinear(dst []uint8, w harmonics, rotations int) grade {
 	for i, channel := range w.channels {
 		s.transform(w.k, channel)
 		if i > 0 { // frequency m·r of channel m speaks for r
@@ -101,7 +101,7 @@ func (s *solver) solveLinear(dst []uint8, w word, rotations int) grade {
 
 // energies returns the sum over the channels of |entry|², and its total. The
 // slice is valid until the next call.
-func (s *solver) energies(w word) ([]float32, float64) {
+func (s *solver) energies(w harmonics) ([]float32, float64) {
 	s.squares = resize(s.squares, w.size())
 	energies := s.squares
 	clear(energies)

@@ -9,13 +9,14 @@ import (
 // monomials returns the terms of exactly the given degree in k variables, of
 // which the code's polynomials of that degree are combinations, up to lower
 // terms. Each is scaled so that its derivative along its own variables is 1/p.
+// Package field lists only the classical monomials.
 func (c *code) monomials(k, degree int) []field.Term {
 	var terms []field.Term
 	var extend func(vars []int)
 	extend = func(vars []int) {
 		switch {
 		case len(vars) == degree:
-			terms = append(terms, field.Term{Vars: slices.Clone(vars), Num: c.inverse(repeats(vars)), Den: c.p})
+			terms = append(terms, field.Term{Vars: slices.Clone(vars), Num: field.MustSpace(c.p, k).Inv(repeats(vars)), Den: c.p})
 			return
 		case len(vars) > 0 && c.nonClassical:
 			terms = append(terms, field.Term{Vars: slices.Clone(vars), Num: 1, Den: 2 << (degree - len(vars))})

@@ -3,7 +3,7 @@
 //
 // Degrees 0 and 1 and the smallest tables are solved exactly. Otherwise the
 // search is heuristic: a greedy recursion on derivatives (solver.go), restarted
-// in random bases (search.go), with local improvements (polish.go) and a seed
+// in random bases (multistart.go), with local improvements (polish.go) and a seed
 // read from the peaks of higher derivatives (tensor.go) for tables whose
 // spectra tie.
 package phase

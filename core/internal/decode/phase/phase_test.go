@@ -212,9 +212,9 @@ func TestRestartsReachTheExhaustiveOptimum(t *testing.T) {
 			scale(values, values, complex(1/math.Sqrt(meanSquare(values)), 0))
 			solver := must.Get(newSolver(t.Context(), newCode(s.p, false), s.k, rng.New(seed)))
 			task := task{values: values, k: s.k, degree: s.degree, budget: 1e7, Settings: Settings{Effort: 1}}
-			search := solver.newSearch(task)
+			search := solver.newMultistart(task)
 			search.restart()
-			if want := solver.newSearch(task).exhaust().score; math.Abs(search.best.score-want) > 1e-5 {
+			if want := solver.newMultistart(task).exhaust().score; math.Abs(search.best.score-want) > 1e-5 {
 				t.Errorf("%v, seed %d: score %v, the optimum is %v", s, seed, search.best.score, want)
 			}
 		}

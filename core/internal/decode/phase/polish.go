@@ -4,7 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/kernel"
 )
 
 const (
@@ -17,7 +19,7 @@ const (
 // polish improves c by local changes until none of those tried gains. The
 // changes follow the peaks of the residual's spectrum, which show the linear
 // forms along which the fit is uneven.
-func (s *search) polish(c candidate) candidate {
+func (s *multistart) polish(c candidate) candidate {
 	for range maxSweeps {
 		if c.score > 1-tolerance || s.err != nil {
 			break
@@ -36,7 +38,7 @@ func (s *search) polish(c candidate) candidate {
 }
 
 // improve returns the best of c and of its neighbours that are tried.
-func (s *search) improve(c candidate) candidate {
+func (s *multistart) improve(c candidate) candidate {
 	rest := s.residual(c)
 	forms, strong := s.peaks(rest)
 	best := c
@@ -49,9 +51,9 @@ func (s *search) improve(c candidate) candidate {
 	if strong > 0 && s.k > 1 {
 		try(s.refitJunta(rest, forms[:strong]))
 	}
-	s.style = s.styleFor(0)
+	s.breadth = s.breadthFor(0)
 	for _, form := range forms[:min(len(forms), max(min(strong, 3), 1))] {
-		basis := s.randomChart(form)
+		basis := s.randomBasis(form)
 		sliced := basis.push(rest, len(rest))
 		for _, fixed := range s.rng.Perm(s.p)[:min(s.p, 3)] {
 			step := 1 + s.rng.IntN(s.p-1)
@@ -66,16 +68,16 @@ func (s *search) improve(c candidate) candidate {
 
 // peaks returns the largest non-zero frequencies of a residual, largest first,
 // and how many of them stand above its noise.
-func (s *search) peaks(rest []complex64) (forms []int, strong int) {
+func (s *multistart) peaks(rest []complex64) (forms []int, strong int) {
 	spectrum := slices.Clone(rest)
 	s.transform(s.k, spectrum)
 	s.spend(2 * float64(len(rest)))
 	spectrum[0] = 0
 	energies, total := s.energies(oneChannel(s.k, spectrum))
-	forms = largest(energies, maxPeaks)
+	forms = slices.DeleteFunc(kernel.Largest(energies, 1, maxPeaks), func(form int) bool { return energies[form] == 0 })
 	n := float64(len(rest))
-	bar := max((2*math.Log(n)+margin)*total/n, tolerance*n*n)
-	if s.small() { // a few peaks may hold most of the total
+	bar := max(chance.Needed(2*math.Log(n), fitRisk)*total/n, tolerance*n*n) // twice ln n, as the noise may be real
+	if s.small() {                                                           // a few peaks may hold most of the total
 		bar = min(bar, 4*total/n)
 	}
 	for strong < len(forms) && float64(energies[forms[strong]]) > bar {
@@ -84,30 +86,10 @@ func (s *search) peaks(rest []complex64) (forms []int, strong int) {
 	return forms, strong
 }
 
-// largest returns the indices of at most count positive entries, the largest first.
-func largest(x []float32, count int) []int {
-	top := make([]int, 0, count+1)
-	var bar float32
-	for i, v := range x {
-		if v <= bar {
-			continue
-		}
-		at := len(top)
-		for at > 0 && x[top[at-1]] < v {
-			at--
-		}
-		if top = slices.Insert(top, at, i); len(top) > count {
-			top = top[:count]
-			bar = x[top[count-1]]
-		}
-	}
-	return top
-}
-
 // refitJunta returns the polynomial in the first few of the given forms that
 // fits the residual best. Averaging over everything else leaves a small table
 // with little noise.
-func (s *search) refitJunta(rest []complex64, forms []int) []uint8 {
+func (s *multistart) refitJunta(rest []complex64, forms []int) []uint8 {
 	space := field.MustSpace(s.p, s.k)
 	independent := &system{}
 	var chosen []int
@@ -117,28 +99,28 @@ func (s *search) refitJunta(rest []complex64, forms []int) []uint8 {
 		}
 	}
 	s.spend(float64(len(rest) * (2 + len(chosen))))
-	onto := s.newChart(s.k, chosen)
+	onto := s.newLinearMap(s.k, chosen)
 	sums := onto.push(rest, s.size(len(chosen)))
 	return onto.pull(s.subsearch(sums, len(chosen), s.degree, s.rotations, min(s.budget/32, 16*float64(len(rest))+trivialWork)))
 }
 
 // subsearch returns the best polynomial that a short search finds for another
 // table, which it rescales.
-func (s *search) subsearch(values []complex64, k, degree, rotations int, budget float64) []uint8 {
+func (s *multistart) subsearch(values []complex64, k, degree, rotations int, budget float64) []uint8 {
 	power := meanSquare(values)
 	if power == 0 {
 		return make([]uint8, len(values))
 	}
 	scale(values, values, complex(1/math.Sqrt(power), 0))
 	t := task{values: values, k: k, degree: degree, rotations: rotations, budget: budget, Settings: Settings{Effort: 0.5}}
-	return s.newSearch(t).run().poly
+	return s.newMultistart(t).run().poly
 }
 
 // refitOffHyperplane returns a polynomial that fits a residual well and is 0
 // where the last coordinate is fixed. With that coordinate at fixed + t·step,
 // it is t·Q + t(t-1)/2·L, where Q is one degree lower and comes from the slice
 // t = 1, and L is two degrees lower and comes from the slice t = 2.
-func (s *search) refitOffHyperplane(rest []complex64, fixed, step int) []uint8 {
+func (s *multistart) refitOffHyperplane(rest []complex64, fixed, step int) []uint8 {
 	size := len(rest) / s.p
 	change := make([]uint8, len(rest))
 	start := func(t int) int { return (fixed + t*step) % s.p * size }

@@ -13,7 +13,7 @@ func (s *solver) isClear(t task, c candidate, nonClassical bool) bool {
 		return true
 	}
 	s.nonClassical = nonClassical
-	search := s.newSearch(t)
+	search := s.newMultistart(t)
 	search.best = c
 	return search.settled()
 }
@@ -35,7 +35,7 @@ func (s *solver) againstRivals(t task, c candidate, nonClassical bool) candidate
 	}
 	if nonClassical && s.err == nil {
 		s.nonClassical = true
-		search := s.newSearch(t)
+		search := s.newMultistart(t)
 		if symmetric := search.assess(search.bestSymmetric()); symmetric.score > c.score+tolerance {
 			c = search.polish(symmetric)
 		}
@@ -48,7 +48,8 @@ func (s *solver) againstRivals(t task, c candidate, nonClassical bool) candidate
 func (s *solver) challenge(c candidate, t task, nonClassical bool) candidate {
 	s.rng = rng.New(t.Seed)
 	rival := s.searchKind(t, nonClassical)
-	if gain := rival.score - c.score; gain > tolerance || gain >= -tolerance && s.isClassical(rival.poly) && !s.isClassical(c.poly) {
+	gain := rival.score - c.score
+	if winsTie := gain >= -tolerance && s.isClassical(rival.poly) && !s.isClassical(c.poly); gain > tolerance || winsTie {
 		return rival
 	}
 	return c
@@ -57,7 +58,7 @@ func (s *solver) challenge(c candidate, t task, nonClassical bool) candidate {
 // bestSymmetric returns the best phase over F_2 that depends only on the weight
 // w of a point: a sum of multiples of C(w, j)/2^(degree-j+1). On a symmetric
 // table a great many phases nearly tie with it, and no local change leads to it.
-func (s *search) bestSymmetric() []uint8 {
+func (s *multistart) bestSymmetric() []uint8 {
 	sums := make([]complex128, s.k+1)
 	for x, z := range s.values {
 		sums[bits.OnesCount(uint(x))] += complex128(z)

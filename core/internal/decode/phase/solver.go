@@ -2,15 +2,16 @@ package phase
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"github.com/cubicgl/cubicgl/core/fourier"
 )
 
+// fitRisk is the chance that noise passes for a fit, or for a peak of a residual.
+var fitRisk = math.Exp(-8)
+
 const (
-	// margin is the log-likelihood, beyond the entropy of the code, at which a
-	// fit is no longer put down to chance.
-	margin = 8
 	// stepCost is the work charged for any step, however small its table.
 	stepCost = 40
 	// pollEvery is the work between two looks at the context.
@@ -26,7 +27,7 @@ type solver struct {
 	ctx   context.Context
 	rng   *rand.Rand
 	plans []*fourier.Plan // by dimension
-	style
+	breadth
 
 	work, nextPoll float64
 	err            error
@@ -38,27 +39,27 @@ type solver struct {
 	ahead, behind []int32
 }
 
-// A style says how much one run of the recursion spends on each split.
-type style struct {
-	width    int     // directions tried, at most
-	picky    bool    // try them all, even after a convincing one
-	richness float64 // work that the channels of one derivative may cost
+// A breadth says how much one run of the recursion spends on each split.
+type breadth struct {
+	width       int     // directions tried, at most
+	tryAll      bool    // try them all, even after a convincing one
+	channelWork float64 // work that the channels of one derivative may cost
 }
 
 // A frame holds the storage of one level of the recursion.
 type frame struct {
-	derivative, folded word
+	derivative, folded harmonics
 	slope, trial, base []uint8
 	lines              []int32
 }
 
-// A grade says how well a polynomial fits a word.
+// A grade says how well a polynomial fits a table.
 type grade struct {
 	score float64 // as rate gives, for one entry
-	power float64 // mean square of the word
+	power float64 // mean square of the table
 }
 
-// share returns the part of the word's power that the polynomial explains.
+// share returns the part of the table's power that the polynomial explains.
 func (g grade) share() float64 {
 	if g.power == 0 {
 		return 0
@@ -91,23 +92,18 @@ func (s *solver) spend(work float64) bool {
 	return s.err == nil
 }
 
-// convincing reports whether a fit to w is beyond what noise would allow.
-func (s *solver) convincing(w word, degree int, g grade) bool {
-	return s.evidence(w.entries(), g.share()) > s.entropy(w.k, degree)+margin
-}
-
 // solve writes to dst a polynomial of the given degree that fits w well, under
 // the score of rate. It overwrites w.
 //
 // It splits the space into lines along a direction. The derivative of w along
 // them follows a polynomial one degree lower, the slope; with the slope undone
-// the entries of a line agree, and their sums make a word in one variable fewer
+// the entries of a line agree, and their sums make a table in one variable fewer
 // with less noise. The cost is about width^(degree-1) transforms of w.
-func (s *solver) solve(dst []uint8, w word, degree, rotations int) grade {
+func (s *solver) solve(dst []uint8, w harmonics, degree, rotations int) grade {
 	if degree == 1 && w.k > 0 {
 		return s.solveLinear(dst, w, rotations)
 	}
-	power, gain := w.tame()
+	power, gain := w.keepInRange()
 	if !s.spend(float64(w.entries())) {
 		return grade{}
 	}
@@ -128,7 +124,7 @@ func (s *solver) solve(dst []uint8, w word, degree, rotations int) grade {
 
 // chooseSplit returns the direction whose derivative decodes best of those
 // tried, and leaves its slope in f.slope.
-func (s *solver) chooseSplit(f *frame, w word, degree int) (direction int) {
+func (s *solver) chooseSplit(f *frame, w harmonics, degree int) (direction int) {
 	lines := w.size() / s.p
 	first := s.rng.IntN(lines)
 	best := -1.0
@@ -141,7 +137,7 @@ func (s *solver) chooseSplit(f *frame, w word, degree int) (direction int) {
 		if g.score > best {
 			best, direction = g.score, a
 			f.slope, f.trial = f.trial, f.slope
-			if !s.picky && s.convincing(f.derivative, degree-1, g) {
+			if !s.tryAll && s.beatsChance(f.derivative, degree-1, g.share()) {
 				break
 			}
 		}
@@ -153,7 +149,7 @@ func (s *solver) chooseSplit(f *frame, w word, degree int) (direction int) {
 }
 
 // solveSlope decodes the derivative of w along a direction into f.trial.
-func (s *solver) solveSlope(f *frame, w word, direction, degree int) grade {
+func (s *solver) solveSlope(f *frame, w harmonics, direction, degree int) grade {
 	s.derive(&f.derivative, w, direction, s.affordableChannels(w))
 	f.trial = resize(f.trial, f.derivative.size())
 	rotations := s.slopeRotations(degree)
@@ -164,10 +160,10 @@ func (s *solver) solveSlope(f *frame, w word, direction, degree int) grade {
 }
 
 // affordableChannels returns how many channels a derivative of w should have.
-func (s *solver) affordableChannels(w word) int {
+func (s *solver) affordableChannels(w harmonics) int {
 	n := 1
 	for n < len(s.multipliers) &&
-		float64((n+1)*w.size())*(float64(2*(n+1))+s.transformCost(w.k)) <= s.richness {
+		float64((n+1)*w.size())*(float64(2*(n+1))+s.transformCost(w.k)) <= s.channelWork {
 		n++
 	}
 	return n

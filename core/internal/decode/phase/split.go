@@ -1,6 +1,10 @@
 package phase
 
-import "math"
+import (
+	"math"
+
+	"github.com/cubicgl/cubicgl/field"
+)
 
 // A direction in F_p^k has last coordinate 1, and is named by the index of its
 // other coordinates. Each of its lines meets the hyperplane of last coordinate
@@ -10,13 +14,13 @@ import "math"
 // below 256.
 const minLags = 8
 
-// derive sets dst to a word that follows the derivative along a direction of
+// derive sets dst to harmonics that follow the derivative along a direction of
 // the polynomial that w follows.
 //
 // Over F_2 that is a function of the line, in one variable fewer. Over an odd
 // field it is the formal derivative, in the same variables: channel m sums
 // w_j(x+ua)·conj w_j(x-ua) over the channels j of w, where 2ju = m.
-func (s *solver) derive(dst *word, w word, direction, channels int) {
+func (s *solver) derive(dst *harmonics, w harmonics, direction, channels int) {
 	if s.p == 2 {
 		s.deriveBinary(dst, w, direction)
 		return
@@ -28,7 +32,7 @@ func (s *solver) derive(dst *word, w word, direction, channels int) {
 		clear(channel)
 	}
 	for j, source := range w.channels {
-		half := s.inverse(2 * s.multipliers[j])
+		half := field.MustSpace(p, 1).Inv(2 * s.multipliers[j])
 		for i, target := range dst.channels {
 			if !s.spend(float64(2*w.size() + 3*p)) {
 				return
@@ -57,7 +61,7 @@ func wrap(i, n int) int {
 	return i
 }
 
-func (s *solver) deriveBinary(dst *word, w word, direction int) {
+func (s *solver) deriveBinary(dst *harmonics, w harmonics, direction int) {
 	lines := w.size() / 2
 	dst.reshape(w.k-1, lines, 1)
 	s.spend(float64(lines))
@@ -77,7 +81,7 @@ func (s *solver) deriveBinary(dst *word, w word, direction int) {
 // fold sets f.folded to the sums of w over the lines of a direction, with
 // f.slope undone. Over an odd field it replaces f.slope by the rise: the value
 // at step t of each line, less that at step 0.
-func (s *solver) fold(f *frame, w word, direction int) {
+func (s *solver) fold(f *frame, w harmonics, direction int) {
 	lines := w.size() / s.p
 	f.folded.reshape(w.k-1, lines, len(w.channels))
 	s.spend(2 * float64(w.entries()))
@@ -124,9 +128,9 @@ func (s *solver) integrate(f *frame, lines, direction int) {
 	f.slope, f.trial = rise, f.slope
 }
 
-// align adds to the rise the multiple of the step that gives the folded word
+// align adds to the rise the multiple of the step that gives the folded table
 // the most energy, as the autocorrelation along the lines shows it.
-func (s *solver) align(f *frame, w word) {
+func (s *solver) align(f *frame, w harmonics) {
 	p, lines := s.p, w.size()/s.p
 	lags := s.multipliers[:min(len(s.multipliers), max(minLags, len(f.derivative.channels)))]
 	var byMultiple [256]complex64
@@ -169,7 +173,7 @@ func inner(a, b []complex64) complex64 {
 
 // flatten returns channel i of w in the order of f.lines, with the rise undone.
 // The result is valid until the next call.
-func (s *solver) flatten(f *frame, w word, i int) []complex64 {
+func (s *solver) flatten(f *frame, w harmonics, i int) []complex64 {
 	var undo [256]complex64
 	for v, mv := 0, 0; v < s.p; v, mv = v+1, wrap(mv+s.multipliers[i], s.p) {
 		undo[v] = s.undo[mv]

@@ -12,7 +12,8 @@ const maxOrders = 40
 
 // A system is a growing list of independent vectors, each 1 at its pivot and 0
 // at the pivots before it. As equations, the vectors are to be orthogonal to
-// the unknowns followed by a 1.
+// the unknowns followed by a 1. Unlike field's elimination, it takes its rows one
+// at a time, and can give them back.
 type system struct {
 	rows   []field.Vector
 	pivots []int
@@ -103,7 +104,8 @@ func (s *solver) consensus(blocks []block, orders int) ([]block, *system) {
 		} else if confirmed == most {
 			ties++
 		}
-		if 8*len(agreeing) >= 7*len(blocks) || ties == 2 && 3*len(agreeing) >= 2*len(blocks) || s.err != nil {
+		nearlyAll, recurring := 8*len(agreeing) >= 7*len(blocks), ties == 2 && 3*len(agreeing) >= 2*len(blocks)
+		if nearlyAll || recurring || s.err != nil {
 			break
 		}
 		s.shuffle(blocks)
@@ -115,9 +117,9 @@ func (s *solver) shuffle(blocks []block) {
 	s.rng.Shuffle(len(blocks), func(i, j int) { blocks[i], blocks[j] = blocks[j], blocks[i] })
 }
 
-// modestFirst sorts blocks by how much they claim: the least are the least
+// smallestFirst sorts blocks by how much they claim: the least are the least
 // often wrong.
-func modestFirst(blocks []block) []block {
+func smallestFirst(blocks []block) []block {
 	slices.SortStableFunc(blocks, func(a, b block) int { return len(a) - len(b) })
 	return blocks
 }

@@ -22,8 +22,8 @@ const (
 // the spectrum of the derivative along a and b peaks at T(a,b,·). Where several
 // peaks tie, T(a,b,·) is only known to lie in their affine hull. That is still
 // a set of linear equations in T, and no tie is broken before all are solved.
-func (s *search) seedFromTensor() (progress bool) {
-	if s.degree > 3 || s.k < s.degree+1 || s.small() {
+func (s *multistart) seedFromTensor() (progress bool) {
+	if s.preliminary || s.degree > 3 || s.k < s.degree+1 || s.small() {
 		return false
 	}
 	allowance := s.budget / 4
@@ -32,9 +32,9 @@ func (s *search) seedFromTensor() (progress bool) {
 	}
 	limit := s.work + allowance
 	reader := newTensorReader(s, limit-allowance/2)
-	basis := s.randomChart()
+	basis := s.randomBasis()
 	blocks := reader.blocks(oneChannel(s.k, basis.push(s.values, len(basis))), s.degree)
-	agreeing, equations := s.consensus(modestFirst(blocks), maxOrders)
+	agreeing, equations := s.consensus(smallestFirst(blocks), maxOrders)
 	top := reader.levels[s.degree]
 	if 2*len(equations.rows) < len(top.monomials) {
 		return false
@@ -62,7 +62,7 @@ func (s *search) seedFromTensor() (progress bool) {
 }
 
 // complete adds to poly the terms of lower degree that suit it, and polishes it.
-func (s *search) complete(poly []uint8) candidate {
+func (s *multistart) complete(poly []uint8) candidate {
 	rest := make([]complex64, len(poly))
 	s.untwist(rest, s.values, poly)
 	s.addTable(poly, s.subsearch(rest, s.k, s.degree-1, 0, s.budget/64))
@@ -81,13 +81,13 @@ type tensorLevel struct {
 
 // A tensorReader gathers equations for the top terms of a table's phase.
 type tensorReader struct {
-	*search
+	*multistart
 	levels [maxDegree + 1]tensorLevel // by degree
 	limit  float64                    // on the solver's work
 }
 
-func newTensorReader(s *search, limit float64) *tensorReader {
-	r := &tensorReader{search: s, limit: limit}
+func newTensorReader(s *multistart, limit float64) *tensorReader {
+	r := &tensorReader{multistart: s, limit: limit}
 	for degree := 1; degree <= s.degree; degree++ {
 		k := s.k
 		if s.p == 2 { // each derivative loses a variable
@@ -138,13 +138,13 @@ func (l tensorLevel) integrate(x field.Vector) []field.Term {
 
 // contraction returns the matrix that turns an equation for the derivative
 // along a into one for the polynomial.
-func (l tensorLevel) contraction(a []uint8) field.Matrix {
+func (l tensorLevel) contraction(a field.Vector) field.Matrix {
 	m := field.NewMatrix(l.space, len(l.times)+1)
 	for below, products := range l.times {
 		row := m.Row(below)
 		for i, at := range products {
 			if at >= 0 {
-				row.Set(at, row.At(at)+int(a[i]))
+				row.Set(at, row.At(at)+a.At(i))
 			}
 		}
 	}
@@ -155,15 +155,15 @@ func (l tensorLevel) contraction(a []uint8) field.Matrix {
 // blocks returns equations for the top terms of the phase of w, a block for
 // each random direction whose derivative gave any. It aims at twice as many
 // blocks as would determine them.
-func (r *tensorReader) blocks(w word, degree int) []block {
+func (r *tensorReader) blocks(w harmonics, degree int) []block {
 	var blocks []block
 	f := &r.frames[degree][w.k]
 	patience := 4 * r.p * (4 - degree)
 	if r.p > 3 {
 		patience = 12
 	}
-	for failures := 0; len(blocks) < 2*w.k+4 && failures < patience+2*r.p*len(blocks); {
-		if r.err != nil || r.work > r.limit {
+	for failures := 0; len(blocks) < 2*w.k+4; {
+		if hopeless := failures >= patience+2*r.p*len(blocks); hopeless || r.err != nil || r.work > r.limit {
 			break
 		}
 		direction := r.rng.IntN(w.size() / r.p)
@@ -172,14 +172,14 @@ func (r *tensorReader) blocks(w word, degree int) []block {
 		if degree == 2 {
 			found = r.peakEquations(f.derivative)
 		} else {
-			agreeing, _ := r.consensus(modestFirst(r.blocks(f.derivative, degree-1)), maxOrders)
+			agreeing, _ := r.consensus(smallestFirst(r.blocks(f.derivative, degree-1)), maxOrders)
 			found = corroborated(agreeing)
 		}
 		if len(found) == 0 {
 			failures++
 			continue
 		}
-		lift := r.levels[degree].contraction(append(r.digits(direction, w.k-1), 1))
+		lift := r.levels[degree].contraction(field.MustSpace(r.p, w.k).At(direction + w.size()/r.p))
 		for i, equation := range found {
 			found[i] = lift.VecMul(equation)
 		}
@@ -192,7 +192,7 @@ func (r *tensorReader) blocks(w word, degree int) []block {
 // of the spectrum of w, or none if no peak stands above the noise. Doubtful
 // peaks are included: a false one only costs an equation, while a missed one
 // makes the block wrong.
-func (r *tensorReader) peakEquations(w word) block {
+func (r *tensorReader) peakEquations(w harmonics) block {
 	r.transform(w.k, w.channels[0])
 	r.spend(2 * float64(w.size()))
 	energies, total := r.energies(w)

@@ -2,27 +2,27 @@ package phase
 
 import "math"
 
-// A word is what the recursion decodes: tables on F_p^k, of which channel i
-// follows e(m·P) for the i-th of the code's multipliers m. A user's table is a
-// word of one channel. Over an odd field its derivatives at different step
-// lengths make more, and each adds signal.
-type word struct {
+// Harmonics are what the recursion decodes: tables on F_p^k, of which channel i
+// follows e(m·P) for the i-th of the code's multipliers m. A user's table has
+// one channel. Over an odd field its derivatives at different step lengths make
+// more, and each adds signal.
+type harmonics struct {
 	k        int
 	channels [][]complex64
 }
 
-func oneChannel(k int, values []complex64) word {
-	return word{k, [][]complex64{values}}
+func oneChannel(k int, values []complex64) harmonics {
+	return harmonics{k, [][]complex64{values}}
 }
 
 // size returns the number of entries of one channel.
-func (w word) size() int { return len(w.channels[0]) }
+func (w harmonics) size() int { return len(w.channels[0]) }
 
 // entries returns the number of entries of all channels.
-func (w word) entries() int { return len(w.channels) * w.size() }
+func (w harmonics) entries() int { return len(w.channels) * w.size() }
 
 // reshape makes room for the given channels, keeping storage but not contents.
-func (w *word) reshape(k, size, channels int) {
+func (w *harmonics) reshape(k, size, channels int) {
 	w.k = k
 	if channels > cap(w.channels) {
 		w.channels = append(make([][]complex64, 0, channels), w.channels[:cap(w.channels)]...)
@@ -33,10 +33,10 @@ func (w *word) reshape(k, size, channels int) {
 	}
 }
 
-// tame returns the mean square of w, and rescales w if that is so far from 1
+// keepInRange returns the mean square of w, and rescales w if that is so far from 1
 // that repeated products could leave the range of float32. The entries have
 // then been multiplied by gain.
-func (w word) tame() (power, gain float64) {
+func (w harmonics) keepInRange() (power, gain float64) {
 	for _, channel := range w.channels {
 		power += meanSquare(channel) / float64(len(w.channels))
 	}

@@ -22,11 +22,11 @@ type tree interface {
 // minTasks is the number of subtrees into which the top of a tree is split.
 const minTasks = 1024
 
-// A race is one search of a tree by several walkers. Each walks the top of the
+// A traversal is one search of a tree by several walkers. Each walks the top of the
 // tree by itself, and they share out the subtrees below, the tasks, which are
 // numbered in order from 1. Of equally near codewords the first in the tree
 // wins, whichever is found first, so the winner does not depend on timing.
-type race struct {
+type traversal struct {
 	step    int
 	leader  atomic.Int64 // distance<<32 | task of the best codeword; 0 once stopped
 	claimed atomic.Int64 // the last task taken
@@ -36,15 +36,15 @@ type race struct {
 	codeword []uint8
 }
 
-// newRace returns a race for codewords at distances limit-step, limit-2·step...
-func newRace(limit, step int) *race {
-	r := &race{step: step, distance: limit}
+// newTraversal returns a traversal for codewords at distances limit-step, limit-2·step...
+func newTraversal(limit, step int) *traversal {
+	r := &traversal{step: step, distance: limit}
 	r.leader.Store(int64(limit) << 32)
 	return r
 }
 
 // run reports whether the whole tree was searched before ctx ended.
-func (r *race) run(ctx context.Context, t tree, walkers int) bool {
+func (r *traversal) run(ctx context.Context, t tree, walkers int) bool {
 	var stopped atomic.Bool
 	release := context.AfterFunc(ctx, func() {
 		r.mu.Lock()
@@ -54,15 +54,15 @@ func (r *race) run(ctx context.Context, t tree, walkers int) bool {
 	})
 	defer release()
 	err := par.For(ctx, walkers, func(ctx context.Context, _ int) error {
-		t.walk(&walker{race: r, ctx: ctx, tasks: 1, liveTasks: 1, path: []int64{0}})
+		t.walk(&walker{traversal: r, ctx: ctx, tasks: 1, liveTasks: 1, path: []int64{0}})
 		return nil
 	})
 	return err == nil && !stopped.Load()
 }
 
-// A walker is one goroutine's place in a race.
+// A walker is one goroutine's place in a traversal.
 type walker struct {
-	*race
+	*traversal
 	ctx              context.Context
 	widths           []int64 // of the forks above the tasks
 	tasks, liveTasks int64
@@ -84,7 +84,7 @@ func (w *walker) fork(width, live int) (depth int) {
 }
 
 // radius returns the greatest distance at which a codeword from here on would
-// take the lead. It never grows, and is negative once the race has stopped.
+// take the lead. It never grows, and is negative once the traversal has stopped.
 func (w *walker) radius() int {
 	leader := w.leader.Load()
 	if w.task < leader&(1<<32-1) {

@@ -187,10 +187,10 @@ func TestPolishMendsPartlyRightCodewords(t *testing.T) {
 			}
 		}
 		kernel.Xor(wrong, codeword)
-		d := decoder{searcher: newSearcher(t.Context(), 1), word: newHardWord(signsOf(soft)), degree: 3}
+		d := newDecoder(t.Context(), newHardWord(signsOf(soft)), 3, Settings{Seed: 1})
 		got := must.Get(d.polish(d.rate(signsOf(send(wrong, k, flips(r, 0)))), 32, false))
-		if want := correlation(soft, codeword); got.score != want || !got.white {
-			t.Errorf("wrong %s: score %g, want %g; white %v", name, got.score, want, got.white)
+		if want := correlation(soft, codeword); got.score != want || !got.flatResidual {
+			t.Errorf("wrong %s: score %g, want %g; flat residual %v", name, got.score, want, got.flatResidual)
 		}
 	}
 }

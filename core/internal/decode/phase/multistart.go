@@ -28,9 +28,9 @@ type task struct {
 	values               []complex64
 	k, degree, rotations int
 	budget               float64
-	// prelude says that a search among non-classical phases follows, whose
+	// preliminary says that a search among non-classical phases follows, whose
 	// tensor seed finds classical ones too.
-	prelude bool
+	preliminary bool
 	Settings
 }
 
@@ -53,9 +53,9 @@ func (c candidate) aligned() bool {
 	return math.Abs(imag(c.mean)) <= 4*math.Sqrt(c.variance())+100*tolerance
 }
 
-// A search restarts the recursion until its best candidate is clear, has stood
+// A multistart restarts the recursion until its best candidate is clear, has stood
 // for long enough, or the budget is spent.
-type search struct {
+type multistart struct {
 	*solver
 	task
 	start float64 // the solver's work when the search began
@@ -66,16 +66,16 @@ type search struct {
 	clear         bool // nothing in the table hints at a better phase
 }
 
-func (s *solver) newSearch(t task) *search {
-	return &search{solver: s, task: t, start: s.work}
+func (s *solver) newMultistart(t task) *multistart {
+	return &multistart{solver: s, task: t, start: s.work}
 }
 
-func (s *search) spent() float64 { return s.work - s.start }
+func (s *multistart) spent() float64 { return s.work - s.start }
 
-func (s *search) small() bool { return len(s.values) <= smallTable }
+func (s *multistart) small() bool { return len(s.values) <= smallTable }
 
 // assess scores a polynomial.
-func (s *search) assess(poly []uint8) candidate {
+func (s *multistart) assess(poly []uint8) candidate {
 	s.spend(float64(len(poly) + 8*s.den))
 	c := candidate{poly: poly, mean: s.correlate(s.values, poly)}
 	c.score = cmplx.Abs(c.mean)
@@ -84,13 +84,13 @@ func (s *search) assess(poly []uint8) candidate {
 		c.mean *= field.Root(-phasor.NearestRoot(c.mean, s.rotations), s.rotations)
 		c.score = real(c.mean)
 	}
-	c.significant = s.evidence(len(poly), c.score*c.score) > s.entropy(s.k, s.degree)+margin
+	c.significant = s.beatsChance(oneChannel(s.k, s.values), s.degree, c.score*c.score)
 	return c
 }
 
 // offer keeps c if it is the best so far, and reports whether it gains more
 // than fitting noise would. One that is about as good confirms the best.
-func (s *search) offer(c candidate) (progress bool) {
+func (s *multistart) offer(c candidate) (progress bool) {
 	if s.best.poly == nil {
 		s.best = c
 		return true
@@ -112,7 +112,7 @@ func (s *search) offer(c candidate) (progress bool) {
 }
 
 // run returns the best candidate that the search finds.
-func (s *search) run() candidate {
+func (s *multistart) run() candidate {
 	if s.degree <= 1 || s.k == 0 {
 		poly := make([]uint8, len(s.values))
 		s.solve(poly, oneChannel(s.k, append([]complex64(nil), s.values...)), s.degree, s.rotations)
@@ -139,20 +139,20 @@ func (s *search) run() candidate {
 	}
 	// Passes can agree on a wrong answer when the right one is non-classical:
 	// on a table that is real up to a phase they never leave the real line.
-	early := s.nonClassical || s.Structured || !s.best.significant
-	if early && !s.prelude && s.seedFromTensor() && s.settled() {
+	tensorFirst := s.nonClassical || s.Structured || !s.best.significant
+	if tensorFirst && s.seedFromTensor() && s.settled() {
 		return s.best
 	}
 	s.restart()
-	if !early && !s.clear && !s.prelude && !s.confirmed() {
+	if !tensorFirst && !s.clear && !s.confirmed() {
 		s.seedFromTensor()
 	}
 	return s.best
 }
 
 // restart runs further passes while they promise anything.
-func (s *search) restart() {
-	if s.real && !s.restartsHelpReal() {
+func (s *multistart) restart() {
+	if !s.restartsHelp() {
 		return
 	}
 	for round, stale := 1, 0; s.worthAnotherPass(stale); round, stale = round+1, stale+1 {
@@ -170,20 +170,20 @@ func (s *search) restart() {
 }
 
 // pass runs the recursion once, in a random basis.
-func (s *search) pass(round int) candidate {
-	s.style = s.styleFor(round)
-	basis := s.randomChart()
+func (s *multistart) pass(round int) candidate {
+	s.breadth = s.breadthFor(round)
+	basis := s.randomBasis()
 	poly := make([]uint8, len(basis))
 	values := basis.push(s.values, len(basis))
-	if s.nonClassical && round > 0 && (s.real || s.small() && round%2 == 0) {
-		s.shake(values)
+	if mayBeStuck := s.real || s.small() && round%2 == 0; s.nonClassical && round > 0 && mayBeStuck {
+		s.perturb(values)
 	}
 	s.solve(poly, oneChannel(s.k, values), s.degree, s.rotations)
 	return s.assess(basis.pull(poly))
 }
 
-// shake adds complex noise to values, so that a pass can leave the real line.
-func (s *search) shake(values []complex64) {
+// perturb adds complex noise to values, so that a pass can leave the real line.
+func (s *multistart) perturb(values []complex64) {
 	s.spend(8 * float64(len(values)))
 	size := 0.6 * s.rng.Float64()
 	for i := range values {
@@ -191,16 +191,16 @@ func (s *search) shake(values []complex64) {
 	}
 }
 
-// styleFor returns the style of a pass: thrifty at first, and never so wide
+// breadthFor returns the breadth of a pass: thrifty at first, and never so wide
 // that one pass on noise overruns the budget.
-func (s *search) styleFor(round int) style {
-	st := style{width: 4, richness: 1 << 17}
+func (s *multistart) breadthFor(round int) breadth {
+	st := breadth{width: 4, channelWork: 1 << 17}
 	if round > 0 {
-		st.richness, st.picky = s.budget/64, s.best.significant
+		st.channelWork, st.tryAll = s.budget/64, s.best.significant
 		switch {
 		case s.small(): // greed misleads on few entries
 			st.width = 1 + s.rng.IntN(4)
-		case !st.picky:
+		case !st.tryAll:
 			st.width = 8 << (1 - round%2)
 		}
 	}
@@ -211,9 +211,9 @@ func (s *search) styleFor(round int) style {
 	return st
 }
 
-// randomChart returns a random change of basis whose last coordinates are the
+// randomBasis returns a random change of basis whose last coordinates are the
 // given independent forms.
-func (s *search) randomChart(last ...int) chart {
+func (s *multistart) randomBasis(last ...int) linearMap {
 	space := field.MustSpace(s.p, s.k)
 	independent := &system{}
 	for _, form := range last {
@@ -230,12 +230,12 @@ func (s *search) randomChart(last ...int) chart {
 		perEntry += s.k
 	}
 	s.spend(float64(perEntry*len(s.values) + 8*stepCost*s.k))
-	return s.newChart(s.k, append(forms, last...))
+	return s.newLinearMap(s.k, append(forms, last...))
 }
 
 // residual returns the values with c undone, turned so that their mean is c.mean
 // or, if the global phase is free, positive.
-func (s *search) residual(c candidate) []complex64 {
+func (s *multistart) residual(c candidate) []complex64 {
 	s.spend(3 * float64(len(s.values)))
 	rest := make([]complex64, len(s.values))
 	s.untwist(rest, s.values, c.poly)

@@ -29,9 +29,9 @@ func (s *searcher) spend(steps, rows int, c cost) float64 {
 	return work
 }
 
-// hire returns the number of workers that should share some work of so many
+// workersFor returns the number of workers that should share some work of so many
 // tasks, each needing a few tables of so many rows.
-func (s *searcher) hire(work float64, tasks, rows int) int {
+func (s *searcher) workersFor(work float64, tasks, rows int) int {
 	if work < 2*leastShare {
 		return 1
 	}
@@ -62,12 +62,12 @@ const minSharedRows = 1 << 14
 
 // An answer is a codeword for one of the roots of a search.
 type answer struct {
-	root int
-	code code
+	root     int
+	codeword codeword
 }
 
 func appendNew(answers []answer, a answer) []answer {
-	if slices.ContainsFunc(answers, func(b answer) bool { return a.root == b.root && slices.Equal(a.code, b.code) }) {
+	if slices.ContainsFunc(answers, func(b answer) bool { return a.root == b.root && slices.Equal(a.codeword, b.codeword) }) {
 		return answers
 	}
 	return append(answers, a)
@@ -79,7 +79,7 @@ type branch struct {
 	parent     *branch
 	root       int
 	dir        int
-	derivative code
+	derivative codeword
 	table      table
 	rms        float64 // of the table
 }
@@ -88,20 +88,20 @@ type branch struct {
 // estimate in heavy noise, which only a large table can bear; it also needs
 // entries large enough to leave it some bits.
 func (b *branch) derive(dst table, dir, degree int) {
-	if b.table.vars() >= degree+10 && b.rms >= 1024 {
+	if bearsHeavyNoise, keepsBits := b.table.vars() >= degree+10, b.rms >= 1024; bearsHeavyNoise && keepsBits {
 		lanes.Product(dst, b.table, dir)
 	} else {
 		lanes.MinSum(dst, b.table, dir)
 	}
 }
 
-// search decodes tables of one size to a degree of at least 2, and returns from
+// beam decodes tables of one size to a degree of at least 2, and returns from
 // 1 to keep answers, the best first. The roots compete for the work, which is
 // about that of width spectra of the smallest derivatives. At degree 2 it
 // rescales them.
-func (s *searcher) search(roots []table, degree int, width float64, keep int) ([]answer, error) {
+func (s *searcher) beam(roots []table, degree int, width float64, keep int) ([]answer, error) {
 	if degree == 2 {
-		return s.searchQuadratic(roots, width, keep)
+		return s.quadraticBeam(roots, width, keep)
 	}
 	branches := make([]branch, len(roots))
 	for i, y := range roots {
@@ -143,11 +143,11 @@ func (s *searcher) guess(branches []branch, degree int, width float64, keep int)
 	}
 	s.each(count, rows, func(i int) { origins[i].parent.derive(derivatives[i], origins[i].dir, degree) })
 	s.spend(count, rows, foldCost)
-	answers, err := s.search(derivatives, degree-1, width, keep)
+	answers, err := s.beam(derivatives, degree-1, width, keep)
 	guesses := make([]branch, len(answers))
 	for i, a := range answers {
 		guesses[i] = origins[a.root]
-		guesses[i].derivative = a.code
+		guesses[i].derivative = a.codeword
 	}
 	return guesses, err
 }
@@ -188,7 +188,7 @@ func (s *searcher) completeBranches(branches []branch, rows, degree, keep int) [
 	s.spend(len(branches), len(branches[0].table), highRateCost)
 	var answers []answer
 	for _, leaf := range best.drain() {
-		b, c := leaf.parent, append(make(code, 0, rows), leaf.derivative...)
+		b, c := leaf.parent, append(make(codeword, 0, rows), leaf.derivative...)
 		for ; b.parent != nil; b = b.parent {
 			c = unfold(c, b.derivative, b.dir)
 		}
