@@ -1,21 +1,12 @@
 package sbox
 
 import (
-	"cmp"
-	"context"
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 
-	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
-	"github.com/cubicgl/cubicgl/internal/kernel"
-)
-
-const (
-	maxEntries = 1 << 20
-	maxMasks   = 1 << 16
-	maxWork    = 1 << 32 // entries times masks
 )
 
 // A Box is a function from F_p^n to F_p^m. It need not be square or bijective.
@@ -28,23 +19,14 @@ type Box struct {
 	Entries []uint64
 }
 
-// coordinates holds a checked Box as one table for each output.
-type coordinates struct {
-	inputs, outputs field.Space
-	masks           int // the size of outputs
-	tables          []*oracle.Table
-
-	// byDegree[d] spans the vectors of coefficients of the monomials of degree d.
-	byDegree []field.Matrix
-}
-
-func (b Box) check() error {
+// check refuses a box that is malformed, or has more entries than the limit.
+func (b Box) check(limit int) error {
 	p := b.Inputs.P()
 	if _, err := field.NewSpace(p, b.Inputs.N()); err != nil {
 		return err
 	}
-	if !b.Inputs.SizeAtMost(maxEntries) {
-		return fmt.Errorf("an S-box on %v is past the limit of %d entries", b.Inputs, maxEntries)
+	if !b.Inputs.SizeAtMost(limit) {
+		return fmt.Errorf("an S-box on %v is past the limit of %d entries", b.Inputs, limit)
 	}
 	if size, _ := b.Inputs.Size(); len(b.Entries) != size {
 		return fmt.Errorf("an S-box on %v has %d entries, not %d", b.Inputs, size, len(b.Entries))
@@ -52,98 +34,68 @@ func (b Box) check() error {
 	if b.Outputs < 1 {
 		return fmt.Errorf("an S-box needs at least one output, not %d", b.Outputs)
 	}
-	limit := min(maxMasks, maxWork/int64(len(b.Entries)))
-	if b.Outputs > 64 || !b.Inputs.WithDim(b.Outputs).SizeAtMost(int(limit)) {
-		return fmt.Errorf("%d outputs make %d^%d - 1 components, and the limit on %v is %d: decode single components instead",
-			b.Outputs, p, b.Outputs, b.Inputs, limit-1)
+	last := uint64(0) // the greatest output
+	for range b.Outputs {
+		if last > (math.MaxUint64-uint64(p-1))/uint64(p) {
+			return fmt.Errorf("%d outputs over F_%d do not fit in an entry of 64 bits", b.Outputs, p)
+		}
+		last = last*uint64(p) + uint64(p-1)
 	}
-	masks, _ := b.Inputs.WithDim(b.Outputs).Size()
-	if i := slices.IndexFunc(b.Entries, func(e uint64) bool { return e >= uint64(masks) }); i >= 0 {
-		return fmt.Errorf("the S-box has the entry %d at input %d, but %d outputs over F_%d end at %d", b.Entries[i], i, b.Outputs, p, masks-1)
+	if i := slices.IndexFunc(b.Entries, func(e uint64) bool { return e > last }); i >= 0 {
+		return fmt.Errorf("the S-box has the entry %d at input %d, but %d outputs over F_%d end at %d", b.Entries[i], i, b.Outputs, p, last)
 	}
 	return nil
 }
 
-func (b Box) bijective() bool {
-	sorted := slices.Sorted(slices.Values(b.Entries))
-	return b.Outputs == b.Inputs.N() && len(slices.Compact(sorted)) == len(b.Entries)
+func (b Box) outputs() field.Space { return b.Inputs.WithDim(b.Outputs) }
+
+// masks returns p^m, which may be beyond any integer.
+func (b Box) masks() float64 { return math.Pow(float64(b.Inputs.P()), float64(b.Outputs)) }
+
+// balanced reports whether every output is taken equally often.
+func (b Box) balanced() bool {
+	if b.Outputs > b.Inputs.N() {
+		return false
+	}
+	masks, _ := b.outputs().Size()
+	counts := make([]int32, masks)
+	for _, entry := range b.Entries {
+		counts[entry]++
+	}
+	return slices.Min(counts) == slices.Max(counts)
 }
 
-func (b Box) coordinates(ctx context.Context) (*coordinates, error) {
-	c := &coordinates{inputs: b.Inputs, outputs: b.Inputs.WithDim(b.Outputs)}
-	c.masks, _ = c.outputs.Size()
-	p := uint64(b.Inputs.P())
-	for place := uint64(1); place < uint64(c.masks); place *= p {
-		values := make([]uint8, len(b.Entries))
-		for i, entry := range b.Entries {
-			values[i] = uint8(entry / place % p)
-		}
-		table, err := oracle.NewTable(b.Inputs, values)
-		if err != nil {
-			return nil, err
-		}
-		c.tables = append(c.tables, table)
-	}
-	return c, c.findDegrees(ctx)
-}
+func (b Box) bijective() bool { return b.Outputs == b.Inputs.N() && b.balanced() }
 
-func (c *coordinates) findDegrees(ctx context.Context) error {
-	p, n := c.inputs.P(), c.inputs.N()
-	places := make([]int, n)
-	for v := range places {
-		places[v] = c.inputs.Unit(v).Index()
-	}
-	coefficients, degrees := field.NewMatrix(c.outputs, c.tables[0].Len()), make([]int, c.tables[0].Len())
-	for output, table := range c.tables {
-		poly, err := table.Poly()
-		if err = cmp.Or(err, ctx.Err()); err != nil {
-			return err
-		}
-		for term := range poly.Terms() {
-			monomial := 0
-			for _, v := range term.Vars {
-				monomial += places[v]
-			}
-			coefficients.Row(monomial).Set(output, term.Num)
-			degrees[monomial] = len(term.Vars)
-		}
-	}
-	c.byDegree = slices.Repeat([]field.Matrix{field.NewMatrix(c.outputs, 0)}, n*(p-1)+1)
-	for monomial, degree := range degrees {
-		c.byDegree[degree] = c.byDegree[degree].Append(coefficients.Row(monomial))
-	}
-	for degree, rows := range c.byDegree {
-		c.byDegree[degree], _ = rows.Echelon()
-	}
-	return nil
-}
+// digits is arithmetic on vectors over F_p that are written as numbers in base p.
+type digits uint64
 
-// degree returns the algebraic degree of a component; a constant's is 0.
-func (c *coordinates) degree(mask int) int {
-	weights := c.outputs.At(mask)
-	for degree, rows := range slices.Backward(c.byDegree) {
-		if !rows.MulVec(weights).IsZero() {
-			return degree
-		}
-	}
-	return 0
-}
-
-// component returns the sum of the outputs, weighted by the digits of mask.
-func (c *coordinates) component(mask int) (*oracle.Table, error) {
-	p := c.inputs.P()
+// plus returns x + c·y, for c from 1 to p - 1.
+func (p digits) plus(x, c, y uint64) uint64 {
 	if p == 2 {
-		words := make([]uint64, len(c.tables[0].Bits()))
-		for ; mask != 0; mask &= mask - 1 {
-			kernel.Xor(words, c.tables[bits.TrailingZeros(uint(mask))].Bits())
-		}
-		return oracle.NewBitTable(c.inputs, words)
+		return x ^ y
 	}
-	values := make([]uint8, c.tables[0].Len())
-	for output, weight := range c.outputs.At(mask).Ints() {
-		for i, v := range c.tables[output].Values() {
-			values[i] = uint8((int(values[i]) + weight*int(v)) % p)
-		}
+	return p.plusOdd(x, c, y)
+}
+
+func (p digits) plusOdd(x, c, y uint64) (sum uint64) {
+	base := uint64(p)
+	for place := uint64(1); x|y != 0; x, y, place = x/base, y/base, place*base {
+		sum += (x%base + c*(y%base)) % base * place
 	}
-	return oracle.NewTable(c.inputs, values)
+	return sum
+}
+
+func (p digits) add(x, y uint64) uint64 { return p.plus(x, 1, y) }
+func (p digits) sub(x, y uint64) uint64 { return p.plus(x, uint64(p-1), y) }
+
+// weight returns the number of non-zero coordinates.
+func (p digits) weight(x uint64) (weight int) {
+	if p == 2 {
+		return bits.OnesCount64(x)
+	}
+	for ; x != 0; x /= uint64(p) {
+		weight += int(min(x%uint64(p), 1))
+	}
+	return weight
 }

@@ -23,3 +23,12 @@ func ExampleAnalyze() {
 	fmt.Println(lowest.Distance, lowest.Optimal, lowest.Poly)
 	// Output: 0 true x2*x3 + x1 + x3 + x4
 }
+
+func ExampleProfile() {
+	c, err := sbox.Profile(context.Background(), present, sbox.ProfileSettings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(c.Degree.Value, c.Nonlinearities[0].Distance, c.DifferentialUniformity.Value, c.DifferentialBranchNumber.Value)
+	// Output: 3 4 4 3
+}

@@ -1,12 +1,13 @@
-// Package sbox gives the higher-order nonlinearity of an S-box: the distance
-// from each of its non-zero components to the polynomials of a given degree.
+// Package sbox judges S-boxes, and Boolean functions as boxes of one output.
+// [Profile] gives the standard criteria, [Table] the difference, linear and
+// boomerang tables, and [Analyze] the nearest polynomial of a given degree to
+// each non-zero component.
 package sbox
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync/atomic"
 	"time"
 
@@ -14,6 +15,13 @@ import (
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/internal/par"
 	"github.com/cubicgl/cubicgl/internal/rng"
+)
+
+// The limits of Analyze.
+const (
+	maxEntries = 1 << 20
+	maxMasks   = 1 << 16
+	maxWork    = 1 << 32 // entries times masks
 )
 
 // A Component is a linear combination of a box's outputs, with its nearest polynomial.
@@ -47,28 +55,51 @@ type Report struct {
 // A box has at most 2^20 entries and 2^16 masks, and their product is at most
 // 2^32. If ctx is cancelled, what is done comes back beside the context's error.
 func Analyze(ctx context.Context, box Box, s reedmuller.Settings) (Report, error) {
-	if err := box.check(); err != nil {
+	if err := box.check(maxEntries); err != nil {
 		return Report{}, err
 	}
-	a := analysis{settings: s, deadline: time.Now().Add(s.TimeLimit), threads: run.Threads(ctx)}
-	var err error
-	if a.coordinates, err = box.coordinates(ctx); err != nil {
+	if limit := min(maxMasks, maxWork/int64(len(box.Entries))); box.masks() > float64(limit) {
+		return Report{}, fmt.Errorf("%d outputs make %d^%d - 1 components, and the limit on %v is %d: decode single components instead",
+			box.Outputs, box.Inputs.P(), box.Outputs, box.Inputs, limit-1)
+	}
+	c, err := box.coordinates()
+	if err != nil {
 		return Report{}, err
 	}
-	a.components = make([]Component, a.masks)
-	for mask := 1; mask < a.masks; mask++ {
-		a.components[mask] = Component{Mask: mask, Degree: a.degree(mask)}
-		if weights := a.outputs.At(mask); weights.At(weights.Leading()) == 1 {
+	form, err := c.normalForm(ctx)
+	if err != nil {
+		return Report{}, err
+	}
+	components, err := c.decodeAll(ctx, s)
+	if components == nil {
+		return Report{}, err
+	}
+	for i := range components {
+		components[i].Degree = form.degree(c.outputs.At(components[i].Mask))
+	}
+	report := summarize(components)
+	report.Bijective = box.bijective()
+	report.MinDegree, report.MaxDegree = form.degreeRange()
+	return report, err
+}
+
+// decodeAll returns every non-zero component, without its degree. After a
+// cancellation they come beside the error, and those not reached have no Poly.
+func (c *coordinates) decodeAll(ctx context.Context, s reedmuller.Settings) ([]Component, error) {
+	masks, _ := c.outputs.Size()
+	a := analysis{coordinates: c, settings: s, deadline: time.Now().Add(s.TimeLimit), threads: run.Threads(ctx),
+		components: make([]Component, masks)}
+	for mask := 1; mask < masks; mask++ {
+		a.components[mask].Mask = mask
+		if weights := c.outputs.At(mask); weights.At(weights.Leading()) == 1 {
 			a.leaders = append(a.leaders, mask)
 		}
 	}
-	err = par.For(ctx, len(a.leaders), a.decode)
+	err := par.For(ctx, len(a.leaders), a.decode)
 	if err != nil && !errors.Is(err, ctx.Err()) {
-		return Report{}, err
+		return nil, err
 	}
-	report := summarize(a.components[1:])
-	report.Bijective = box.bijective()
-	return report, err
+	return a.components[1:], err
 }
 
 // An analysis decodes one component of each set of multiples, its leader.
@@ -115,14 +146,9 @@ func (a *analysis) decode(ctx context.Context, i int) error {
 }
 
 func summarize(all []Component) Report {
-	r := Report{MinDegree: all[0].Degree}
+	r := Report{Optimal: true, LowerBound: all[0].LowerBound}
 	for _, c := range all {
-		r.MinDegree, r.MaxDegree = min(r.MinDegree, c.Degree), max(r.MaxDegree, c.Degree)
-	}
-	r.Optimal = !slices.ContainsFunc(all, func(c Component) bool { return !c.Optimal })
-	r.LowerBound = all[0].LowerBound
-	for _, c := range all {
-		r.LowerBound = min(r.LowerBound, c.LowerBound)
+		r.Optimal, r.LowerBound = r.Optimal && c.Optimal, min(r.LowerBound, c.LowerBound)
 		if c.Poly == nil {
 			r.Missing++
 			continue
