@@ -12,6 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/dev/aesbox"
 	"github.com/cubicgl/cubicgl/internal/dev/must"
+	"github.com/cubicgl/cubicgl/internal/kernel"
 )
 
 func tabulate(f *oracle.Oracle) *oracle.Table { return must.Get(f.Tabulate(context.Background())) }
@@ -113,6 +114,19 @@ func TestTenVariables(t *testing.T) {
 		if got := decode(t, powerTrace(10, d).Table(), Settings{Degree: 2, Exact: true}); got.Distance != want || !got.Optimal {
 			t.Errorf("Tr(x^%d): distance %d to %d, want %d", d, got.LowerBound, got.Distance, want)
 		}
+	}
+}
+
+// Khoruzhii, Gelß and Pokutta (arXiv 2607.02365) give 408 as the greatest distance
+// from a cubic in ten variables to the quadratics. This cubic is that far.
+func TestTheFarthestCubicInTenVariables(t *testing.T) {
+	sum := make([]uint64, 1<<10/64)
+	for _, d := range []int64{11, 19, 69} {
+		kernel.Xor(sum, powerTrace(10, d).Table().Bits())
+	}
+	table := must.Get(oracle.NewBitTable(field.MustSpace(2, 10), sum))
+	if got := decode(t, table, Settings{Degree: 2, Exact: true}); got.Distance != 408 || !got.Optimal {
+		t.Errorf("distance %d to %d, want 408", got.LowerBound, got.Distance)
 	}
 }
 

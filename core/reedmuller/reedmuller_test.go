@@ -65,6 +65,27 @@ func TestNoisyCodewords(t *testing.T) {
 	}
 }
 
+// The table is a codeword with errors on part of a codeword of least weight, 128.
+// Past half of that the other is nearer; with an error elsewhere neither is proved.
+func TestOptimalEndsAtHalfTheMinimumDistance(t *testing.T) {
+	space := field.MustSpace(2, 10)
+	for _, c := range []struct {
+		inside, outside int
+		distance, bound int64
+	}{{63, 0, 63, 63}, {64, 0, 64, 64}, {65, 0, 63, 63}, {64, 1, 65, 63}, {60, 30, 90, 38}} {
+		values, r := make([]uint8, 1024), rng.New(5)
+		for _, x := range r.Perm(128)[:c.inside] {
+			values[x] = 1
+		}
+		for _, x := range r.Perm(1024 - 128)[:c.outside] {
+			values[128+x] = 1
+		}
+		if got := decode(t, must.Get(oracle.NewTable(space, values)), Settings{Degree: 3}); got.Distance != c.distance || got.LowerBound != c.bound {
+			t.Errorf("%+v: distance %d to %d", c, got.LowerBound, got.Distance)
+		}
+	}
+}
+
 // The table agrees with A more often than with any B + c, but e(f/7) correlates
 // better with B, to which it is near in angle.
 func TestDistanceIsNotCorrelation(t *testing.T) {

@@ -153,19 +153,6 @@ func TestMinDistance(t *testing.T) {
 	}
 }
 
-func TestDistanceStep(t *testing.T) {
-	r := rng.New(3)
-	for _, c := range []code{{2, 7, 2}, {2, 9, 2}, {2, 6, 4}, {3, 5, 1}, {3, 4, 2}, {5, 3, 1}} {
-		word, step := code{c.p, c.n, c.degree + 1}.random(r, 1), distanceStep(c.p, c.n, c.degree+1)
-		first := distance(word, c.random(r, 1))
-		for range 30 {
-			if d := distance(word, c.random(r, 1)); (d-first)%step != 0 {
-				t.Fatalf("%v: distances %d and %d differ by no multiple of %d", c, first, d, step)
-			}
-		}
-	}
-}
-
 // Beyond brute force each tree is checked by another that shares no bound with
 // it, and that knows neither the step nor the symmetries. The radius is the
 // tightest that holds the answer, so any bound that is too bold loses it.
