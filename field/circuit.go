@@ -3,7 +3,7 @@ package field
 import (
 	"sync"
 
-	"github.com/cubicgl/cubicgl/field/internal/sliced"
+	"github.com/cubicgl/cubicgl/internal/sliced"
 )
 
 // circuit evaluates a classical polynomial over F_2 on 512 points at once.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/cubicgl/cubicgl/field/internal/sliced"
+	"github.com/cubicgl/cubicgl/internal/sliced"
 )
 
 // oddEvaluator evaluates a polynomial over an odd prime on 64 points at once, as
