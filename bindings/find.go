@@ -11,7 +11,6 @@ import (
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/lift"
 	"github.com/cubicgl/cubicgl/core/oracle"
-	host "github.com/cubicgl/cubicgl/lua"
 )
 
 var (
@@ -91,27 +90,15 @@ print(gl.find(f, {degree = 3, seed = 1}))`,
 			{Name: "classical", Type: decl.Bool, Default: lua.LFalse, Doc: "find only classical polynomials"},
 			{Name: "threshold", Type: decl.Positive, Doc: "list every phase found whose correlation is at least this"},
 			{Name: "limit", Type: decl.Int(1, 1<<20), Doc: fmt.Sprintf("the most phases to list; %d if absent", lift.DefaultListLimit)},
-			{Name: "engine", Type: decl.Enum("lift", "paper"), Default: lua.LString("lift"), Doc: "seed and lift, or the paper's own chain of stages"},
-			{Name: "log", Type: decl.Function, Doc: "is called with a line for each stage of the paper's chain"},
-			{Name: "tune", Type: decl.Table, Doc: "for the engine paper: options for its stages by name, as in gl.stage.chain"},
-			{Name: "replace", Type: decl.Table, Doc: "for the engine paper: functions in place of its stages, as in gl.stage.chain"},
-		}, liftOptions),
+		}, engineOptions, liftOptions),
 		Returns: "gl.FindResult",
 		Run:     find,
 	})
 }
 
-// engineOptions are the options of gl.find that only one engine has.
-var engineOptions = map[string][]string{
-	"lift":  {"threshold", "limit", "effort", "min_correlation", "correlation", "rate", "slice_dim", "block_dim"},
-	"paper": {"tune", "replace"},
-}
-
 func find(c *decl.Call) (any, error) {
-	for _, engine := range []string{"lift", "paper"} {
-		if i := slices.IndexFunc(engineOptions[engine], c.Has); i >= 0 && engine != c.String("engine") {
-			return nil, c.Errorf(engineOptions[engine][i], "it belongs to the engine %s, not to the engine %s", engine, c.String("engine"))
-		}
+	if err := checkEngine(c); err != nil {
+		return nil, err
 	}
 	if c.String("engine") == "paper" {
 		return findByPaper(c)
@@ -194,23 +181,4 @@ func findList(c *decl.Call, f *oracle.Oracle, settings lift.Settings) (any, erro
 	v := searchValues(c, best)
 	v["phases"] = phases
 	return findResult.New(v), nil
-}
-
-// findByPaper runs the paper's chain, which is the Lua module glrepl.paper.
-func findByPaper(c *decl.Call) (any, error) {
-	options := decl.Values{"seed": c.Seed()}
-	for _, name := range []string{"degree", "classical", "threads", "max_queries", "confidence", "seed_dim", "tune", "replace", "log"} {
-		options[name] = c.Value(name)
-	}
-	chain, err := host.Call(c.Context(), c.L, c.L.GetGlobal("require"), lua.LString("glrepl.paper"))
-	if err != nil {
-		return nil, fmt.Errorf("the engine paper needs scripts.Preload: %w", err)
-	}
-	out, err := host.Call(c.Context(), c.L, chain[0], c.Value("f"), decl.ToLua(c.L, options))
-	if err != nil {
-		return nil, err
-	}
-	result := decl.ToLua(c.L, findResult.New(nil)).(*lua.LTable)
-	out[0].(*lua.LTable).ForEach(result.RawSet)
-	return result, nil
 }

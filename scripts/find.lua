@@ -1,5 +1,6 @@
 -- The polynomial phase that correlates best.
 local cli = require "glrepl.cli"
+local engine = require "glrepl.engine"
 
 local cmd = cli.command{
   name = "find",
@@ -15,30 +16,14 @@ non-classical if that correlates better.]],
     {"classical", "switch", nil, "find only classical polynomials"},
     {"threshold", "number", "T", "list every phase found whose correlation is at least T"},
     {"limit", "integer", "L", "the most phases to list"},
-    {"engine", {"lift", "paper"}, "E", "the algorithm", default = "lift"},
-    {"tune", "string", "LIST", "options for the paper's stages, as in phi.threshold=0.5,vote.order=1"},
+    engine.flag,
+    engine.tune_flag,
     cli.out_flag,
   },
 }
 
-local function tuning(list)
-  local tune, words = {}, {["true"] = true, ["false"] = false}
-  for setting in list:gmatch "[^,%s]+" do
-    local stage, option, text = setting:match "^([%w_]+)%.([%w_]+)=(.+)$"
-    if not stage then cmd:usage_error(("--tune: want STAGE.OPTION=VALUE, got '%s'"):format(setting)) end
-    local value = words[text]
-    if value == nil then value = tonumber(text) or text end
-    tune[stage] = tune[stage] or {}
-    tune[stage][option] = value
-  end
-  return tune
-end
-local tune = cmd.flags.tune and tuning(cmd.flags.tune)
+local with_engine = engine.options(cmd)
 
 cmd:each(function(f)
-  local options = cmd:options("degree", "classical", "threshold", "limit", "engine")
-  options.tune = tune
-  -- The paper's chain tells of each stage; beside JSON, on standard error.
-  options.log = function(line) (cmd.flags.json and io.stderr or io.stdout):write(line, "\n") end
-  return gl.find(f, options)
+  return gl.find(f, with_engine(cmd:options("degree", "classical", "threshold", "limit")))
 end)
