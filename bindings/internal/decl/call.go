@@ -35,7 +35,7 @@ func Partial(L *lua.LState) lua.LValue { return L.G.Registry.RawGetString(partia
 func (f *Func) invoke(L *lua.LState) int {
 	n, err := f.run(L)
 	if err != nil {
-		L.RaiseError("%s: %s", f.title(), err.Error())
+		Raise(L, f.title(), err)
 	}
 	return n
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -15,15 +14,6 @@ import (
 	"github.com/cubicgl/cubicgl/field"
 	host "github.com/cubicgl/cubicgl/lua"
 )
-
-// failureKey names the last raisedFailure in a state's registry.
-const failureKey = "gl.stage.failure"
-
-// A raisedFailure is a stage's failure, and the Lua error that it became.
-type raisedFailure struct {
-	*stage.Failure
-	message string
-}
 
 var (
 	failureResult = &decl.Result{Name: "StageFailure", Summary: "Why a stage found nothing.", Fields: []decl.Field{
@@ -81,20 +71,14 @@ func (c call) reraise(results []lua.LValue, err error) []lua.LValue {
 	return append(results, lua.LNil)
 }
 
-// failureOf returns the failure of a stage that a Lua error stands for.
-func (c call) failureOf(err error) (raisedFailure, bool) {
-	last, ok := decl.As[raisedFailure](c.L.G.Registry.RawGetString(failureKey))
-	raised, isLua := errors.AsType[*host.Error](err)
-	return last, ok && isLua && strings.HasSuffix(raised.Message, last.message)
-}
-
 func try(c call) any {
 	results, err := host.Call(c.Context(), c.L, c.Value("fn"))
-	if f, ok := c.failureOf(err); ok {
-		return decl.Multi{nil, failureResult.New(decl.Values{"stage": f.Stage, "reason": f.Reason, "tune": f.Tune})}
+	cause := decl.Cause(c.L, err)
+	if errors.Is(cause, oracle.ErrBudget) {
+		cause = &stage.Failure{Stage: "budget", Reason: oracle.ErrBudget.Error(), Tune: "raise max_queries"}
 	}
-	if err != nil && strings.Contains(err.Error(), oracle.ErrBudget.Error()) {
-		return decl.Multi{nil, failureResult.New(decl.Values{"stage": "budget", "reason": oracle.ErrBudget.Error(), "tune": "raise max_queries"})}
+	if f, ok := errors.AsType[*stage.Failure](cause); ok {
+		return decl.Multi{nil, failureResult.New(decl.Values{"stage": f.Stage, "reason": f.Reason, "tune": f.Tune})}
 	}
 	return c.reraise(results, err)[0]
 }
@@ -137,8 +121,8 @@ func selfCorrect(c call) any {
 	best := must(trilinear.SelfCorrect(c.Context(), c.oracle("f"), c.Seed(), func(ctx context.Context, f *oracle.Oracle) (*field.Poly, error) {
 		args[0] = decl.ToLua(c.L, f)
 		results, err := host.Call(ctx, c.L, search, args...)
-		if failure, ok := c.failureOf(err); ok {
-			return nil, failure.Failure
+		if failure, ok := errors.AsType[*stage.Failure](decl.Cause(c.L, err)); ok {
+			return nil, failure
 		}
 		found := c.reraise(results, err)[0]
 		if record, ok := found.(*lua.LTable); ok {

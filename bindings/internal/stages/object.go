@@ -118,16 +118,11 @@ func figures(r stage.Report) map[string]float64 {
 	return byName
 }
 
-// check raises err in Lua, and keeps a stage's failure for gl.stage.try.
+// check raises err in Lua, unless it is nil.
 func (c call) check(err error) {
-	if err == nil {
-		return
+	if err != nil {
+		decl.Raise(c.L, c.Name(), err)
 	}
-	message := c.Name() + ": " + err.Error()
-	if failure, ok := errors.AsType[*stage.Failure](err); ok {
-		c.L.G.Registry.RawSetString(failureKey, &lua.LUserData{Value: raisedFailure{failure, message}})
-	}
-	c.L.RaiseError("%s", message)
 }
 
 // must returns a function that checks a pair of results and gives the first.
