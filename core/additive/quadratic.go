@@ -12,6 +12,13 @@ import (
 	"github.com/cubicgl/cubicgl/field"
 )
 
+const (
+	// A quadratic must gain more than rounding, or than two standard errors of sampling.
+	exactGain, sampledGain = 1e-5, 0.03
+	// No second map can fit as well as one with this agreement.
+	convincingAgreement = 0.75
+)
+
 // QuadraticSettings control FindQuadratic.
 type QuadraticSettings struct {
 	// PeakSettings choose the peaks of the derivatives, and hold the seed.
@@ -87,8 +94,8 @@ func (q *quadraticSearch) fitAndTry(ctx context.Context, s QuadraticSettings) (a
 		before := q.best
 		q.try(ctx, fit.Map.Linear)
 		agreement = max(agreement, fit.Agreement())
-		// A sampled fit is dear, so one that gains nothing is the last.
-		if fit.Agreement() > 0.75 && q.skew == 0 || !q.f.G.Tabulated && before != nil && q.best == before {
+		convincing, gainedNothing := fit.Agreement() > convincingAgreement && q.skew == 0, before != nil && q.best == before
+		if convincing || gainedNothing && !q.f.G.Tabulated { // a sampled fit is dear
 			break
 		}
 	}
@@ -100,17 +107,18 @@ func (q *quadraticSearch) try(ctx context.Context, m packed.Linear) {
 	g := q.f.G
 	skew := g.Combine(m, g.P-1, g.Transpose(m))
 	for _, symmetric := range q.symmetrise(m, skew) {
-		quadratic := integrate(g, symmetric)
-		margin := 1e-5
+		quadratic := lazy.Must(g.Integrate(2, func(at []int) int { return g.Digit(symmetric[at[1]], at[0]) }))
+		margin := exactGain
 		if !q.f.Exact() && q.best != nil {
-			margin = 0.03
+			margin = sampledGain
 		}
 		// A classical polynomial wins a tie.
 		if q.best != nil && quadratic.IsClassical() && !q.best.IsClassical() {
 			margin = -margin
 		}
-		if peak, ok := q.f.Times(quadratic).Top(ctx, max(q.height+margin, 1e-5), &q.coins); ok {
-			q.best, q.height, q.skew = quadratic.Add(linearPoly(g, peak.Frequency)), peak.Height, g.Span(skew...).Dim()
+		if peak, ok := q.f.Times(quadratic).Top(ctx, max(q.height+margin, exactGain), &q.coins); ok {
+			linear := lazy.Must(g.Integrate(1, func(at []int) int { return g.Digit(peak.Frequency, at[0]) }))
+			q.best, q.height, q.skew = quadratic.Add(linear), peak.Height, g.Span(skew...).Dim()
 		}
 	}
 }
@@ -142,28 +150,4 @@ func (q *quadraticSearch) symmetrise(m, skew packed.Linear) []packed.Linear {
 		}
 	}
 	return list
-}
-
-// integrate returns a quadratic whose second derivative is the form x·m(y).
-func integrate(g *packed.Group, m packed.Linear) *field.Poly {
-	var terms []field.Term
-	for j, column := range m {
-		for i := range j {
-			terms = append(terms, field.Term{Vars: []int{i, j}, Num: g.Digit(column, i)})
-		}
-		if c := g.Digit(column, j); g.P == 2 {
-			terms = append(terms, field.Term{Vars: []int{j}, Num: c, Den: 4})
-		} else {
-			terms = append(terms, field.Term{Vars: []int{j, j}, Num: c * g.Inverse(2) % g.P})
-		}
-	}
-	return lazy.Must(field.NewPoly(g.Space, terms...))
-}
-
-func linearPoly(g *packed.Group, r packed.Point) *field.Poly {
-	terms := make([]field.Term, g.N)
-	for i := range terms {
-		terms[i] = field.Term{Vars: []int{i}, Num: g.Digit(r, i)}
-	}
-	return lazy.Must(field.NewPoly(g.Space, terms...))
 }

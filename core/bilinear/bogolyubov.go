@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/cubicgl/cubicgl/core/additive"
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/core/internal/stages/affine"
 	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
 	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
@@ -73,10 +74,11 @@ func Bogolyubov(ctx context.Context, f *Function, s CoverSettings) (c *Cover, er
 // byChance reports whether random peaks, in so many rows of a table, would
 // allow as good a fit. Its forms would only cut the cells down to points.
 func byChance(g *packed.Group, fit affine.Fit, rows int) bool {
-	size, hits := float64(len(g.Points)), float64(fit.Hits)
-	// A Poisson tail, for each of the size^(n+1) affine maps.
-	logExpected := float64(g.N+1)*math.Log(size) + hits*(1+math.Log(float64(fit.Tried)/size/hits))
-	return fit.Hits <= g.N+1 || logExpected > 0 && fit.Hits < rows
+	const risk = 0.1
+	size := float64(len(g.Points))
+	determined, coversAll := fit.Hits <= g.N+1, fit.Hits == rows // any n+1 points lie on some map
+	evidence := chance.Hits(float64(fit.Hits), float64(fit.Tried), 1/size)
+	return determined || !coversAll && !chance.Beats(evidence, float64(g.N+1)*math.Log(size), risk)
 }
 
 // NewCover returns the given maps as a cover of f, and measures how good it is.

@@ -29,7 +29,10 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 	g, before := psi.g, psi.Queries()
 	lazy.Check(g.Same(b.Space()))
 	lead, votes := lazy.Setting("lead", s.Lead, lazy.Either(g, 4, 2), lazy.Most), lazy.Setting("votes", s.Votes, lazy.Either(g, 256, 64), 1<<14)
-	voters := []*Distribution{psi.box(b, s.PsiSettings), psi}[2-lazy.Setting("order", s.Order, 2, 2):]
+	voters := []*Distribution{psi}
+	if lazy.Setting("order", s.Order, 2, 2) == 2 {
+		voters = []*Distribution{psi.box(b, s.PsiSettings), psi}
+	}
 	won, cast := 0, 0
 	m = newMap(psi.Base, lazy.NewMemo(g, func(ctx context.Context, w, h point) lazy.Value {
 		if !b.hasShape(w, h) || w == 0 || h == 0 {

@@ -20,24 +20,7 @@ func Integrate(sigma *Form) (*field.Poly, error) {
 	if !sigma.IsIntegrable(false) {
 		return nil, errors.New("the form is not integrable: it must be symmetric, with σ(x,x,x) = 0 at p = 3 and σ(x,x,y) = σ(x,y,y) at p = 2")
 	}
-	g := sigma.g
-	var terms []field.Term
-	for k := range g.N {
-		for j := range k + 1 {
-			for i := range j + 1 {
-				switch c := sigma.entry(i, j, k); {
-				case c == 0:
-				case g.P > 2 || i < j && j < k:
-					terms = append(terms, field.Term{Vars: []int{i, j, k}, Num: c * g.Inverse(symmetries(i, j, k)%g.P) % g.P})
-				case i == k:
-					terms = append(terms, field.Term{Vars: []int{i}, Num: 1, Den: 8})
-				case i == j:
-					terms = append(terms, field.Term{Vars: []int{i, k}, Num: 1, Den: 4})
-				}
-			}
-		}
-	}
-	return field.NewPoly(g.Space, terms...)
+	return sigma.g.Integrate(3, func(at []int) int { return sigma.entry(at[0], at[1], at[2]) })
 }
 
 // FindCubic integrates sigma to κ, and adds the quadratic that FindQuadratic

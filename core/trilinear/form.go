@@ -62,7 +62,7 @@ func Derivative(cubic *field.Poly) (sigma *Form, err error) {
 		// Over F_2, x·y/4 stands for both x²y and xy², and x/8 for x³.
 		switch v := term.Vars; {
 		case len(v) == 3:
-			entries[sorted(v[0], v[1], v[2])] = term.Num * symmetries(v[0], v[1], v[2])
+			entries[sorted(v[0], v[1], v[2])] = term.Num * packed.Symmetries(v)
 		case len(v) == 2 && term.Den == 4:
 			entries[sorted(v[0], v[0], v[1])], entries[sorted(v[0], v[1], v[1])] = 1, 1
 		case len(v) == 1 && term.Den == 8:
@@ -75,17 +75,6 @@ func Derivative(cubic *field.Poly) (sigma *Form, err error) {
 func sorted(i, j, k int) [3]int {
 	low, high := min(i, j, k), max(i, j, k)
 	return [3]int{low, i + j + k - low - high, high}
-}
-
-// symmetries returns the number of permutations that fix (i, j, k).
-func symmetries(i, j, k int) int {
-	switch {
-	case i == j && j == k:
-		return 6
-	case i == j || j == k || i == k:
-		return 2
-	}
-	return 1
 }
 
 // Space returns the space of each argument.

@@ -57,7 +57,7 @@ func average(tau *Form) (*Form, error) {
 	if g.P < 5 {
 		return nil, errors.New("averaging divides by 6, so it needs p ≥ 5")
 	}
-	sixth := g.Inverse(6 % g.P)
+	sixth := g.Space.Inv(6)
 	sigma := fromEntries(g, func(i, j, k int) int {
 		return sixth * (e(i, j, k) + e(i, k, j) + e(j, i, k) + e(j, k, i) + e(k, i, j) + e(k, j, i))
 	})

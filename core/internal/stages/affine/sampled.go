@@ -7,6 +7,12 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 )
 
+const (
+	firstPatience = 6  // cosets without a winner that end the first start
+	untieRounds   = 3  // the directions of tie that a fit may mend
+	saturated     = 24 // so many points in a row within the span show that it holds the domain
+)
+
 // A grower makes the starts of a fit on a sampled group.
 type grower struct {
 	g        *packed.Group
@@ -26,13 +32,13 @@ func findBySampling(ctx context.Context, g *packed.Group, f Func, s Settings) Fi
 			break
 		}
 		// A long run of bad starts is a sign of a small share.
-		w.patience = 6 + start
+		w.patience = firstPatience + start
 		span := w.grow(ctx, x, y)
 		if span.Dim() < min(2, g.N) {
 			continue
 		}
 		fit, tie := Score(ctx, g, f, Through(g, span, x, y), s.Checks, &w.coins)
-		for round := 0; tie != 0 && round < 3; round++ {
+		for round := 0; tie != 0 && round < untieRounds; round++ {
 			t, changed := w.untie(ctx, fit.Map, tie)
 			if !changed {
 				break
@@ -57,7 +63,7 @@ func findBySampling(ctx context.Context, g *packed.Group, f Func, s Settings) Fi
 func (w *grower) grow(ctx context.Context, x0, y0 packed.Point) *packed.Span {
 	g, span := w.g, w.g.Span()
 	steps := []packed.Point{0} // distinct points of the span
-	for misses, inside := 0, 0; span.Dim() < g.N && misses < w.patience && inside < 24; {
+	for misses, inside := 0, 0; span.Dim() < g.N && misses < w.patience && inside < saturated; {
 		x, y, ok := Sample(ctx, g, w.f, &w.coins)
 		if !ok {
 			break

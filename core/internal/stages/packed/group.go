@@ -154,17 +154,6 @@ func (g *Group) Dot(x, y Point) int {
 	return int(uint32(sum) % uint32(g.P))
 }
 
-// Inverse returns 1/c in F_p for c not divisible by p.
-func (g *Group) Inverse(c int) int {
-	inverse := 1
-	for e := g.P - 2; e > 0; e, c = e>>1, c*c%g.P {
-		if e&1 == 1 {
-			inverse = inverse * c % g.P
-		}
-	}
-	return inverse
-}
-
 // Random returns a uniform point.
 func (g *Group) Random(c *Coins) Point {
 	if g.P == 2 {

@@ -172,7 +172,7 @@ func (s *Span) Add(x, y Point) bool {
 	if x, y = s.Reduce(x, y); x == 0 {
 		return false
 	}
-	c := s.g.Inverse(s.g.Digit(x, s.g.Lead(x)))
+	c := s.g.Space.Inv(s.g.Digit(x, s.g.Lead(x)))
 	s.Basis, s.Images = append(s.Basis, s.g.Scale(c, x)), append(s.Images, s.g.Scale(c, y))
 	return true
 }
@@ -214,7 +214,7 @@ func (g *Group) Annihilator(within []Point, forms ...Point) []Point {
 		if k < 0 {
 			continue
 		}
-		pivot := g.Scale(g.Inverse(g.Dot(basis[k], form)), basis[k])
+		pivot := g.Scale(g.Space.Inv(g.Dot(basis[k], form)), basis[k])
 		basis = slices.Delete(basis, k, k+1)
 		for i, b := range basis {
 			basis[i] = g.AddScaled(b, g.P-g.Dot(b, form), pivot)

@@ -4,7 +4,9 @@ import "slices"
 
 // A System is a set of linear equations, taken one at a time. Its unknowns
 // are indexed by the coordinates of a fixed number of points; their values,
-// and the right-hand sides, are points.
+// and the right-hand sides, are points. Unlike field.Matrix.Echelon it tells of
+// each equation whether it is new before its right-hand side is paid for; Span
+// is the same for one word, without allocation.
 type System struct {
 	g     *Group
 	words int
@@ -64,7 +66,7 @@ func (s *System) Add(left []Point, right Point) (consistent bool) {
 func (s *System) push(left []Point, word int, right Point) {
 	g := s.g
 	lane := g.Lead(left[word])
-	c := g.Inverse(g.Digit(left[word], lane))
+	c := g.Space.Inv(g.Digit(left[word], lane))
 	for i, x := range left {
 		left[i] = g.Scale(c, x)
 	}

@@ -182,8 +182,10 @@ func (f *Function) Chooser(ctx context.Context, order int, s stage.PeakSettings)
 		lazy.Check(fmt.Errorf("unknown rule %d to pick a peak", s.Pick))
 	}
 	if s.Threshold = lazy.Setting("threshold", s.Threshold, 0, 1); s.Threshold == 0 {
-		// Too low a threshold only lets in junk, but sampling pays for it.
-		share := map[bool]float64{true: 0.5, false: 0.7}[f.Exact()]
+		share := 0.5
+		if !f.Exact() { // too low a threshold only lets in junk, but sampling pays for it
+			share = 0.7
+		}
 		s.Threshold = share * f.usualPeak(ctx, order, packed.Toss(packed.Salt(s.Seed, "threshold")))
 	}
 	return Chooser{s, f}

@@ -17,9 +17,11 @@ import (
 	"slices"
 
 	"github.com/cubicgl/cubicgl/core/fourier"
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
 	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/dims"
 	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
@@ -28,6 +30,10 @@ const (
 	flatLimit = 1 << 21
 	// steps is the number of phases that one reading tells apart.
 	steps = 5
+	// peakRisk is how often a spectrum of pure noise may show a peak.
+	peakRisk = 0.1
+	// The median power of a Gaussian coefficient, over its variance along one axis.
+	realMedian, complexMedian = 0.455, 2 * math.Ln2
 )
 
 // A Peak is a frequency r and the modulus of E f(x)·e(-r·x/p).
@@ -98,7 +104,8 @@ func (w *finder) drawBasis() {
 
 // dimension returns the least that holds so many points, or n.
 func (w *finder) dimension(points float64) int {
-	return int(min(float64(w.g.N), math.Ceil(math.Log(points)/math.Log(float64(w.g.P))-1e-9)))
+	tooSmall, _ := dims.AtMost(w.g.P, w.g.N-1, int(min(math.Ceil(points), math.MaxInt32))-1)
+	return tooSmall + 1
 }
 
 // spectrum returns the Fourier coefficients of f on a flat.
@@ -146,19 +153,25 @@ func (w *finder) exact(ctx context.Context) []Peak {
 	return found
 }
 
-// noise returns the height that Gaussian coefficients of the same median pass
-// about one time in ten. They are real over F_2, and else complex.
+// noise returns the noiseHeight of Gaussian coefficients of the same median.
+// They are real over F_2, and else complex.
 func (w *finder) noise(spectrum []complex128) float64 {
 	powers := make([]float64, len(spectrum))
 	for i, c := range spectrum {
 		powers[i] = phasor.Energy(c)
 	}
 	slices.Sort(powers)
-	tail := math.Log(10*float64(len(powers))) * powers[(len(powers)-1)/2]
+	median := powers[(len(powers)-1)/2]
 	if w.g.P == 2 {
-		return math.Sqrt(tail * 2 / 0.455)
+		return noiseHeight(median/realMedian, len(powers), peakRisk)
 	}
-	return math.Sqrt(tail / math.Ln2)
+	return noiseHeight(median/complexMedian, len(powers), peakRisk)
+}
+
+// noiseHeight returns the height that none of so many random coefficients
+// passes, but at the given risk. The variance is that along one axis.
+func noiseHeight(variance float64, count int, risk float64) float64 {
+	return math.Sqrt(2 * variance * chance.Needed(math.Log(float64(count)), risk))
 }
 
 // A bucket holds the frequencies that agree on the subspace.
