@@ -12,8 +12,8 @@ import (
 	"fmt"
 	"math/big"
 	"math/bits"
-	"strings"
 
+	"github.com/cubicgl/cubicgl/core/internal/gf2n"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 )
@@ -61,7 +61,7 @@ func New(f Function) (*oracle.Oracle, error) {
 
 // A monomial is a Function that has been checked.
 type monomial struct {
-	ring
+	gf2n.Ring
 	exponent uint64 // 0 only if the exponent was; else from 1 to 2^n - 1
 	mask     uint64 // Tr(a·y) is the parity of y&mask
 	label    string
@@ -78,20 +78,20 @@ func (f Function) monomial() (monomial, error) {
 	a, factor := uint64(1), ""
 	if f.Coefficient != nil {
 		if f.Coefficient.Sign() < 0 || f.Coefficient.BitLen() > f.N {
-			return monomial{}, fmt.Errorf("the coefficient %#x is not in GF(2^%d), whose elements are 0 to %#x", f.Coefficient, f.N, r.units())
+			return monomial{}, fmt.Errorf("the coefficient %#x is not in GF(2^%d), whose elements are 0 to %#x", f.Coefficient, f.N, r.Units())
 		}
 		if a = f.Coefficient.Uint64(); a != 1 {
 			factor = fmt.Sprintf("%#x*", a)
 		}
 	}
-	m := monomial{ring: r, label: fmt.Sprintf("Tr(%sx^%v) modulo %s", factor, f.Exponent, r.modulusText())}
+	m := monomial{Ring: r, label: fmt.Sprintf("Tr(%sx^%v) modulo %s", factor, f.Exponent, r.String())}
 	if f.Exponent.Sign() != 0 {
 		less := new(big.Int).Sub(f.Exponent, big.NewInt(1))
-		m.exponent = less.Mod(less, new(big.Int).SetUint64(r.units())).Uint64() + 1
+		m.exponent = less.Mod(less, new(big.Int).SetUint64(r.Units())).Uint64() + 1
 	}
 	for i := range f.N {
 		var trace uint64
-		for k, y := 0, r.mul(a, 1<<i); k < f.N; k, y = k+1, r.mul(y, y) {
+		for k, y := 0, r.Mul(a, 1<<i); k < f.N; k, y = k+1, r.Mul(y, y) {
 			trace ^= y
 		}
 		m.mask |= trace << i
@@ -99,35 +99,21 @@ func (f Function) monomial() (monomial, error) {
 	return m, nil
 }
 
-func (f Function) ring() (ring, error) {
+func (f Function) ring() (gf2n.Ring, error) {
 	if f.N < 1 || f.N > maxDim {
-		return ring{}, fmt.Errorf("a trace function needs n from 1 to %d, not %d", maxDim, f.N)
+		return gf2n.Ring{}, fmt.Errorf("a trace function needs n from 1 to %d, not %d", maxDim, f.N)
 	}
 	if f.Modulus == nil {
-		return defaultRing(f.N), nil
+		return gf2n.LeastPrimitive(f.N), nil
 	}
 	if f.Modulus.Sign() <= 0 || f.Modulus.BitLen() != f.N+1 {
-		return ring{}, fmt.Errorf("the modulus %#x is not a polynomial of degree %d: its highest bit must be bit %[2]d", f.Modulus, f.N)
+		return gf2n.Ring{}, fmt.Errorf("the modulus %#x is not a polynomial of degree %d: its highest bit must be bit %[2]d", f.Modulus, f.N)
 	}
-	r := newRing(f.N, new(big.Int).SetBit(f.Modulus, f.N, 0).Uint64())
-	if !r.isField() {
-		return ring{}, fmt.Errorf("the modulus %s is not irreducible", r.modulusText())
+	r := gf2n.NewRing(f.N, new(big.Int).SetBit(f.Modulus, f.N, 0).Uint64())
+	if !r.IsField() {
+		return gf2n.Ring{}, fmt.Errorf("the modulus %s is not irreducible", r.String())
 	}
 	return r, nil
-}
-
-func (r ring) modulusText() string {
-	var terms []string
-	for i := r.n; i >= 0; i-- {
-		switch {
-		case i < r.n && r.low>>i&1 == 0:
-		case i > 1:
-			terms = append(terms, fmt.Sprintf("t^%d", i))
-		default:
-			terms = append(terms, []string{"1", "t"}[i])
-		}
-	}
-	return strings.Join(terms, " + ")
 }
 
 // trace returns Tr(a·y).
@@ -136,16 +122,13 @@ func (m monomial) trace(y uint64) uint64 { return uint64(bits.OnesCount64(y&m.ma
 // tabulate returns the packed truth table, by going through the powers of a
 // generator.
 func (m monomial) tabulate() []uint64 {
-	generator, primes := uint64(1), primesOfUnits(m.n)
-	for !m.generates(generator, primes) {
-		generator++
-	}
-	words := make([]uint64, (m.units()+64)/64)
-	words[0] = m.trace(m.pow(0, m.exponent))
-	x, y, ratio := uint64(1), uint64(1), m.pow(generator, m.exponent)
-	for range m.units() {
+	generator := m.Generator()
+	words := make([]uint64, (m.Units()+64)/64)
+	words[0] = m.trace(m.Pow(0, m.exponent))
+	x, y, ratio := uint64(1), uint64(1), m.Pow(generator, m.exponent)
+	for range m.Units() {
 		words[x/64] |= m.trace(y) << (x % 64)
-		x, y = m.mul(x, generator), m.mul(y, ratio)
+		x, y = m.Mul(x, generator), m.Mul(y, ratio)
 	}
 	return words
 }
@@ -153,10 +136,10 @@ func (m monomial) tabulate() []uint64 {
 // evaluator writes x^d as the product of the x^(2^k), each linear in x, over the
 // bits k of d.
 func (m monomial) evaluator() func(context.Context, []uint8, field.Points) error {
-	var factors []*linearMap
-	for k, images := range m.conjugates() {
+	var factors []*gf2n.LinearMap
+	for k, images := range m.Conjugates() {
 		if m.exponent>>k&1 == 1 {
-			factors = append(factors, newLinearMap(images))
+			factors = append(factors, gf2n.NewLinearMap(images))
 		}
 	}
 	return func(ctx context.Context, dst []uint8, points field.Points) error {
@@ -167,9 +150,9 @@ func (m monomial) evaluator() func(context.Context, []uint8, field.Points) error
 			y := uint64(1)
 			for j, factor := range factors {
 				if j == 0 {
-					y = factor.apply(x)
+					y = factor.Apply(x)
 				} else {
-					y = m.mul(y, factor.apply(x))
+					y = m.Mul(y, factor.Apply(x))
 				}
 			}
 			dst[i] = uint8(m.trace(y))

@@ -6,14 +6,15 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cubicgl/cubicgl/core/internal/gf2n"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
 // naiveTrace computes Tr(a·x^d), for d ≥ 0, from the definition.
-func naiveTrace(r ring, a, x uint64, d *big.Int) uint8 {
+func naiveTrace(r gf2n.Ring, a, x uint64, d *big.Int) uint8 {
 	mul := func(a, b uint64) (product uint64) {
-		for ; b != 0; a, b = r.timesT(a), b>>1 {
+		for ; b != 0; a, b = r.TimesT(a), b>>1 {
 			product ^= b & 1 * a
 		}
 		return product
@@ -25,7 +26,7 @@ func naiveTrace(r ring, a, x uint64, d *big.Int) uint8 {
 		}
 	}
 	var sum uint64
-	for k, z := 0, mul(a, y); k < r.n; k, z = k+1, mul(z, z) {
+	for k, z := 0, mul(a, y); k < r.N; k, z = k+1, mul(z, z) {
 		sum ^= z
 	}
 	return uint8(sum)
@@ -34,18 +35,18 @@ func naiveTrace(r ring, a, x uint64, d *big.Int) uint8 {
 func TestEveryDimensionAgainstTheDefinition(t *testing.T) {
 	random := rng.New(1)
 	for n := 1; n <= maxDim; n++ {
-		r := defaultRing(n)
-		if !r.isField() {
-			t.Fatalf("the default modulus %s is reducible", r.modulusText())
+		r := gf2n.LeastPrimitive(n)
+		if !r.IsField() {
+			t.Fatalf("the default modulus %s is reducible", r.String())
 		}
-		units := new(big.Int).SetUint64(r.units())
+		units := new(big.Int).SetUint64(r.Units())
 		huge := new(big.Int).Lsh(new(big.Int).SetUint64(random.Uint64()), 9)
 		exponents := []*big.Int{big.NewInt(-1), huge, big.NewInt(7), big.NewInt(0), units}
 		if n > 14 && n <= maxTableDim {
 			exponents = exponents[:1]
 		}
 		for _, d := range exponents {
-			a := random.Uint64() & r.units()
+			a := random.Uint64() & r.Units()
 			f, err := New(Function{N: n, Exponent: d, Coefficient: new(big.Int).SetUint64(a)})
 			if err != nil {
 				t.Fatal(err)
@@ -99,7 +100,7 @@ func TestIrreduciblePolynomialsAreCounted(t *testing.T) {
 	for n, want := range map[int]int{1: 2, 2: 1, 3: 2, 4: 3, 6: 9, 8: 30, 10: 99} {
 		got := 0
 		for low := range uint64(1) << n {
-			if newRing(n, low).isField() {
+			if gf2n.NewRing(n, low).IsField() {
 				got++
 			}
 		}
@@ -116,7 +117,7 @@ func TestOwnModulus(t *testing.T) {
 		t.Fatal(err)
 	}
 	for x := range 256 {
-		if want := naiveTrace(newRing(8, 0x1b), 1, uint64(x), big.NewInt(254)); f.Table().Value(x) != want {
+		if want := naiveTrace(gf2n.NewRing(8, 0x1b), 1, uint64(x), big.NewInt(254)); f.Table().Value(x) != want {
 			t.Fatalf("%v at %#x is not %d", f, x, want)
 		}
 	}
