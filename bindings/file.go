@@ -20,7 +20,7 @@ var readingResult = &decl.Result{Name: "Reading", Summary: "How a function was r
 		{Name: "n", Type: "integer", Doc: "the number of variables"},
 		{Name: "outputs", Type: "integer", Doc: "the number of output digits"},
 		{Name: "order", Type: `"lsb"|"msb"`, Doc: "which end of an index is x1"},
-		{Name: "values", Type: `"field"|"signs"|"complex"`, Doc: "what the entries stand for"},
+		{Name: "values", Type: `"field"|"signs"|"real"|"complex"`, Doc: "what the entries stand for"},
 		{Name: "component", Type: "integer", Doc: "the mask that was chosen", Optional: true},
 		{Name: "notes", Type: "string[]", Doc: "the choices made beyond the format's convention"},
 		{Name: "text", Type: "string", Doc: "all of this in one line"},
@@ -41,7 +41,8 @@ var (
 		{Name: "order", Type: decl.Enum("lsb", "msb"), Doc: "whether x1 is the lowest digit of an index, or the highest"},
 		{Name: "base", Type: decl.Int(2, 36), Doc: "the base of entries that do not state one"},
 		{Name: "outputs", Type: decl.Int(1, 64), Doc: "the number of output digits; found from the largest entry if absent"},
-		{Name: "values", Type: decl.Enum("field", "complex"), Doc: "whether whole numbers lie in F_p, or are complex values"},
+		{Name: "values", Type: decl.Enum("field", "real", "complex", "amplitudes"),
+			Doc: "whether the entries lie in F_p, are real, lie in the unit disc, or are complex of any size"},
 	})
 	indexOption = decl.Param{Name: "index", Type: decl.OneOf(decl.Int(1, decl.MaxExact), decl.String),
 		Doc: "which function, if the file holds several: its place from 1, or its name"}

@@ -139,7 +139,7 @@ gl.vector = {}
 ---@field n integer the number of variables
 ---@field outputs integer the number of output digits
 ---@field order "lsb"|"msb" which end of an index is x1
----@field values "field"|"signs"|"complex" what the entries stand for
+---@field values "field"|"signs"|"real"|"complex" what the entries stand for
 ---@field component? integer the mask that was chosen
 ---@field notes string[] the choices made beyond the format's convention
 ---@field text string all of this in one line
@@ -875,7 +875,7 @@ function gl.decompose(f, options) end
 ---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
 ---@field base? integer the base of entries that do not state one
 ---@field outputs? integer the number of output digits; found from the largest entry if absent
----@field values? "field"|"complex" whether whole numbers lie in F_p, or are complex values
+---@field values? "field"|"real"|"complex"|"amplitudes" whether the entries lie in F_p, are real, lie in the unit disc, or are complex of any size
 ---@field sbox? boolean expect an S-box: hex digits that are a permutation are read as one
 
 ---Reads every function or S-box of a file, in order.
@@ -1054,7 +1054,7 @@ function gl.oracle.exec(command, options) end
 ---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
 ---@field base? integer the base of entries that do not state one
 ---@field outputs? integer the number of output digits; found from the largest entry if absent
----@field values? "field"|"complex" whether whole numbers lie in F_p, or are complex values
+---@field values? "field"|"real"|"complex"|"amplitudes" whether the entries lie in F_p, are real, lie in the unit disc, or are complex of any size
 ---@field component? integer the sum of the outputs, each times its base-p digit of this mask; needed if there are several (optional)
 ---@field index? integer|string which function, if the file holds several: its place from 1, or its name
 

@@ -112,6 +112,7 @@ func reverseVariables(f *parse.Function) {
 		reverseDigits(plane, f.Space)
 	}
 	reverseDigits(f.Phases, f.Space)
+	reverseDigits(f.Reals, f.Space)
 }
 
 func reverseDigits[T any](entries []T, s field.Space) {

@@ -59,7 +59,9 @@ type Options struct {
 	// instead whether the first output is the lowest digit or the highest. It
 	// is "msb" for the format vbf and the extension .pol, and else "lsb".
 	Order string
-	// Values is "field" or "complex": whether whole numbers are elements of F_p.
+	// Values says what the entries are: "field" for elements of F_p, "complex" for
+	// the unit disc, "real" for real numbers of any size, and "amplitudes" for
+	// complex numbers of any size, which Function.Amplitudes returns.
 	Values string
 	// SBox says that an S-box is expected, so that a string of hex digits that
 	// is a permutation is read as one.
@@ -76,8 +78,8 @@ func (o Options) check() error {
 		return fmt.Errorf("unknown format %q: the formats are %s", o.Format, strings.Join(Formats(), ", "))
 	case o.Order != "" && o.Order != parse.LSB && o.Order != parse.MSB:
 		return fmt.Errorf("the order must be lsb or msb, not %q", o.Order)
-	case o.Values != "" && o.Values != parse.Field && o.Values != parse.Complex:
-		return fmt.Errorf("the values must be field or complex, not %q", o.Values)
+	case o.Values != "" && !slices.Contains([]string{parse.Field, parse.Complex, parse.Real, parse.Amplitudes}, o.Values):
+		return fmt.Errorf("the values must be field, real, complex or amplitudes, not %q", o.Values)
 	case o.Outputs < 0 || o.Outputs > parse.MaxOutputs(p):
 		return fmt.Errorf("the outputs must be from 1 to %d over F_%d, not %d", parse.MaxOutputs(p), p, o.Outputs)
 	case o.Base != 0 && (o.Base < 2 || o.Base > 36):
@@ -104,6 +106,8 @@ func readingOf(f *parse.Function, order string) Reading {
 	switch {
 	case f.Signs:
 		r.Values = signs
+	case f.Reals != nil:
+		r.Values = parse.Real
 	case f.Phases != nil, slices.ContainsFunc(f.Polys, func(g *field.Poly) bool { return !g.IsClassical() }):
 		r.Values = parse.Complex
 	}
@@ -121,8 +125,8 @@ func (r Reading) String() string {
 	switch r.Values {
 	case signs:
 		s.WriteString("; +1 is 0 and -1 is 1")
-	case parse.Complex:
-		s.WriteString("; complex values")
+	case parse.Complex, parse.Real:
+		s.WriteString("; " + r.Values + " values")
 	}
 	for _, note := range r.Notes {
 		s.WriteString("; " + note)

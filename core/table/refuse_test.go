@@ -120,7 +120,6 @@ func faultyFiles() []fault {
 		bad("too large", "0 1 2 99999999999999999999", "64 bits"),
 		bad("past the outputs", list, `"15"`, "3 outputs").with(Options{Outputs: 3}),
 		bad("Walsh values", "2 -2 -2 2 -2 2 -6 -2", `"-2"`, "negative"),
-		bad("fraction", "12 5.5 6 11", `"5.5"`, `"12"`),
 		bad("outside the disc", "1 0.8+0.8j 0 0", "0.8+0.8j", "above 1"),
 		bad("abridged", "array([0, 1, 1, ..., 1, 0, 0], shape=(2048,))", "left out"),
 		bad("abridged rows", "[[0 1 ... 1 0]\n ...\n [0 1 ... 1 0]]", "left out"),

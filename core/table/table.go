@@ -8,7 +8,6 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
@@ -90,6 +89,8 @@ func (f *Function) Component(mask uint64) (*oracle.Oracle, error) {
 			return oracle.FromPoly(g.WithNames(s.Names)).WithLabel(label), nil
 		}
 		t, err = tabulate(g)
+	case s.Reals != nil:
+		t, err = oracle.NewRealTable(s.Space, s.Reals)
 	case s.Phases != nil:
 		t, err = oracle.NewComplexTable(s.Space, s.Phases)
 	case s.Bits != nil:
@@ -144,8 +145,8 @@ func tabulate(g *field.Poly) (*oracle.Table, error) {
 // output j at point i. It needs values in F_p and at most 2^26 points.
 func (f *Function) Entries() ([]uint64, error) {
 	s := f.stored
-	if f.Reading.Values == parse.Complex {
-		return nil, errors.New("the function has complex values, so it is no S-box")
+	if f.Reading.Values == parse.Complex || f.Reading.Values == parse.Real {
+		return nil, fmt.Errorf("the function has %s values, so it is no S-box", f.Reading.Values)
 	}
 	if !s.Space.SizeAtMost(maxEntries) {
 		return nil, fmt.Errorf("an S-box on %v is past the limit of %d entries", s.Space, maxEntries)
@@ -162,6 +163,23 @@ func (f *Function) Entries() ([]uint64, error) {
 		}
 	}
 	return entries, nil
+}
+
+// Amplitudes returns the values as complex numbers, from that of the origin on;
+// a value v in F_p is e(v/p). Under Options.Values "amplitudes" they are the
+// file's numbers as they stand, of any size. The caller must not change them.
+func (f *Function) Amplitudes() ([]complex128, error) {
+	if f.stored.Phases != nil {
+		return f.stored.Phases, nil
+	}
+	o, err := f.Component(0)
+	if err != nil {
+		return nil, err
+	}
+	if o.Table() == nil || !f.Space().SizeAtMost(maxEntries) {
+		return nil, fmt.Errorf("a function on %v has too many values to list", f.Space())
+	}
+	return o.Table().Phases(), nil
 }
 
 // output returns the table of one output, which must have values in F_p.

@@ -12,7 +12,7 @@ source.file_flags = {
   {"order", "string", "O", "lsb or msb: whether x1 is the lowest digit of an index or the highest (default lsb)"},
   {"base", "integer", "B", "the base in which the file's entries are written"},
   {"outputs", "integer", "M", "the number of outputs (default: found from the largest entry)"},
-  {"values", {"field", "complex"}, "KIND", "what the values are; if absent, field for --exec, and found from a file"},
+  {"values", {"field", "real", "complex"}, "KIND", "what the values are; if absent, field for --exec, and found from a file"},
   {"component", "integer", "MASK", "of a function with several outputs, the sum of those in the mask"},
 }
 

@@ -219,7 +219,7 @@ func (r *reader) byParts(s *sheet) ([]*Function, error) {
 		v, ok := parseNumber(r.text(c), 10)
 		return ok && imag(v.z) == 0 && (!v.whole || v.negative) && classify(r.text(c)) != imaginary
 	}
-	if r.Values != Complex && (!slices.ContainsFunc(s.cells, isPart) || r.allSigns(s.cells)) {
+	if r.Values == Real || r.Values != Complex && (!slices.ContainsFunc(s.cells, isPart) || r.allSigns(s.cells)) {
 		return nil, nil
 	}
 	return single(r.complexEntries(s.column(0), s.column(1), with(s.notes, "the two columns are re and im")))

@@ -52,10 +52,12 @@ const (
 
 // The values of Options.Order and Options.Values.
 const (
-	LSB     = "lsb"
-	MSB     = "msb"
-	Field   = "field"
-	Complex = "complex"
+	LSB        = "lsb"
+	MSB        = "msb"
+	Field      = "field"
+	Complex    = "complex"
+	Real       = "real"
+	Amplitudes = "amplitudes"
 )
 
 // Options are those of package table, already checked.
@@ -74,6 +76,7 @@ type Function struct {
 	Bits   [][]uint64
 	Digits [][]uint8
 	Phases []complex128
+	Reals  []float64
 	Polys  []*field.Poly
 
 	Signs bool        // the file had +1 for 0 and -1 for 1

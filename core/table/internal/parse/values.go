@@ -22,6 +22,8 @@ type spread struct {
 	largestAt              int // the entry of greatest size
 	negativeAt, fractionAt int
 	zeros                  int
+	imaginary              bool
+	bound                  float64
 }
 
 func (r *reader) measure(list numbers) (spread, error) {
@@ -41,6 +43,7 @@ func (r *reader) measure(list numbers) (spread, error) {
 		case v.whole && v.size == 0:
 			s.zeros++
 		}
+		s.imaginary, s.bound = s.imaginary || imag(v.z) != 0, max(s.bound, real(v.z), -real(v.z))
 		if v.size > s.largest.size {
 			s.largest, s.largestAt = v, i
 		}
@@ -59,13 +62,12 @@ func (r *reader) tabulate(list numbers) (*Function, error) {
 	if err != nil {
 		return nil, err
 	}
-	switch size := s.largest.size; {
+	switch {
 	case s.fractionAt >= 0 && r.Values == Field:
 		return nil, fmt.Errorf("%s is not a whole number, as --values field needs", list.where(s.fractionAt))
-	case s.fractionAt >= 0 && size > 1 && r.Values == "":
-		return nil, fmt.Errorf("%s is not a whole number, so the values are complex; but %s has modulus above 1",
-			list.where(s.fractionAt), list.where(s.largestAt))
-	case s.fractionAt >= 0, r.Values == Complex:
+	case r.Values == Real, r.Values == "" && s.fractionAt >= 0 && !s.imaginary && s.bound > 1+rounding:
+		return r.storeReals(space, list)
+	case s.fractionAt >= 0, r.Values == Complex, r.Values == Amplitudes:
 		return r.storePhases(space, list)
 	case s.negativeAt < 0:
 		return r.storeIntegers(space, list, s)
@@ -172,7 +174,7 @@ func (r *reader) storePhases(space field.Space, list numbers) (*Function, error)
 		if err = errors.Join(err, r.cancelled(i)); err != nil {
 			return nil, err
 		}
-		if err := oracle.CheckComplex(v.z); err != nil {
+		if err := oracle.CheckComplex(v.z); err != nil && r.Values != Amplitudes {
 			size := cmplx.Abs(v.z)
 			if !(size <= 1+rounding) {
 				return nil, fmt.Errorf("%s: %w", list.where(i), err)
@@ -213,4 +215,19 @@ func (f *Function) set(i int, v uint64) {
 // addOutputs makes the outputs of g the next higher outputs of f.
 func (f *Function) addOutputs(g *Function) {
 	f.Bits, f.Digits = append(f.Bits, g.Bits...), append(f.Digits, g.Digits...)
+}
+
+func (r *reader) storeReals(space field.Space, list numbers) (*Function, error) {
+	f := &Function{Space: space, Reals: make([]float64, list.count)}
+	for i := range f.Reals {
+		v, err := list.at(i)
+		if err == nil && imag(v.z) != 0 {
+			err = fmt.Errorf("%s is not real", list.where(i))
+		}
+		if err != nil {
+			return nil, err
+		}
+		f.Reals[i] = real(v.z)
+	}
+	return f, nil
 }
