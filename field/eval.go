@@ -111,6 +111,10 @@ type countedForm struct {
 	mask        uint64
 }
 
+func (f countedForm) differsOnlyInMask(g countedForm) bool {
+	return f.word == g.word && f.shift == g.shift && slices.Equal(f.prefix, g.prefix)
+}
+
 func compileBinary(t *terms, den uint32, s Space) *binaryEvaluator {
 	e := &binaryEvaluator{den: den}
 	top := bits.TrailingZeros32(den) - 1
@@ -118,7 +122,8 @@ func compileBinary(t *terms, den uint32, s Space) *binaryEvaluator {
 		e.count(t, shift, math.MaxInt)
 	}
 	// The circuit pays for transposing the points, so a few forms beat it.
-	if lower := len(e.counted); !e.count(t, top, lower+8+3*s.words()) {
+	fewForms := 8 + 3*s.words()
+	if lower := len(e.counted); !e.count(t, top, lower+fewForms) {
 		e.counted = e.counted[:lower]
 		e.circuit = compileCircuit(t, den/2, s)
 	}
@@ -137,8 +142,7 @@ func (e *binaryEvaluator) count(t *terms, shift, limit int) bool {
 		}
 		prefix, v := split(t.monomial(i))
 		form, last := countedForm{prefix, v >> 6, int32(shift), 1 << (v & 63)}, len(e.counted)-1
-		if last >= 0 && e.counted[last].word == form.word && e.counted[last].shift == form.shift &&
-			slices.Equal(e.counted[last].prefix, prefix) {
+		if last >= 0 && e.counted[last].differsOnlyInMask(form) {
 			e.counted[last].mask |= form.mask
 		} else if e.counted = append(e.counted, form); len(e.counted) > limit {
 			return false

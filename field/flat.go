@@ -114,8 +114,8 @@ type Mapper struct {
 	stride int // the words of one sum: 1, or a multiple of 4
 }
 
-// maxSumWords keeps a Mapper's sums within reach of the cache.
-const maxSumWords = 1 << 19
+// A Mapper's sums pay from minSumPoints on, while maxSumWords keeps them in the cache.
+const minSumPoints, maxSumWords = 128, 1 << 19
 
 // Mapper returns a Mapper for f, which must not change afterwards.
 func (f Flat) Mapper() *Mapper { return newMapper(f, 1<<30) }
@@ -127,7 +127,7 @@ func newMapper(f Flat, expectedPoints int) *Mapper {
 	if m.stride = f.Space().words(); m.stride > 1 {
 		m.stride = (m.stride + 3) &^ 3
 	}
-	if f.Space().p != 2 || expectedPoints < 128 || groups*256*m.stride > maxSumWords {
+	if f.Space().p != 2 || expectedPoints < minSumPoints || groups*256*m.stride > maxSumWords {
 		return m
 	}
 	m.sums = make([]uint64, groups*256*m.stride)

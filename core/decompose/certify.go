@@ -17,7 +17,10 @@ const (
 	cubeQueries      = 1 << 20
 	briefCubeQueries = 1 << 16
 	// modulusQueries is the most that one bound by an L^q norm takes by default.
-	modulusQueries = 1 << 23
+	modulusQueries    = 1 << 23
+	minModulusQueries = 1 << 12
+	// ratioDrift allows for the change in evidence.ratio from one rest to the next.
+	ratioDrift = 1.02
 )
 
 // evidence is what is known of the norm of the rest.
@@ -65,7 +68,7 @@ func (p *pursuit) smallByModulus(ctx context.Context) (bool, error) {
 	if !p.fit.whole {
 		// Enough for a Bernstein bound to close the gap between guess and Epsilon.
 		goal, gap := math.Pow(p.Epsilon/rest.Bound(), p.exponent()), 1-math.Pow(guess/p.Epsilon, p.exponent())
-		wanted := max(1<<12, 8*-math.Log(1-settings.Confidence)/(goal*gap*gap))
+		wanted := max(minModulusQueries, 8*-math.Log(1-settings.Confidence)/(goal*gap*gap))
 		allowed := p.counted.Remaining() - min(p.reserve(), briefCubeQueries)
 		if p.MaxQueries == 0 {
 			allowed = min(allowed, modulusQueries)
@@ -93,7 +96,7 @@ func (p *pursuit) confidence(halvings int) float64 {
 // Epsilon. That is slow, so it is skipped while earlier rests predict a no.
 func (p *pursuit) smallByCubes(ctx context.Context) (bool, error) {
 	modulus := p.modulusNorm()
-	if p.ratio*modulus > 1.02*p.Epsilon {
+	if p.ratio*modulus > ratioDrift*p.Epsilon {
 		return false, nil
 	}
 	result, err := p.sampleOrCount(ctx, briefCubeQueries)

@@ -132,8 +132,7 @@ func Decompose(ctx context.Context, f *oracle.Oracle, s Settings) (Result, error
 	if s.Method == Truncated {
 		s.Bound = cmp.Or(s.Bound, DefaultBound)
 	}
-	// With one query to spend, a search checks its settings and little else.
-	if _, err := lift.Find(ctx, oracle.Random(f.Space(), 0), lift.Settings{Degree: s.Degree, Effort: s.Effort, MaxQueries: 1}); err != nil {
+	if err := (lift.Settings{Degree: s.Degree, Effort: s.Effort}).Validate(f.Space()); err != nil {
 		return Result{}, err
 	}
 	return newPursuit(f, s).decompose(ctx)

@@ -135,11 +135,14 @@ func (l *levels) terms() []Term { return slices.Clone(l.list) }
 
 // structured looks up the cell's mean, which takes r evaluations and not one a term.
 func (l *levels) structured(s field.Space) (*oracle.Oracle, error) {
+	if len(l.list) == 0 {
+		return sumOf(s, nil)
+	}
 	polys, means, bound := l.polys, l.means, 0.0
 	for _, z := range means {
 		bound = max(bound, cmplx.Abs(z))
 	}
-	return bounded(oracle.Func{Space: s, Concurrent: true, Label: "means on level sets",
+	return oracle.New(oracle.Func{Space: s, Bound: bound, Concurrent: true, Label: "means on level sets",
 		Phases: func(_ context.Context, dst []complex128, points field.Points) error {
 			cells, nums := make([]uint32, points.Rows()), make([]uint32, points.Rows())
 			for _, poly := range slices.Backward(polys) {
@@ -153,7 +156,7 @@ func (l *levels) structured(s field.Space) (*oracle.Oracle, error) {
 				dst[i] = means[cell]
 			}
 			return nil
-		}}, bound)
+		}})
 }
 
 func (l *levels) rest() []complex128 { return l.residual }

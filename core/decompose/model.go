@@ -49,23 +49,3 @@ func withTerm(terms []Term, t Term) []Term {
 	terms[i].Weight += t.Weight
 	return terms
 }
-
-// bounded returns the oracle for a function whose modulus is at most bound,
-// which may pass 1.
-func bounded(f oracle.Func, bound float64) (*oracle.Oracle, error) {
-	phases := f.Phases
-	f.Phases = func(ctx context.Context, dst []complex128, points field.Points) error {
-		err := phases(ctx, dst, points)
-		for i, z := range dst[:points.Rows()] {
-			if z != 0 {
-				dst[i] = complex(real(z)/bound, imag(z)/bound)
-			}
-		}
-		return err
-	}
-	o, err := oracle.New(f)
-	if err != nil {
-		return nil, err
-	}
-	return o.Scale(complex(bound, 0))
-}

@@ -25,27 +25,29 @@ const (
 	fitPoints        = 1 << 17
 	// On a table of up to tinyPoints, a few phases can make up most of any function.
 	tinyPoints = 1 << 8
+	// A phase that explains wholeShare of the rest is no accident, however few the points.
+	wholeShare = 0.99
 
 	// decomposeStream keeps a decomposition independent of a function drawn
 	// from the same seed.
 	decomposeStream = 0x6465636f
 )
 
-// reach is, by degree, the correlation with a rest of mean square 1 that a
+// weakestVisible is, by degree, the correlation with a rest of mean square 1 that a
 // search can rule out within seconds.
-var reach = [...]float64{1: 0.02, 2: 0.1, 3: 0.3}
+var weakestVisible = [...]float64{1: 0.02, 2: 0.1, 3: 0.3}
 
-// A pursuit is one call of Decompose.
+// A pursuit is one call of Decompose: a matching pursuit over the phases.
 type pursuit struct {
 	Settings
-	user    *oracle.Oracle
-	counted *oracle.Oracle // user, under the budget
-	source  *oracle.Oracle // counted, or its table once that has been read
-	budget  int64
-	r       *rand.Rand
-	fit     *fitSet
-	model   model
-	chance  int // phases taken in that a random table would match
+	user     *oracle.Oracle
+	counted  *oracle.Oracle // user, under the budget
+	source   *oracle.Oracle // counted, or its table once that has been read
+	budget   int64
+	r        *rand.Rand
+	fit      *fitSet
+	model    model
+	spurious int // phases taken in that a random table would match
 	evidence
 }
 
@@ -110,13 +112,13 @@ func (p *pursuit) decompose(ctx context.Context) (Result, error) {
 
 // caveat adds to a message what the terms should not be taken for.
 func (p *pursuit) caveat(message string) string {
-	if p.chance == 0 {
+	if p.spurious == 0 {
 		return message
 	}
 	if message != "" {
 		message += "; "
 	}
-	return message + fmt.Sprintf("%d of the phases fit no better than they would fit a random table", p.chance)
+	return message + fmt.Sprintf("%d of the phases fit no better than they would fit a random table", p.spurious)
 }
 
 // parts returns a result that holds only the oracles of the model's split of f.
@@ -197,7 +199,7 @@ func (p *pursuit) search(ctx context.Context) (lift.Result, ending, error) {
 	rms := norm(p.model.rest(), 2)
 	settings := lift.Settings{
 		Degree: p.Degree, Seed: p.r.Uint64(), Effort: p.Effort, Classical: p.Classical,
-		MinCorrelation: cmp.Or(p.MinCorrelation, max(min(p.Epsilon, rms)/2, reach[p.Degree]*rms)),
+		MinCorrelation: cmp.Or(p.MinCorrelation, max(min(p.Epsilon, rms)/2, weakestVisible[p.Degree]*rms)),
 	}
 	nothing := ending{NoFurtherPhase, fmt.Sprintf("no further phase was found, in a search for correlations of %.2g or more", settings.MinCorrelation)}
 	affordable := p.counted.Remaining() - p.reserve()
@@ -207,8 +209,7 @@ func (p *pursuit) search(ctx context.Context) (lift.Result, ending, error) {
 		return lift.Result{}, exhausted, nil
 	case rms <= roundingError*norm(p.fit.values, 2):
 		return lift.Result{}, ending{NoFurtherPhase, "the rest is zero, but for rounding, on every point that was fitted"}, nil
-	case p.fit.whole:
-	case p.MaxQueries > 0 || affordable < usual:
+	case !p.fit.whole && (p.MaxQueries > 0 || affordable < usual):
 		settings.MaxQueries = affordable
 	}
 	rest, err := p.rest(ctx)
@@ -254,7 +255,8 @@ func (p *pursuit) weigh(ctx context.Context, found lift.Result, left int) (endin
 		p.ratio = 0 // a rest without this phase will be unlike the present one
 		return ending{}, nil
 	}
-	if len(p.fit.values) > tinyPoints && cmp.Or(p.ratio, 1)*p.modulusNorm()*math.Pow(1-p.share(found), float64(left)/2) > p.Epsilon {
+	attainableNorm := cmp.Or(p.ratio, 1) * p.modulusNorm() * math.Pow(1-p.share(found), float64(left)/2)
+	if len(p.fit.values) > tinyPoints && attainableNorm > p.Epsilon {
 		return ending{NoFurtherPhase, fmt.Sprintf("the best phase of the rest, of correlation %.2g, is what a random table would have, "+
 			"and %d more like it would not be enough; --max-phases (max_phases in Lua) allows more", found.Correlation, left)}, nil
 	}
@@ -268,7 +270,7 @@ func (p *pursuit) share(found lift.Result) float64 {
 
 // take adds a phase to the model.
 func (p *pursuit) take(ctx context.Context, found lift.Result) (ending, error) {
-	byChance := !found.Significant && p.share(found) < 0.99
+	byChance := !found.Significant && p.share(found) < wholeShare
 	c, err := p.fit.simplest(ctx, found.Poly, p.model.rest(), p.r)
 	if err == nil {
 		err = p.model.add(ctx, c)
@@ -282,7 +284,7 @@ func (p *pursuit) take(ctx context.Context, found lift.Result) (ending, error) {
 		return ending{}, err
 	}
 	if byChance {
-		p.chance++
+		p.spurious++
 	}
 	p.forget()
 	return ending{}, nil

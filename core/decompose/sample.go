@@ -77,8 +77,9 @@ func (c column) addTo(dst []complex128, weight complex128) {
 	}
 }
 
-// roundingError is the size, relative to f, below which a weight counts as zero.
-const roundingError = 1e-9
+// A weight counts as zero below roundingError times the size of f, or, on a
+// sample, within standardErrors of zero.
+const roundingError, standardErrors = 1e-9, 4
 
 // negligible returns the size below which a weight cannot be told from zero,
 // given the variance that its estimate would have on a sample.
@@ -87,7 +88,7 @@ func (s *fitSet) negligible(variance float64) float64 {
 	if s.whole {
 		return floor
 	}
-	return floor + 4*math.Sqrt(variance)
+	return floor + standardErrors*math.Sqrt(variance)
 }
 
 // norm returns the L^q norm of values, under the uniform measure.

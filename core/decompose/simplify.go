@@ -33,7 +33,7 @@ func (s *fitSet) simplest(ctx context.Context, poly *field.Poly, rest []complex1
 			points.Row(i).Set(v, 0)
 		}
 		lost, stdErr := loss(values, before, evaluate(full.poly, points))
-		idle[v] = lost <= 4*stdErr
+		idle[v] = lost <= standardErrors*stdErr
 		for i, x := range saved {
 			points.Row(i).Set(v, x)
 		}

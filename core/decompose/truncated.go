@@ -62,23 +62,23 @@ func (t *truncated) excessMean() float64 {
 
 // split divides an oracle into its part within the bound and the excess.
 func split(left *oracle.Oracle, bound float64) (rest, excess *oracle.Oracle, err error) {
-	part := func(label string, of func(complex128) complex128) oracle.Func {
-		return oracle.Func{Space: left.Space(), Concurrent: left.Concurrent(), Label: label,
+	part := func(label string, bound float64, of func(complex128) complex128) (*oracle.Oracle, error) {
+		return oracle.New(oracle.Func{Space: left.Space(), Bound: bound, Concurrent: left.Concurrent(), Label: label,
 			Phases: func(ctx context.Context, dst []complex128, points field.Points) error {
 				err := left.Phases(ctx, dst, points)
 				for i, z := range dst[:points.Rows()] {
 					dst[i] = of(z)
 				}
 				return err
-			}}
+			}})
 	}
 	if left.Bound() <= bound {
 		excess, err = sumOf(left.Space(), nil)
 		return left, excess, err
 	}
-	if rest, err = bounded(part("a cut-off rest", func(z complex128) complex128 { return cutOff(z, bound) }), bound); err != nil {
+	if rest, err = part("a cut-off rest", bound, func(z complex128) complex128 { return cutOff(z, bound) }); err != nil {
 		return nil, nil, err
 	}
-	excess, err = bounded(part("an excess", func(z complex128) complex128 { return z - cutOff(z, bound) }), left.Bound())
+	excess, err = part("an excess", left.Bound(), func(z complex128) complex128 { return z - cutOff(z, bound) })
 	return rest, excess, err
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/dims"
 )
 
 const (
@@ -72,7 +73,7 @@ func (s *search) newLocator(v *survey, bar, effort float64) *locator {
 		}
 	}
 	need := effort * max(locateSignal*noise/weakest, locateSpread*float64(len(l.heavy)-1))
-	dim, size := s.dimension(min(max(need, effort), float64(len(v.energies))))
+	dim, size := dims.AtLeast(s.space.P(), max(need, effort), len(v.energies))
 	l.basis, l.size = v.basis.Slice(0, dim), size
 	l.known = s.hash(l.basis)
 	l.margin = settledMargin * noise / float64(size)

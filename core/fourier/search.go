@@ -10,6 +10,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/dims"
 	"github.com/cubicgl/cubicgl/internal/phasor"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
@@ -140,7 +141,7 @@ func (s *search) certify(ctx context.Context, threshold, effort float64) (dirty 
 	if surveyBuckets*most > maxBuckets {
 		return nil, oracle.ErrBudget
 	}
-	dim, buckets := s.dimension(surveyBuckets * most * effort)
+	dim, buckets := dims.AtLeast(s.space.P(), surveyBuckets*most*effort, maxBuckets)
 	cosets := math.Ceil(surveyQueries * most * effort / float64(buckets))
 	miss := most / (cosets * float64(buckets) * (1 - cleanShare) * (1 - cleanShare))
 	for doubt, risk := most, s.risk(); doubt > risk; doubt *= miss {
@@ -150,16 +151,6 @@ func (s *search) certify(ctx context.Context, threshold, effort float64) (dirty 
 		}
 	}
 	return nil, nil
-}
-
-// dimension returns that of the smallest flat with at least the given number of
-// points, or of the largest that fits in memory, and its size.
-func (s *search) dimension(points float64) (dim, size int) {
-	p := s.space.P()
-	for size = 1; float64(size) < points && size <= maxBuckets/p; size *= p {
-		dim++
-	}
-	return dim, size
 }
 
 func (s *search) survey(ctx context.Context, dim int, cosets float64) (*survey, error) {
@@ -193,7 +184,7 @@ func (s *search) measure(ctx context.Context, candidates []field.Vector, radius 
 		list = append(list, Coefficient{Frequency: r})
 	}
 	gap := radius * math.Cos(math.Pi/8) / s.f.Bound()
-	dim, size := s.dimension(0.5 / gap / float64(s.space.P()))
+	dim, size := dims.AtLeast(s.space.P(), 0.5/gap/float64(s.space.P()), maxBuckets)
 	samples := math.Ceil(2 * (1/float64(size) + 2*gap/3) * math.Log(8*float64(len(list))/s.risk()) / (gap * gap))
 	draw := func(int) field.Flat {
 		return field.Flat{Offset: s.space.Random(s.random), Basis: field.RandomMatrix(s.space, dim, s.random)}

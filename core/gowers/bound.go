@@ -45,12 +45,12 @@ func UpperBound(ctx context.Context, f *oracle.Oracle, k int, s Settings) (Bound
 		return Bound{Norm: f.Bound(), Confidence: 1}, nil
 	}
 	draw := func(point field.Points, r *rand.Rand) { point.Row(0).Randomize(r) }
-	judge := func(values []complex128, e *evidence) {
+	accumulate := func(values []complex128, e *evidence) {
 		for _, v := range values {
 			e.moduli.add(modulusPower(v, k))
 		}
 	}
-	e, err := sampler{f, 1, draw, judge}.run(ctx, s, func(e evidence) bool {
+	e, err := sampler{f, 1, draw, accumulate}.run(ctx, s, func(e evidence) bool {
 		return e.moduli.high(1-s.Confidence) <= (1+s.Precision)*e.moduli.value()
 	})
 	if err != nil {

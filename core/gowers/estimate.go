@@ -34,7 +34,7 @@ func estimate(ctx context.Context, f *oracle.Oracle, k int, s Settings) (Result,
 		high = min(e.cubes.high(delta/3), math.Pow(e.moduli.high(delta/3), float64(k+1)))
 		return min(e.cubes.low(delta/3), high), high
 	}
-	e, err := sampler{f, shape.points(), shape.draw, shape.judge}.run(ctx, s, func(e evidence) bool {
+	e, err := sampler{f, shape.points(), shape.draw, shape.accumulate}.run(ctx, s, func(e evidence) bool {
 		low, high := interval(e)
 		return low > 0 && max(high-e.cubes.value(), e.cubes.value()-low) <= s.Precision*e.cubes.value()
 	})
@@ -60,13 +60,13 @@ type cubes struct {
 // function. Larger flats hold many more cubes for each query, but an interval
 // that is valid for every function also needs many samples.
 func chooseCubes(p, k int, budget int64) cubes {
-	const evidenceNeeded, maxProductsPerQuery = 10, 128
+	const evidenceNeeded, maxProductsPerQuery, maxFlatPoints = 10, 128, 256
 	width := func(size int) float64 {
 		perSample := evidenceNeeded * float64(size<<k) / float64(budget)
 		return math.Sqrt(2*perSample*math.Pow(float64(size), float64(-k-1))) + 2*perSample
 	}
 	c := cubes{p: p, k: k, size: 1}
-	for next := p; next <= 256 && width(next) < width(c.size); next *= p {
+	for next := p; next <= maxFlatPoints && width(next) < width(c.size); next *= p {
 		if int64(next<<k) > budget || math.Pow(float64(next)/2, float64(k-1)) > maxProductsPerQuery {
 			break
 		}
@@ -102,7 +102,7 @@ func (c cubes) draw(group field.Points, r *rand.Rand) {
 	}
 }
 
-func (c cubes) judge(values []complex128, e *evidence) {
+func (c cubes) accumulate(values []complex128, e *evidence) {
 	scratch := make([]complex128, c.points())
 	for ; len(values) > 0; values = values[c.points():] {
 		e.cubes.add(c.average(values[:c.points()], scratch))

@@ -42,7 +42,8 @@ func exactObstacle(f *oracle.Oracle, k int, method Method) error {
 		return nil
 	}
 	seconds := phaseSeconds(f.Space(), k)
-	if isBoolean || seconds > allowed && f.Table() != nil && signBits(f.Table()) != nil {
+	isTableOfSigns := func() bool { return f.Table() != nil && signBits(f.Table()) != nil }
+	if isBoolean || seconds > allowed && isTableOfSigns() {
 		seconds = booleanSeconds(f.Space().N(), k)
 	}
 	if seconds > allowed {

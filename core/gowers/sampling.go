@@ -38,11 +38,11 @@ func (m mean) high(delta float64) float64 { return min(max(m.value()+m.margin(1,
 // quadratic in the margin, solved here for several stakes λ. When the samples
 // hardly vary it is several times tighter than the empirical Bernstein bound.
 func (m mean) margin(reach, delta float64) float64 {
-	const stakes = 16
+	const stakes, largestStake = 16, 0.9
 	spread := max(0, m.squares-m.sum*m.value()) / (reach * reach)
 	best := math.Inf(1)
 	for i := range stakes {
-		stake := math.Ldexp(0.9, -i)
+		stake := math.Ldexp(largestStake, -i)
 		psi := -math.Log1p(-stake) - stake
 		c := (psi*spread + math.Log(stakes/delta)) / m.count
 		if discriminant := stake*stake - 4*psi*c; discriminant >= 0 {
@@ -63,12 +63,13 @@ type sampler struct {
 	f     *oracle.Oracle
 	group int
 	draw  func(group field.Points, r *rand.Rand)
-	// judge takes in the values on some groups, divided by the bound of f.
-	judge func(values []complex128, e *evidence)
+	// accumulate takes in the values on some groups, divided by the bound of f.
+	accumulate func(values []complex128, e *evidence)
 }
 
 // A batch has at most about batchPoints points, of batchWords words in all.
-const batchPoints, batchWords = 1 << 12, 1 << 20
+// Between two looks at the evidence come at most maxRound batches.
+const batchPoints, batchWords, maxRound = 1 << 12, 1 << 20, 256
 
 // run samples until the evidence is enough or the budget is spent. The budget
 // must cover a group.
@@ -78,7 +79,7 @@ func (s sampler) run(ctx context.Context, settings Settings, enough func(evidenc
 	batches := (groups-1)/perBatch + 1
 	var total evidence
 	for done := int64(0); done < batches && (done == 0 || !enough(total)); {
-		round := make([]evidence, min(batches-done, 2+done/4, 256))
+		round := make([]evidence, min(batches-done, 2+done/4, maxRound))
 		err := par.For(s.f.Context(ctx), len(round), func(ctx context.Context, i int) error {
 			batch := done + int64(i)
 			return s.batch(ctx, int(min(perBatch, groups-batch*perBatch)), rng.New(settings.Seed, uint64(batch)), &round[i])
@@ -109,6 +110,6 @@ func (s sampler) batch(ctx context.Context, groups int, r *rand.Rand, e *evidenc
 			values[i] = complex(real(v)/bound, imag(v)/bound)
 		}
 	}
-	s.judge(values, e)
+	s.accumulate(values, e)
 	return nil
 }

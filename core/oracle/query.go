@@ -53,10 +53,13 @@ func (o *Oracle) admit(s field.Space, count int, out answers) error {
 	return nil
 }
 
-// pieceSize returns the most points, up to limit, that one task should take:
-// their coordinates stay within a few megabytes.
+// One task takes at most piecePoints listed points, or flatPiecePoints of a flat,
+// of pieceWords words in all.
+const piecePoints, flatPiecePoints, pieceWords = 1 << 12, 1 << 16, 1 << 18
+
+// pieceSize returns the most points, up to limit, that one task should take.
 func (o *Oracle) pieceSize(limit int) int {
-	return max(1, min(limit, 1<<18/max(1, len(o.space.Zero().Words()))))
+	return max(1, min(limit, pieceWords/max(1, len(o.space.Zero().Words()))))
 }
 
 // batchContext returns the context for the pieces of a batch. One that may run
@@ -72,7 +75,7 @@ func (o *Oracle) askPoints(ctx context.Context, out answers, points field.Points
 	if err := o.admit(points.Space(), points.Rows(), out); err != nil {
 		return err
 	}
-	return par.Chunks(o.batchContext(ctx, points.Rows()), points.Rows(), o.pieceSize(1<<12), func(_ context.Context, lo, hi int) error {
+	return par.Chunks(o.batchContext(ctx, points.Rows()), points.Rows(), o.pieceSize(piecePoints), func(_ context.Context, lo, hi int) error {
 		return o.ask(ctx, listQuery(points.Slice(lo, hi)), out.slice(lo, hi))
 	})
 }
@@ -85,7 +88,7 @@ func (o *Oracle) askFlat(ctx context.Context, out answers, flat field.Flat) erro
 	if err := o.admit(flat.Space(), count, out); err != nil {
 		return err
 	}
-	k, size := dims.AtMost(o.space.P(), flat.Dim(), o.pieceSize(1<<16))
+	k, size := dims.AtMost(o.space.P(), flat.Dim(), o.pieceSize(flatPiecePoints))
 	return par.For(o.batchContext(ctx, count), count/size, func(_ context.Context, i int) error {
 		piece := flat.Part(k, i)
 		return o.ask(ctx, &query{count: size, flat: &piece}, out.slice(i*size, (i+1)*size))

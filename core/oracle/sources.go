@@ -26,8 +26,7 @@ func FromPoly(f *field.Poly) *Oracle {
 	degree := f.Degree()
 	return newOracle(own, func(ctx context.Context, q *query, out answers) error {
 		var nums []uint32
-		// Restricting costs about an evaluation for each term of the result.
-		if q.flat != nil && q.count >= 1024 && 8*q.flat.Domain().Monomials(degree) <= float64(q.count) {
+		if restrictingPays(q, degree) {
 			g, err := f.Restrict(ctx, *q.flat)
 			if err != nil {
 				return err
@@ -57,6 +56,13 @@ func FromPoly(f *field.Poly) *Oracle {
 		}
 		return nil
 	})
+}
+
+// restrictingPays reports whether q is a large flat with many points for each
+// term of a polynomial on it: restricting costs about an evaluation a term.
+func restrictingPays(q *query, degree int) bool {
+	const largeFlat, pointsPerTerm = 1024, 8
+	return q.flat != nil && q.count >= largeFlat && pointsPerTerm*q.flat.Domain().Monomials(degree) <= float64(q.count)
 }
 
 // unpackPoly writes the truth table of g to dst, a byte an entry.

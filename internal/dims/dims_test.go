@@ -12,3 +12,11 @@ func TestAtMost(t *testing.T) {
 		}
 	}
 }
+
+func TestAtLeast(t *testing.T) {
+	for _, c := range [][5]int{{3, 81, 1000, 4, 81}, {3, 82, 1000, 5, 243}, {3, 82, 242, 4, 81}, {251, 0, 9, 0, 1}} {
+		if k, size := AtLeast(c[0], float64(c[1]), c[2]); k != c[3] || size != c[4] {
+			t.Errorf("AtLeast%v = %d, %d", c[:3], k, size)
+		}
+	}
+}
