@@ -64,7 +64,7 @@ func Hits(hits, trials, rate float64) float64 {
 
 // Sum returns the evidence of a sum of independent terms, which chance turns by
 // random roots of unity. Both the sum and its variance are taken along one
-// direction of the complex plane. It is Hoeffding's bound.
+// direction of the complex plane: see Variance. It is Hoeffding's bound.
 func Sum(sum, variance float64) float64 {
 	if variance == 0 {
 		return 0
@@ -72,9 +72,25 @@ func Sum(sum, variance float64) float64 {
 	return sum * sum / (2 * variance)
 }
 
+// Variance returns what Sum takes for terms that chance turns by p-th roots of
+// unity, given the sum of their squared moduli. Cube roots are skewed, so their
+// tail is heavier than their variance of 1/2 allows: the factor for p = 3 is
+// the least that bounds it (Kearns and Saul, 1998).
+func Variance(energy float64, p int) float64 {
+	switch p {
+	case 2:
+		return energy
+	case 3:
+		return energy * 3 / (8 * math.Ln2)
+	}
+	return energy / 2
+}
+
 // Share returns the evidence of a fit that explains the given share of the
 // power of Gaussian noise in so many real dimensions: one for each real value,
-// and two for each complex one. It is the logarithm of the likelihood ratio.
+// and two for each complex one. It is the logarithm of the likelihood ratio,
+// which passes the true evidence by up to two dimensions' worth: it may steer a
+// search, but not make a claim.
 func Share(share float64, dimensions int) float64 {
 	const nearlyAll = 1 - 1e-9 // keeps a perfect fit finite
 	return -float64(dimensions) / 2 * math.Log1p(-min(share, nearlyAll))
