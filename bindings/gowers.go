@@ -75,7 +75,16 @@ func gowersValues(r gowers.Result) decl.Values {
 	}
 	if r.Status == gowers.BoundOnly {
 		v["message"] = fmt.Sprintf("the interval reaches 0, so only an upper bound is known: the U^%d norm is at most %.4g; "+
-			"--max-queries (max_queries in Lua) lowers it slowly", r.K, math.Ceil(r.NormInterval[1]*1e4)/1e4)
+			"--max-queries (max_queries in Lua) lowers it slowly", r.K, roundedUp(r.NormInterval[1]))
 	}
 	return v
+}
+
+// roundedUp returns a positive x rounded up to four significant digits.
+func roundedUp(x float64) float64 {
+	if x == 0 {
+		return 0
+	}
+	unit := math.Pow(10, math.Floor(math.Log10(x))-3)
+	return math.Ceil(x/unit) * unit
 }

@@ -140,9 +140,13 @@ func (p *pursuit) sampleOrCount(ctx context.Context, queries int64) (gowers.Resu
 
 // unmeasured returns what is known of a norm without any query.
 func (p *pursuit) unmeasured(rest *oracle.Oracle) gowers.Result {
+	high := rest.Bound()
+	if rest.Unbounded() {
+		high = math.MaxFloat64
+	}
 	return gowers.Result{
 		K: p.order(), Status: gowers.BoundOnly, Confidence: 1,
-		NormInterval: [2]float64{0, rest.Bound()}, Interval: [2]float64{0, p.power(rest.Bound())},
+		NormInterval: [2]float64{0, high}, Interval: [2]float64{0, min(p.power(high), math.MaxFloat64)},
 	}
 }
 

@@ -63,7 +63,8 @@ type Settings struct {
 	// MinCorrelation is the weakest phase to look for. The default is half of
 	// Epsilon, or what a search can see in seconds if that is more.
 	MinCorrelation float64
-	// Bound is the modulus, above 1, at which Truncated cuts off the rest.
+	// Bound is the modulus, above 1, at which Truncated cuts off the rest. For
+	// real values it is in their units, and by default DefaultBound times f's.
 	Bound float64
 	// Classical keeps to classical polynomials.
 	Classical bool
@@ -124,12 +125,12 @@ type Result struct {
 // A table of up to 2^22 entries, or a black box of up to 2^16 points, is read
 // once. Otherwise each phase costs one lift.Find.
 func Decompose(ctx context.Context, f *oracle.Oracle, s Settings) (Result, error) {
-	if err := s.check(); err != nil {
+	if err := s.check(f); err != nil {
 		return Result{}, err
 	}
 	s.Method, s.MaxPhases = cmp.Or(s.Method, Greedy), cmp.Or(s.MaxPhases, DefaultMaxPhases)
 	s.Confidence = cmp.Or(s.Confidence, gowers.DefaultConfidence)
-	if s.Method == Truncated {
+	if s.Method == Truncated && !f.IsReal() {
 		s.Bound = cmp.Or(s.Bound, DefaultBound)
 	}
 	if err := (lift.Settings{Degree: s.Degree, Effort: s.Effort}).Validate(f.Space()); err != nil {
@@ -138,7 +139,7 @@ func Decompose(ctx context.Context, f *oracle.Oracle, s Settings) (Result, error
 	return newPursuit(f, s).decompose(ctx)
 }
 
-func (s Settings) check() error {
+func (s Settings) check(f *oracle.Oracle) error {
 	switch {
 	case s.Degree < 1 || s.Degree > 3:
 		return fmt.Errorf("degree %d is out of range: a decomposition has degree 1, 2 or 3", s.Degree)
@@ -154,7 +155,9 @@ func (s Settings) check() error {
 		return fmt.Errorf("the least correlation is %v, but must be positive", s.MinCorrelation)
 	case s.Bound != 0 && s.Method != Truncated:
 		return fmt.Errorf("a bound applies only to the method %s", Truncated)
-	case s.Bound != 0 && !(s.Bound > 1 && s.Bound <= maxBound):
+	case f.IsReal() && (!(s.Bound >= 0) || math.IsInf(s.Bound, 1)):
+		return fmt.Errorf("the bound is %v, but must be a positive number", s.Bound)
+	case !f.IsReal() && s.Bound != 0 && !(s.Bound > 1 && s.Bound <= maxBound):
 		return fmt.Errorf("the bound is %v, but must be above 1 and at most %g", s.Bound, maxBound)
 	case !(s.Confidence >= 0 && s.Confidence < 1):
 		return fmt.Errorf("the confidence is %v, but must lie strictly between 0 and 1", s.Confidence)

@@ -60,7 +60,8 @@ type ending struct {
 func newPursuit(f *oracle.Oracle, s Settings) *pursuit {
 	counted := f.Limit(cmp.Or(s.MaxQueries, 4*lift.DefaultBudget(f.Space(), s.Degree)))
 	p := &pursuit{Settings: s, user: f, counted: counted, source: counted, budget: counted.Remaining(), r: rng.New(s.Seed, decomposeStream)}
-	p.use(&fitSet{})
+	p.fit = &fitSet{}
+	p.model = &greedy{fitSet: p.fit} // no terms, until f has been read
 	return p
 }
 
@@ -71,6 +72,7 @@ func (p *pursuit) use(fit *fitSet) {
 	case WeakRegularity:
 		p.model = newLevels(fit)
 	case Truncated:
+		p.Bound = cmp.Or(p.Bound, DefaultBound*p.counted.Bound()) // which reading the fitSet may have raised
 		p.model = &truncated{fitSet: fit, bound: p.Bound, left: slices.Clone(fit.values)}
 	default:
 		p.model = &greedy{fitSet: fit, residual: fit.values}

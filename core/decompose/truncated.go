@@ -2,6 +2,7 @@ package decompose
 
 import (
 	"context"
+	"math"
 	"math/cmplx"
 	"slices"
 
@@ -72,13 +73,17 @@ func split(left *oracle.Oracle, bound float64) (rest, excess *oracle.Oracle, err
 				return err
 			}})
 	}
-	if left.Bound() <= bound {
+	excessBound := left.Bound()
+	if left.Unbounded() {
+		excessBound = math.Inf(1)
+	}
+	if excessBound <= bound || bound == 0 { // the latter if f was 0 wherever it was read
 		excess, err = sumOf(left.Space(), nil)
 		return left, excess, err
 	}
 	if rest, err = part("a cut-off rest", bound, func(z complex128) complex128 { return cutOff(z, bound) }); err != nil {
 		return nil, nil, err
 	}
-	excess, err = part("an excess", left.Bound(), func(z complex128) complex128 { return z - cutOff(z, bound) })
+	excess, err = part("an excess", excessBound, func(z complex128) complex128 { return z - cutOff(z, bound) })
 	return rest, excess, err
 }

@@ -31,7 +31,7 @@ func UpperBound(ctx context.Context, f *oracle.Oracle, k int, s Settings) (Bound
 	if err != nil {
 		return Bound{}, err
 	}
-	if f.IsField() || f.Bound() == 0 {
+	if f.IsField() || f.Bound() == 0 && !f.Unbounded() {
 		return Bound{Norm: f.Bound(), Confidence: 1}, nil
 	}
 	if s.Method != Sampled && f.Space().SizeAtMost(int(min(fourier.MaxTransform, f.Remaining()))) {
@@ -40,6 +40,9 @@ func UpperBound(ctx context.Context, f *oracle.Oracle, k int, s Settings) (Bound
 	}
 	if s.Method == Exhaustive {
 		return Bound{}, fmt.Errorf("%v has too many points to read them all", f.Space())
+	}
+	if s.MaxQueries == 0 && f.Unbounded() {
+		return Bound{}, fmt.Errorf("%w: nothing bounds these values without a query", oracle.ErrBudget)
 	}
 	if s.MaxQueries == 0 {
 		return Bound{Norm: f.Bound(), Confidence: 1}, nil
@@ -50,13 +53,13 @@ func UpperBound(ctx context.Context, f *oracle.Oracle, k int, s Settings) (Bound
 			e.moduli.add(modulusPower(v, k))
 		}
 	}
-	e, err := sampler{f, 1, draw, accumulate}.run(ctx, s, func(e evidence) bool {
+	e, err := sampler{f, k, 1, draw, accumulate}.run(ctx, s, func(e evidence) bool {
 		return e.moduli.high(1-s.Confidence) <= (1+s.Precision)*e.moduli.value()
 	})
 	if err != nil {
 		return Bound{}, err
 	}
-	return Bound{f.Bound() * math.Pow(e.moduli.high(1-s.Confidence), 1/exponent(k)), s.Confidence, f.Queries()}, nil
+	return Bound{e.bound * math.Pow(e.moduli.high(1-s.Confidence), 1/exponent(k)), s.Confidence, f.Queries()}, nil
 }
 
 func exactBound(ctx context.Context, f *oracle.Oracle, k int) (float64, error) {

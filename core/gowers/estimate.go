@@ -34,7 +34,7 @@ func estimate(ctx context.Context, f *oracle.Oracle, k int, s Settings) (Result,
 		high = min(e.cubes.high(delta/3), math.Pow(e.moduli.high(delta/3), float64(k+1)))
 		return min(e.cubes.low(delta/3), high), high
 	}
-	e, err := sampler{f, shape.points(), shape.draw, shape.accumulate}.run(ctx, s, func(e evidence) bool {
+	e, err := sampler{f, k, shape.points(), shape.draw, shape.accumulate}.run(ctx, s, func(e evidence) bool {
 		low, high := interval(e)
 		return low > 0 && max(high-e.cubes.value(), e.cubes.value()-low) <= s.Precision*e.cubes.value()
 	})
@@ -42,7 +42,7 @@ func estimate(ctx context.Context, f *oracle.Oracle, k int, s Settings) (Result,
 		return Result{}, err
 	}
 	low, high := interval(e)
-	result := newResult(k, f.Bound(), min(max(e.cubes.value(), low), high), low, high)
+	result := newResult(k, e.bound, min(max(e.cubes.value(), low), high), low, high)
 	result.Confidence, result.Status = s.Confidence, Estimated
 	if low == 0 {
 		result.Status = BoundOnly

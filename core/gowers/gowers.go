@@ -2,7 +2,8 @@
 //
 // The U^k norm of f is the 2^k-th root of its power, the mean over x and h_1..h_k
 // of ∂_h1 ... ∂_hk f(x), where ∂_h f(x) = f(x+h)·conj f(x). A value v in F_p stands
-// for the phase e(v/p).
+// for the phase e(v/p). Real values keep their units: the norm of c·f is |c|
+// times that of f.
 package gowers
 
 import (
@@ -97,7 +98,7 @@ func Norm(ctx context.Context, f *oracle.Oracle, k int, s Settings) (Result, err
 	default:
 		result, err = estimate(ctx, f, k, s)
 	}
-	if err != nil {
+	if err = cmp.Or(err, checkOverflow(f, k)); err != nil { // the queries may have raised the bound
 		return Result{}, err
 	}
 	result.Queries = f.Queries()
@@ -120,8 +121,8 @@ func prepare(f *oracle.Oracle, k int, s Settings) (*oracle.Oracle, Settings, err
 		err = fmt.Errorf("the confidence is %v, but must lie strictly between 0 and 1", s.Confidence)
 	case !(s.Precision >= 0):
 		err = fmt.Errorf("the precision is %v, but must be positive", s.Precision)
-	case math.IsInf(raise(f.Bound(), k), 0):
-		err = fmt.Errorf("values as large as %v overflow in the U^%d norm: scale the function down", f.Bound(), k)
+	default:
+		err = checkOverflow(f, k)
 	}
 	limit := cmp.Or(s.MaxQueries, DefaultMaxQueries)
 	if s.MaxQueries == 0 && (f.Table() != nil || s.Method == Exhaustive) {
@@ -131,6 +132,13 @@ func prepare(f *oracle.Oracle, k int, s Settings) (*oracle.Oracle, Settings, err
 	s.Confidence = cmp.Or(s.Confidence, DefaultConfidence)
 	s.Precision = cmp.Or(s.Precision, DefaultPrecision)
 	return f.Limit(limit), s, err
+}
+
+func checkOverflow(f *oracle.Oracle, k int) error {
+	if math.IsInf(raise(f.Bound(), k), 0) {
+		return fmt.Errorf("values as large as %v overflow in the U^%d norm: scale the function down", f.Bound(), k)
+	}
+	return nil
 }
 
 // newResult is for f = scale·g, given the power of g and an interval around it.

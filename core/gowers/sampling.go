@@ -3,7 +3,9 @@ package gowers
 import (
 	"context"
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
@@ -21,6 +23,8 @@ func (m *mean) add(x float64) { m.merge(mean{1, x, x * x}) }
 func (m *mean) merge(o mean) {
 	m.count, m.sum, m.squares = m.count+o.count, m.sum+o.sum, m.squares+o.squares
 }
+
+func (m mean) times(c float64) mean { return mean{m.count, c * m.sum, c * c * m.squares} }
 
 func (m mean) value() float64 { return m.sum / m.count }
 
@@ -52,17 +56,31 @@ func (m mean) margin(reach, delta float64) float64 {
 	return reach * best
 }
 
-// evidence is what sampling has shown about f divided by its bound.
+// evidence is what sampling has shown about f divided by a bound on its modulus.
 type evidence struct {
+	bound  float64
 	cubes  mean // of the power
 	moduli mean // of |f|^(2^k/(k+1))
 }
 
+// merge takes in more evidence on the U^k norm, under the larger of the two bounds.
+func (e *evidence) merge(o evidence, k int) {
+	if o.bound > e.bound {
+		*e, o = o, *e
+	}
+	if o.bound < e.bound {
+		ratio := o.bound / e.bound
+		o.cubes, o.moduli = o.cubes.times(raise(ratio, k)), o.moduli.times(math.Pow(ratio, exponent(k)))
+	}
+	e.cubes.merge(o.cubes)
+	e.moduli.merge(o.moduli)
+}
+
 // A sampler asks f in batches of groups of points, each group one sample.
 type sampler struct {
-	f     *oracle.Oracle
-	group int
-	draw  func(group field.Points, r *rand.Rand)
+	f        *oracle.Oracle
+	k, group int
+	draw     func(group field.Points, r *rand.Rand)
 	// accumulate takes in the values on some groups, divided by the bound of f.
 	accumulate func(values []complex128, e *evidence)
 }
@@ -79,7 +97,7 @@ func (s sampler) run(ctx context.Context, settings Settings, enough func(evidenc
 	batches := (groups-1)/perBatch + 1
 	var total evidence
 	for done := int64(0); done < batches && (done == 0 || !enough(total)); {
-		round := make([]evidence, min(batches-done, 2+done/4, maxRound))
+		round := slices.Repeat([]evidence{{bound: s.f.Bound()}}, int(min(batches-done, 2+done/4, maxRound)))
 		err := par.For(s.f.Context(ctx), len(round), func(ctx context.Context, i int) error {
 			batch := done + int64(i)
 			return s.batch(ctx, int(min(perBatch, groups-batch*perBatch)), rng.New(settings.Seed, uint64(batch)), &round[i])
@@ -88,8 +106,7 @@ func (s sampler) run(ctx context.Context, settings Settings, enough func(evidenc
 			return evidence{}, err
 		}
 		for _, e := range round {
-			total.cubes.merge(e.cubes)
-			total.moduli.merge(e.moduli)
+			total.merge(e, s.k)
 		}
 		done += int64(len(round))
 		run.Report(ctx, run.Progress{Stage: "sampling", Done: done, Total: batches})
@@ -105,7 +122,12 @@ func (s sampler) batch(ctx context.Context, groups int, r *rand.Rand, e *evidenc
 	if err := s.f.Phases(ctx, values, points); err != nil {
 		return err
 	}
-	if bound := s.f.Bound(); bound > 0 && bound != 1 {
+	if s.f.Unbounded() {
+		for _, v := range values {
+			e.bound = max(e.bound, cmplx.Abs(v))
+		}
+	}
+	if bound := e.bound; bound > 0 && bound != 1 {
 		for i, v := range values {
 			values[i] = complex(real(v)/bound, imag(v)/bound)
 		}
