@@ -2,10 +2,8 @@ package bindings
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -98,7 +96,7 @@ func runSweep(c *decl.Call) (any, error) {
 	fn, warn := c.Function("run"), warner(c)
 	plan := sweep.Plan{Name: c.String("name"), Seed: c.Seed(), Grid: grid, Trials: c.Int("trials")}
 	settings := sweep.Settings{
-		Out: c.String("out"), Retry: c.Bool("retry"), Code: fingerprint(fn), Note: warn,
+		Out: c.String("out"), Retry: c.Bool("retry"), Code: host.Fingerprint(fn), Note: warn,
 		TimeLimit: time.Duration(math.Ceil(min(c.Float("time_limit"), 1e9) * float64(time.Second))),
 	}
 	if settings.Shard, err = sweep.ShardOf(c.Context(), settings.Out, os.Getenv); err != nil {
@@ -161,27 +159,6 @@ func scalarOf(v lua.LValue) (sweep.Value, bool) {
 		return sweep.Scalar(bool(v)), true
 	}
 	return "", false
-}
-
-// fingerprint identifies a function's code, wherever in its file it stands.
-func fingerprint(fn *lua.LFunction) string {
-	h := sha256.New()
-	if !fn.IsG {
-		writeCode(h, fn.Proto)
-	}
-	return fmt.Sprintf("%.8x", h.Sum(nil))
-}
-
-func writeCode(w io.Writer, p *lua.FunctionProto) {
-	fmt.Fprint(w, p.Code)
-	for _, v := range p.Constants {
-		if lua.LVCanConvToString(v) {
-			fmt.Fprintf(w, "%q", v.String())
-		}
-	}
-	for _, inner := range p.FunctionPrototypes {
-		writeCode(w, inner)
-	}
 }
 
 // workerValue gives a worker its own of whatever trials must not share.

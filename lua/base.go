@@ -16,7 +16,8 @@ func openBase(L *glua.LState) {
 		"assert": assert, "error": raiseError, "pcall": pcall, "xpcall": xpcall,
 		"print": printValues, "tostring": toString, "tonumber": toNumber,
 		"pairs": pairs, "ipairs": ipairs, "select": selectValues, "unpack": unpack,
-		"rawset": rawSet, "setmetatable": setMetatable, "collectgarbage": collectGarbage,
+		"rawget": rawGet, "rawset": rawSet, "getmetatable": getMetatable, "setmetatable": setMetatable,
+		"collectgarbage": collectGarbage,
 	}.fill(L.G.Global)
 	L.SetGlobal("next", nextFunction)
 	L.SetGlobal("_printregs", glua.LNil)
@@ -33,7 +34,7 @@ func assert(L *glua.LState) int {
 func raiseError(L *glua.LState) int {
 	v, level := L.Get(1), optional(L, 2, intArg, 1)
 	if text, ok := vm.ToString(v); ok && level > 0 {
-		v = glua.LString(vm.Where(L, level) + text)
+		v = glua.LString(vm.Where(L, vm.Level(L, level)) + text)
 	}
 	vm.Throw(v)
 	return 0
@@ -156,7 +157,7 @@ var nextFunction, ipairsStep = builtin(next), builtin(func(L *glua.LState) int {
 })
 
 func next(L *glua.LState) int {
-	if k, v := tableArg(L, 1).Next(L.Get(2)); k != glua.LNil {
+	if k, v := vm.Next(tableArg(L, 1), L.Get(2)); k != glua.LNil {
 		return push(L, k, v)
 	}
 	return push(L, glua.LNil)
@@ -190,10 +191,31 @@ func unpack(L *glua.LState) int {
 	return max(last-first+1, 0)
 }
 
+func rawGet(L *glua.LState) int { return push(L, vm.Get(tableArg(L, 1), anyArg(L, 2))) }
+
 func rawSet(L *glua.LState) int {
-	t := tableArg(L, 1)
-	L.RawSet(t, anyArg(L, 2), anyArg(L, 3))
+	t, key, value := tableArg(L, 1), anyArg(L, 2), anyArg(L, 3)
+	vm.CheckKey(L, key)
+	vm.Set(t, key, value)
 	return push(L, t)
+}
+
+// rawMetatable returns the metatable of any value, even if it is protected.
+func rawMetatable(L *glua.LState, v glua.LValue) glua.LValue {
+	switch v := v.(type) {
+	case *glua.LTable:
+		return vm.Metatable(v)
+	case *glua.LUserData:
+		return v.Metatable
+	}
+	return L.GetMetatable(v)
+}
+
+func getMetatable(L *glua.LState) int {
+	if shown := L.GetMetaField(anyArg(L, 1), "__metatable"); shown != glua.LNil {
+		return push(L, shown)
+	}
+	return push(L, rawMetatable(L, L.Get(1)))
 }
 
 func setMetatable(L *glua.LState) int {
@@ -204,7 +226,7 @@ func setMetatable(L *glua.LState) int {
 	if L.GetMetaField(t, "__metatable") != glua.LNil {
 		vm.Raise(L, "cannot change a protected metatable")
 	}
-	t.Metatable = meta
+	vm.SetMetatable(t, meta)
 	return push(L, t)
 }
 

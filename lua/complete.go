@@ -115,7 +115,7 @@ func (c completer) members(v glua.LValue) (names []string) {
 		if list, ok := c.L.GetMetaField(v, "__names").(*glua.LTable); ok {
 			vm.Each(list, func(_, name glua.LValue) { add(name) })
 		}
-		v = c.L.GetMetaField(v, "__index")
+		v = vm.Metamethod(c.L, v, "__index")
 	}
 	return names
 }

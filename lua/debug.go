@@ -9,7 +9,7 @@ import (
 
 func openDebug(L *glua.LState) {
 	lib := L.GetGlobal("debug").(*glua.LTable)
-	library{"traceback": debugTraceback, "getfenv": debugGetfenv}.fill(lib)
+	library{"traceback": debugTraceback, "getfenv": debugGetfenv, "getmetatable": debugGetmetatable, "setmetatable": debugSetmetatable}.fill(lib)
 	stockInfo := lib.RawGetString("getinfo").(*glua.LFunction).GFunction
 	lib.RawSetString("getinfo", builtin(func(L *glua.LState) int {
 		n := stockInfo(L)
@@ -38,6 +38,21 @@ func debugGetfenv(L *glua.LState) int {
 		return push(L, L.G.Global)
 	}
 	return push(L, L.GetFEnv(L.Get(1)))
+}
+
+func debugGetmetatable(L *glua.LState) int { return push(L, rawMetatable(L, anyArg(L, 1))) }
+
+func debugSetmetatable(L *glua.LState) int {
+	meta := anyArg(L, 2)
+	if meta != glua.LNil && meta.Type() != glua.LTTable {
+		argError(L, 2, "nil or table expected")
+	}
+	if t, ok := L.Get(1).(*glua.LTable); ok {
+		vm.SetMetatable(t, meta)
+	} else {
+		L.SetMetatable(L.Get(1), meta)
+	}
+	return push(L, L.Get(1))
 }
 
 func debugTraceback(L *glua.LState) int {

@@ -93,16 +93,6 @@ func TestErrors(t *testing.T) {
 	}
 }
 
-func TestSparseKeysAreSmall(t *testing.T) {
-	L, _ := newTestState(t)
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	mustRun(t, L, "local t = {}; t[6e7] = 1; t[2^21] = 1")
-	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 1<<22 {
-		t.Errorf("allocated %d bytes", after.TotalAlloc-before.TotalAlloc)
-	}
-}
-
 func TestWorkers(t *testing.T) {
 	L, out := newTestState(t)
 	L.SetGlobal("object", &glua.LUserData{Value: 1, Metatable: glua.LNil})

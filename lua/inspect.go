@@ -97,7 +97,7 @@ func (in *inspector) table(t *glua.LTable, indent string) string {
 			items = append(items, in.value(Index(t, i+1), inner))
 		} else {
 			key := keys[i-length]
-			items = append(items, in.key(key, inner)+" = "+in.value(t.RawGet(key), inner))
+			items = append(items, in.key(key, inner)+" = "+in.value(vm.Get(t, key), inner))
 		}
 	}
 	if more := length + len(keys) - len(items); more > 0 {

@@ -4,14 +4,15 @@
 //
 // In a state from [NewState], load code through [Load] and [LoadFile] and run
 // it through [Call] or [Protect]; gopher-lua's own DoString, Load and PCall skip
-// the corrections. Importing the package lowers gopher-lua's MaxArrayIndex for
-// the whole program, so read a list that may pass 2^20 entries with [Len] and
-// [Index].
+// the corrections. Such code keeps a whole key that lies far beyond a table's list
+// where gopher-lua's RawGet and RawGetInt do not look: read it with [Index].
 package lua
 
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"io"
 	"maps"
 	"math/rand/v2"
@@ -121,6 +122,27 @@ func Len(t *glua.LTable) int { return vm.Len(t) }
 
 // Index returns t[i], without metamethods.
 func Index(t *glua.LTable, i int) glua.LValue { return vm.Index(t, i) }
+
+// Fingerprint identifies a function's code, wherever in its file it stands.
+func Fingerprint(fn *glua.LFunction) string {
+	h := sha256.New()
+	if !fn.IsG {
+		writeCode(h, vm.Plain(fn.Proto))
+	}
+	return fmt.Sprintf("%.8x", h.Sum(nil))
+}
+
+func writeCode(w io.Writer, p *glua.FunctionProto) {
+	fmt.Fprint(w, p.Code)
+	for _, v := range p.Constants {
+		if glua.LVCanConvToString(v) {
+			fmt.Fprintf(w, "%q", v.String())
+		}
+	}
+	for _, inner := range p.FunctionPrototypes {
+		writeCode(w, inner)
+	}
+}
 
 // A library is a set of Go functions by name.
 type library map[string]glua.LGFunction

@@ -40,14 +40,14 @@ func tableInsert(L *glua.LState) int {
 		end := at
 		at = intArg(L, 2)
 		for i := end; i > at; i-- {
-			if t.RawSetInt(i, Index(t, i-1)); i < 0 {
+			if vm.SetIndex(t, i, Index(t, i-1)); i < 0 {
 				checkContext(L)
 			}
 		}
 	default:
 		vm.Raise(L, "wrong number of arguments to 'insert'")
 	}
-	t.RawSetInt(at, L.Get(-1))
+	vm.SetIndex(t, at, L.Get(-1))
 	return 0
 }
 
@@ -60,9 +60,9 @@ func tableRemove(L *glua.LState) int {
 	}
 	removed := Index(t, at)
 	for ; at < n; at++ {
-		t.RawSetInt(at, Index(t, at+1))
+		vm.SetIndex(t, at, Index(t, at+1))
 	}
-	t.RawSetInt(n, glua.LNil)
+	vm.SetIndex(t, n, glua.LNil)
 	return push(L, removed)
 }
 
@@ -78,7 +78,7 @@ func tableMaxn(L *glua.LState) int {
 
 func tableForeach(L *glua.LState) int {
 	t, fn := tableArg(L, 1), functionArg(L, 2)
-	for k, v := t.Next(glua.LNil); k != glua.LNil; k, v = t.Next(k) {
+	for k, v := vm.Next(t, glua.LNil); k != glua.LNil; k, v = vm.Next(t, k) {
 		if result := vm.Call1(L, fn, k, v); result != glua.LNil {
 			return push(L, result)
 		}
@@ -115,8 +115,8 @@ func (s *sorter) at(i int) glua.LValue { return Index(s.t, i) }
 
 func (s *sorter) swap(i, j int) {
 	a, b := s.at(i), s.at(j)
-	s.t.RawSetInt(i, b)
-	s.t.RawSetInt(j, a)
+	vm.SetIndex(s.t, i, b)
+	vm.SetIndex(s.t, j, a)
 }
 
 func (s *sorter) less(a, b glua.LValue) bool {

@@ -92,8 +92,8 @@ func (w *Worker) env(t *glua.LTable) *glua.LTable {
 func (w *Worker) table(t *glua.LTable) *glua.LTable {
 	c := w.State.CreateTable(0, 1)
 	w.pending = append(w.pending, func() {
-		vm.Each(t, func(k, v glua.LValue) { c.RawSet(w.shell(k), w.shell(v)) })
-		c.Metatable = w.shell(t.Metatable)
+		vm.Each(t, func(k, v glua.LValue) { vm.Set(c, w.shell(k), w.shell(v)) })
+		vm.SetMetatable(c, w.shell(vm.Metatable(t)))
 	})
 	return c
 }

@@ -31,7 +31,7 @@ gives("12 9 3 6 1 4 7 10 2 8 11 5", unpack(items))
 raises("invalid order function", table.sort, {1, 2, 3, 4, 5}, function() return true end)
 raises("attempt to compare", table.sort, {1, "a"})
 
--- Lists longer than the array part, and large sparse keys.
+-- Long lists, and large sparse keys.
 local long, n = {}, 2 ^ 20 + 50
 for i = 1, n - 1 do long[i] = i end
 table.insert(long, n)

@@ -10,11 +10,12 @@ import (
 // all stands for every result of a call or of "...".
 const all = -1
 
-func builtin(fn glua.LGFunction) *glua.LFunction { return &glua.LFunction{IsG: true, GFunction: fn} }
+// foldDepth is how deep an expression is searched for what is known of its value.
+const foldDepth = 8
 
 var (
-	length, concat = builtin(vm.Length), builtin(vm.Concat)
-	calledOps      = map[string]*glua.LFunction{"%": builtin(vm.Operators["%"].Call), "^": builtin(vm.Operators["^"].Call)}
+	length, concat = vm.Operator(vm.Length), vm.Operator(vm.Concat)
+	calledOps      = map[string]*glua.LFunction{"%": vm.Operator(vm.Operators["%"].Call), "^": vm.Operator(vm.Operators["^"].Call)}
 	nativeOps      = map[string]int{"+": glua.OP_ADD, "-": glua.OP_SUB, "*": glua.OP_MUL, "/": glua.OP_DIV}
 )
 
@@ -48,7 +49,7 @@ func (f *function) literal(e ast.Expr) glua.LValue {
 	if s, ok := e.(*ast.StringExpr); ok {
 		return glua.LString(s.Value)
 	}
-	if x, ok := f.fold(e, 8); ok {
+	if x, ok := f.fold(e, foldDepth); ok {
 		return glua.LNumber(x)
 	}
 	return nil
@@ -355,7 +356,7 @@ func (f *function) table(e *ast.TableExpr) int {
 			items++
 		}
 	}
-	t, batch := f.reserve(1), 0
+	t, batch, routed := f.reserve(1), 0, false
 	f.emit(glua.OP_NEWTABLE, t, min(items, maxOperand), min(len(e.Fields)-items, maxOperand))
 	flush := func(count int) {
 		if batch++; batch <= maxOperand {
@@ -373,7 +374,13 @@ func (f *function) table(e *ast.TableExpr) int {
 		switch free := f.free; {
 		case field.Key != nil:
 			key, value := f.operand(field.Key), f.operand(field.Value)
-			f.emit(f.keyed(key, glua.OP_SETTABLE, glua.OP_SETTABLEKS), t, f.use(key), f.use(value))
+			r := direct
+			if _, named := field.Key.(*ast.StringExpr); !named { // a new table is nobody's metatable
+				r = f.routeFor(field.Key)
+			}
+			key = operand{at: f.use(key)}
+			f.setEntry(r, operand{at: t}, key, f.use(value))
+			routed = routed || r != direct
 			f.free = free
 		case i == len(e.Fields)-1 && isOpen(field.Value):
 			f.results(field.Value, all)
@@ -384,6 +391,9 @@ func (f *function) table(e *ast.TableExpr) int {
 	}
 	if pending := f.free - t - 1; pending > 0 {
 		flush(pending)
+	}
+	if routed && items > 0 {
+		f.callWith(vm.Settle, t)
 	}
 	return t
 }

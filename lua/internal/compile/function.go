@@ -8,6 +8,7 @@
 //     copies what it captures, and a captured variable that is assigned lives
 //     in a box, a table of one entry.
 //   - The operators %, ^, # and .. are calls to package vm.
+//   - So is an assignment to a table, if its key might be large or deleted.
 package compile
 
 import (
@@ -42,16 +43,18 @@ type variable struct {
 	name     string
 	register int
 	used     bool
+	counter  bool // of a numeric for loop
 	debug    *glua.DbgLocalInfo
 }
 
 // unit is the state of one pass over a chunk.
 type unit struct {
-	name     string
-	usages   []*usage // in order of declaration, kept from the first pass
-	declared int
-	line     int
-	depth    int
+	name      string
+	usages    []*usage // in order of declaration, kept from the first pass
+	declared  int
+	line      int
+	depth     int
+	hasRoutes bool // some assignment should not be direct
 }
 
 // function is the state of one function being compiled.
@@ -59,6 +62,7 @@ type function struct {
 	*unit
 	parent   *function
 	proto    glua.FunctionProto
+	plain    *glua.FunctionProto // in the last pass, what the one before made of this function
 	notes    vm.Notes
 	locals   []*variable // local i is in register i
 	upvalues []*variable
@@ -73,29 +77,42 @@ type function struct {
 }
 
 // Chunk compiles a parsed chunk. Messages give name as its position.
-func Chunk(body []ast.Stmt, name string) (proto *glua.FunctionProto, err error) {
+//
+// The first pass learns which variables need a box, and the second gives them
+// one. The last routes assignments to tables. A pass with nothing to do is left out.
+func Chunk(body []ast.Stmt, name string) (*glua.FunctionProto, error) {
+	main := &ast.FunctionExpr{ParList: &ast.ParList{HasVargs: true}, Stmts: body}
+	u := &unit{name: name}
+	plain, err := u.pass(main, nil)
+	hasBoxes := false
+	for _, v := range u.usages {
+		v.boxed = v.captured && v.assigned
+		hasBoxes = hasBoxes || v.boxed
+	}
+	if err == nil && hasBoxes {
+		plain, err = u.pass(main, nil)
+	}
+	if err == nil && u.hasRoutes {
+		// This fails only on a function that is at a limit, which then keeps the plain code.
+		if routed, err := u.pass(main, plain); err == nil {
+			return routed, nil
+		}
+	}
+	return plain, err
+}
+
+func (u *unit) pass(main *ast.FunctionExpr, plain *glua.FunctionProto) (proto *glua.FunctionProto, err error) {
 	defer func() {
 		switch r := recover().(type) {
 		case nil:
 		case failure:
 			err = r.error
 		default:
-			err = fmt.Errorf("%s: internal error in the compiler: %v", name, r)
+			err = fmt.Errorf("%s: internal error in the compiler: %v", u.name, r)
 		}
 	}()
-	main := &ast.FunctionExpr{ParList: &ast.ParList{HasVargs: true}, Stmts: body}
-	u := &unit{name: name}
-	proto = (&function{unit: u}).compile(main, false)
-	again := false // the first pass learns which variables need a box
-	for _, v := range u.usages {
-		v.boxed = v.captured && v.assigned
-		again = again || v.boxed
-	}
-	if again {
-		u.declared = 0
-		proto = (&function{unit: u}).compile(main, false)
-	}
-	return proto, nil
+	u.declared = 0
+	return (&function{unit: u, plain: plain}).compile(main, false), nil
 }
 
 func (u *unit) fail(format string, args ...any) {
@@ -169,7 +186,7 @@ func (f *function) finish() *glua.FunctionProto {
 	p.NumUsedRegisters = q.NumUsedRegisters + 2 // a tail call drops the last register
 	p.Code, p.FunctionPrototypes = q.Code, q.FunctionPrototypes
 	p.DbgSourcePositions, p.DbgLocals, p.DbgCalls = q.DbgSourcePositions, q.DbgLocals, q.DbgCalls
-	p.Constants = slices.Concat(f.near.values, f.far.values, []glua.LValue{&glua.LUserData{Value: f.notes}})
+	p.Constants = slices.Concat(f.near.values, f.far.values, f.lastConstants())
 	return p
 }
 
@@ -301,6 +318,9 @@ func (f *function) lookup(name string) (v *variable, upvalue int) {
 
 func (f *function) closure(dst int, e *ast.FunctionExpr, method bool) {
 	child := &function{unit: f.unit, parent: f}
+	if f.plain != nil {
+		child.plain = f.plain.FunctionPrototypes[len(f.proto.FunctionPrototypes)]
+	}
 	f.proto.FunctionPrototypes = append(f.proto.FunctionPrototypes, child.compile(e, method))
 	f.emit(glua.OP_CLOSURE, dst, len(f.proto.FunctionPrototypes)-1, 0)
 	for _, v := range child.upvalues {

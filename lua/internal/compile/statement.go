@@ -175,11 +175,12 @@ type target struct {
 	upvalue     int
 	global      string
 	object, key operand
+	route       route
 }
 
 func (f *function) target(e ast.Expr) target {
 	if e, ok := e.(*ast.AttrGetExpr); ok {
-		return target{object: f.inRegister(e.Object), key: f.operand(e.Key)}
+		return target{object: f.inRegister(e.Object), key: f.operand(e.Key), route: f.routeFor(e.Key)}
 	}
 	name := e.(*ast.IdentExpr).Value
 	v, upvalue := f.lookup(name)
@@ -197,8 +198,7 @@ func (f *function) store(t target, value int) {
 	case t.global != "":
 		f.emit(glua.OP_SETGLOBAL, value, f.near.add(glua.LString(t.global)), 0)
 	case v == nil:
-		op := f.keyed(t.key, glua.OP_SETTABLE, glua.OP_SETTABLEKS)
-		f.note(f.emit(op, f.use(t.object), f.use(t.key), value), t.object)
+		f.setEntry(t.route, t.object, t.key, value)
 	case t.upvalue >= 0:
 		box := f.reserve(1)
 		f.emit(glua.OP_GETUPVAL, box, t.upvalue, 0)
@@ -300,7 +300,7 @@ func (f *function) numericFor(s *ast.NumberForStmt) {
 	}
 	f.declare("(for index)", "(for limit)", "(for step)")
 	enter := f.emit(glua.OP_FORPREP, base, 0, 0)
-	f.loopBody(enter, []string{s.Name}, s.Stmts)
+	f.loopBody(enter, []string{s.Name}, true, s.Stmts)
 	f.aim(enter+1, f.emit(glua.OP_FORLOOP, base, 0, 0))
 	f.close()
 }
@@ -310,17 +310,18 @@ func (f *function) genericFor(s *ast.GenericForStmt) {
 	base := f.fixedList(s.Exprs, 3)
 	f.declare("(for generator)", "(for state)", "(for control)")
 	enter := f.jump()
-	f.loopBody(enter, s.Names, s.Stmts)
+	f.loopBody(enter, s.Names, false, s.Stmts)
 	f.note(f.emit(glua.OP_TFORLOOP, base, 0, len(s.Names)), operand{at: base})
 	f.aim(enter+1, f.jump())
 	f.close()
 }
 
 // loopBody compiles the body of a for loop, and aims the jump enter past it.
-func (f *function) loopBody(enter int, names []string, body []ast.Stmt) {
+func (f *function) loopBody(enter int, names []string, numeric bool, body []ast.Stmt) {
 	f.open(false)
 	f.reserve(len(names))
 	f.declare(names...)
+	f.locals[len(f.locals)-1].counter = numeric
 	f.statements(body, true)
 	f.close()
 	f.aim(f.pc(), enter)

@@ -47,6 +47,28 @@ func Frame(L *glua.LState, level int) (*glua.Debug, *glua.LFunction) {
 	return d, fn.(*glua.LFunction)
 }
 
+// operators are the functions that stand for instructions. It is filled while the program starts.
+var operators = map[*glua.LFunction]bool{}
+
+// Operator wraps a Go function that compiled code calls in place of an instruction.
+func Operator(fn glua.LGFunction) *glua.LFunction {
+	wrapped := &glua.LFunction{IsG: true, GFunction: fn}
+	operators[wrapped] = true
+	return wrapped
+}
+
+// Level turns a level as a script counts it, without the calls of operators
+// that lie between it and a metamethod, into one for [Frame].
+func Level(L *glua.LState, level int) int {
+	const searched = 64 // each step takes time in proportion to its level
+	for i := 1; i <= min(level, searched); i++ {
+		if _, fn := Frame(L, i); operators[fn] {
+			level++
+		}
+	}
+	return level
+}
+
 // Where returns "file:line: " for a call at that level, or nothing if it is not in Lua.
 func Where(L *glua.LState, level int) string {
 	if d, fn := Frame(L, level); fn != nil && !fn.IsG {
