@@ -179,8 +179,8 @@ func badFieldValue(v lua.LValue) error {
 	case lua.LBool:
 		hint = "; write `condition and 1 or 0`"
 	case lua.LNumber:
-		if x := math.Abs(float64(v)); x < 1 {
-			hint = `; for fractions, say values = "complex"`
+		if x := math.Abs(float64(v)); x > math.Floor(x) {
+			hint = `; for fractions, say values = "complex" or "real"`
 		} else if x > decl.MaxExact && !math.IsInf(x, 0) {
 			hint = "; from 2^53 on its low digits are lost, so reduce modulo p sooner"
 		}
@@ -193,6 +193,6 @@ func (o *luaOracle) phases(ctx context.Context, dst []complex128, points field.P
 		if dst[i], err = convert.ToComplex(re, im); err != nil {
 			return fmt.Errorf("the Lua function returned %w", err)
 		}
-		return oracle.CheckComplex(dst[i])
+		return nil
 	})
 }

@@ -16,8 +16,8 @@ import (
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
-var valuesOption = decl.Param{Name: "values", Type: decl.Enum("field", "complex"), Default: lua.LString("field"),
-	Doc: "whether the values lie in F_p or in the unit disc"}
+var valuesOption = decl.Param{Name: "values", Type: decl.Enum("field", "real", "complex"), Default: lua.LString("field"),
+	Doc: "whether the values lie in F_p, are real and of any size, or lie in the unit disc"}
 
 // seconds is the type of an option that duration reads.
 var seconds = decl.Type{Lua: "number", Want: "a number of seconds above 0", Accept: decl.Positive.Accept}
@@ -36,18 +36,21 @@ func init() {
 		&decl.Module{Name: "gl.oracle", Summary: "Functions on F_p^n that can be queried."},
 		&decl.Class[*oracle.Oracle]{
 			Name:    "Oracle",
-			Summary: "A fixed function on F_p^n, with values in F_p or in C, that counts the points it is asked.",
+			Summary: "A fixed function on F_p^n, with values in F_p, R or C, that counts the points it is asked.",
 			Doc:     "A value v in F_p also stands for the phase e(v/p). Methods make new oracles, whose queries count for the old one too.",
 			Properties: spaceProperties(
-				property{Name: "values", Type: `"field"|"complex"`, Doc: "where the values lie", Get: func(f *oracle.Oracle) any {
+				property{Name: "values", Type: `"field"|"real"|"complex"`, Doc: "where the values lie", Get: func(f *oracle.Oracle) any {
 					if f.IsField() {
 						return "field"
+					}
+					if f.IsReal() {
+						return "real"
 					}
 					return "complex"
 				}},
 				property{Name: "tabulated", Type: "boolean", Doc: "whether it is a table, and no black box",
 					Get: func(f *oracle.Oracle) any { return f.Table() != nil }},
-				property{Name: "bound", Type: "number", Doc: "a bound on the modulus: 1, unless it was scaled or is a sum",
+				property{Name: "bound", Type: "number", Doc: "a bound on the modulus: 1, unless it is real, scaled or a sum; for a real black box that was given none, the largest seen",
 					Get: func(f *oracle.Oracle) any { return f.Bound() }},
 			),
 			Equal: func(f, g *oracle.Oracle) bool { return f == g },
@@ -61,19 +64,19 @@ func init() {
 			Name: "gl.oracle.table", Summary: "Makes an oracle from the list of all its values.",
 			Example: "assert(gl.oracle.table{0, 0, 0, 1}:query{1, 1} == 1)",
 			Params: []decl.Param{{Name: "entries", Type: decl.List(convert.Complex),
-				Doc: "p^n integers from 0 to p - 1, or complex values; the first is at the origin, and x1 changes fastest"}},
+				Doc: "p^n integers from 0 to p - 1, or real or complex values; the first is at the origin, and x1 changes fastest"}},
 			Options: []decl.Param{convert.P, {Name: "n", Type: convert.N.Type, Doc: "the number of variables, as a check on the length"}, valuesOption},
 			Returns: "gl.Oracle", Run: tableOracle,
 		},
 		&decl.Func{
 			Name: "gl.oracle.new", Summary: "Makes an oracle from a Lua function.",
-			Doc: "`fn(x)` reads the coordinates `x[1]` to `x[n]`. It returns an integer, which is taken modulo p, or for complex\n" +
-				"values the real and, optionally, the imaginary part. The table `x` is reused: copy it to keep it.",
+			Doc: "`fn(x)` reads the coordinates `x[1]` to `x[n]`. It returns an integer, which is taken modulo p, or a real value, or\n" +
+				"for complex values the real and, optionally, the imaginary part. The table `x` is reused: copy it to keep it.",
 			Example: "local f = gl.oracle.new{p = 3, n = 12, fn = function(x) return x[1] * x[2] * x[3] + x[4] end}\n" +
 				"assert(f:query(gl.vector.unit(4, {p = 3, n = 12})) == 1)",
 			Options: []decl.Param{convert.P, convert.N,
 				{Name: "fn", Type: decl.Function, Required: true, Doc: "gives the value at a point"},
-				valuesOption,
+				valuesOption, boundOption,
 				{Name: "parallel", Type: decl.Bool, Default: lua.LFalse,
 					Doc: "call fn on every core, in copies of the Lua state as it is now; what fn writes stays in the copy"}},
 			Returns: "gl.Oracle", Run: inSpace(newLuaOracle),
@@ -82,7 +85,7 @@ func init() {
 			Name: "gl.oracle.exec", Summary: "Starts a program that answers queries, a point a line.",
 			Doc:    "The protocol is that of `--exec`. The program runs until `f:close()`, or until glrepl ends.",
 			Params: []decl.Param{{Name: "command", Type: decl.String, Doc: "split into words as a shell would, and run without a shell"}},
-			Options: []decl.Param{convert.P, convert.N, valuesOption,
+			Options: []decl.Param{convert.P, convert.N, valuesOption, boundOption,
 				{Name: "timeout", Type: seconds, Default: lua.LNumber(oracle.DefaultExecTimeout.Seconds()), Doc: "how many seconds it may stay silent"},
 				{Name: "processes", Type: decl.Int(1, command.MaxCopies), Default: lua.LNumber(1), Doc: "how many copies of it share the queries; results do not depend on this"}},
 			Returns: "gl.Oracle", Run: inSpace(execOracle),
@@ -107,7 +110,7 @@ func init() {
 		},
 		&decl.Func{
 			Name: "Oracle:batch", Summary: "Asks many points at once. A complex value comes as a pair {re, im}.",
-			Params: []decl.Param{rowsParam("the points")}, Returns: "integer[]|number[][]",
+			Params: []decl.Param{rowsParam("the points")}, Returns: "number[]|number[][]",
 			Run: func(c *decl.Call) (any, error) {
 				f := decl.Self[*oracle.Oracle](c)
 				points, err := convert.Matrix(c, "rows", f.Space())
@@ -130,7 +133,7 @@ func init() {
 			},
 		},
 		&decl.Func{
-			Name: "Oracle:list", Summary: "Lists every value, as gl.oracle.table takes them.", Returns: "integer[]|number[][]", Run: listValues,
+			Name: "Oracle:list", Summary: "Lists every value, as gl.oracle.table takes them.", Returns: "number[]|number[][]", Run: listValues,
 		},
 		&decl.Func{
 			Name: "Oracle:poly", Summary: "Asks every point, and gives the polynomial with those values: the algebraic normal form.",
@@ -149,7 +152,10 @@ func tableOracle(c *decl.Call) (any, error) {
 		return nil, fmt.Errorf("got %d values, which make a table in %d variables, not n = %d", len(entries), s.N(), c.Int("n"))
 	}
 	read := fieldTable
-	if c.String("values") == "complex" {
+	switch c.String("values") {
+	case "real":
+		read = realTable
+	case "complex":
 		read = complexTable
 	}
 	table, err := read(s, entries)
@@ -163,7 +169,7 @@ func fieldTable(s field.Space, entries []lua.LValue) (*oracle.Table, error) {
 	values, residue := make([]uint8, len(entries)), decl.Int(0, int64(s.P()-1))
 	for i, v := range entries {
 		if err := residue.Check(v); err != nil {
-			return nil, fmt.Errorf(`entry %d: %w; say p if it is not %d, or values = "complex" for signs and phases`, i+1, err, s.P())
+			return nil, fmt.Errorf(`entry %d: %w; say p if it is not %d, or values = "complex" for signs and phases, or "real"`, i+1, err, s.P())
 		}
 		values[i] = uint8(v.(lua.LNumber))
 	}
@@ -171,11 +177,15 @@ func fieldTable(s field.Space, entries []lua.LValue) (*oracle.Table, error) {
 }
 
 func complexTable(s field.Space, entries []lua.LValue) (*oracle.Table, error) {
+	return oracle.NewComplexTable(s, complexEntries(entries))
+}
+
+func complexEntries(entries []lua.LValue) []complex128 {
 	phases := make([]complex128, len(entries))
 	for i, v := range entries {
 		phases[i], _ = convert.ToComplex(v, lua.LNil) // convert.Complex has checked it
 	}
-	return oracle.NewComplexTable(s, phases)
+	return phases
 }
 
 func newLuaOracle(c *decl.Call, s field.Space) (any, error) {
@@ -183,15 +193,18 @@ func newLuaOracle(c *decl.Call, s field.Space) (any, error) {
 	if c.Bool("parallel") {
 		o.callback = o.withWorkers(run.Threads(c.Context()))
 	}
-	f := oracle.Func{Space: s, Values: o.values, Concurrent: c.Bool("parallel"), Label: "a Lua function"}
-	if c.String("values") == "complex" {
+	f := oracle.Func{Space: s, Values: o.values, Concurrent: c.Bool("parallel"), Label: "a Lua function", Bound: c.Float("bound")}
+	switch c.String("values") {
+	case "real":
+		f.Values, f.Reals = nil, o.reals
+	case "complex":
 		f.Values, f.Phases = nil, o.phases
 	}
 	return oracle.New(f)
 }
 
 func execOracle(c *decl.Call, s field.Space) (any, error) {
-	f, program, err := oracle.Exec(oracle.ExecSettings{Space: s, Command: c.String("command"),
+	f, program, err := oracle.Exec(oracle.ExecSettings{Space: s, Command: c.String("command"), Real: c.String("values") == "real", Bound: c.Float("bound"),
 		Complex: c.String("values") == "complex", Timeout: duration(c, "timeout"), Processes: c.Int("processes"), Stderr: host.Stderr(c.L)})
 	if err != nil {
 		return nil, err
@@ -200,7 +213,7 @@ func execOracle(c *decl.Call, s field.Space) (any, error) {
 }
 
 func queryMethod(name string) *decl.Func {
-	return &decl.Func{Name: name, Summary: "Gives the value at a point: an integer from 0 to p - 1, or a real and an imaginary part.",
+	return &decl.Func{Name: name, Summary: "Gives the value at a point: an integer from 0 to p - 1, a real value, or a real and an imaginary part.",
 		Params: []decl.Param{pointParam("x", "the point")}, Returns: "number, number?",
 		Run: func(c *decl.Call) (any, error) { return queryPoint(c, decl.Self[*oracle.Oracle](c)) }}
 }
@@ -218,6 +231,9 @@ func queryPoint(c *decl.Call, f *oracle.Oracle) (any, error) {
 	}
 	var z [1]complex128
 	err = f.Phases(c.Context(), z[:], points)
+	if f.IsReal() {
+		return real(z[0]), err
+	}
 	return decl.Multi{real(z[0]), imag(z[0])}, err
 }
 
@@ -228,7 +244,7 @@ func queryBatch(c *decl.Call, f *oracle.Oracle, points field.Points) (any, error
 	}
 	phases := make([]complex128, points.Rows())
 	err := f.Phases(c.Context(), phases, points)
-	return complexPairs(phases), err
+	return listedPhases(f, phases), err
 }
 
 func complexPairs(phases []complex128) [][2]float64 {
@@ -256,13 +272,13 @@ func listValues(c *decl.Call) (any, error) {
 	if f.IsField() {
 		return table.Values(), nil
 	}
-	return complexPairs(table.Phases()), nil
+	return listedPhases(f, table.Phases()), nil
 }
 
 func normalForm(c *decl.Call) (any, error) {
 	f := decl.Self[*oracle.Oracle](c)
 	if !f.IsField() {
-		return nil, errors.New("the oracle has complex values, not values in F_p; gl.find fits a phase to it")
+		return nil, errors.New("the oracle has real or complex values, not values in F_p; gl.find fits a phase to it")
 	}
 	table, err := f.Tabulate(c.Context())
 	if err != nil {

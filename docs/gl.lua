@@ -320,15 +320,15 @@ local Forms = {}
 ---@operator len: integer
 local Matrix = {}
 
----A fixed function on F_p^n, with values in F_p or in C, that counts the points it is asked.
+---A fixed function on F_p^n, with values in F_p, R or C, that counts the points it is asked.
 ---
 ---A value v in F_p also stands for the phase e(v/p). Methods make new oracles, whose queries count for the old one too.
 ---@class gl.Oracle
 ---@field p integer the prime
 ---@field n integer the dimension of the space F_p^n
----@field values "field"|"complex" where the values lie
+---@field values "field"|"real"|"complex" where the values lie
 ---@field tabulated boolean whether it is a table, and no black box
----@field bound number a bound on the modulus: 1, unless it was scaled or is a sum
+---@field bound number a bound on the modulus: 1, unless it is real, scaled or a sum; for a real black box that was given none, the largest seen
 ---@overload fun(x: gl.Vector|integer[]): number, number?
 local Oracle = {}
 
@@ -566,7 +566,7 @@ function Matrix:transpose() end
 
 ---Asks many points at once. A complex value comes as a pair {re, im}.
 ---@param rows gl.Matrix|(gl.Vector|integer[])[] the points
----@return integer[]|number[][]
+---@return number[]|number[][]
 function Oracle:batch(rows) end
 
 ---Gives the same function with a count of its own, which refuses to pass a budget.
@@ -595,7 +595,7 @@ function Oracle:conjugate() end
 function Oracle:derivative(x) end
 
 ---Lists every value, as gl.oracle.table takes them.
----@return integer[]|number[][]
+---@return number[]|number[][]
 function Oracle:list() end
 
 ---Multiplies values in F_p by an integer.
@@ -632,7 +632,7 @@ function Oracle:product(g) end
 ---@return integer
 function Oracle:queries() end
 
----Gives the value at a point: an integer from 0 to p - 1, or a real and an imaginary part.
+---Gives the value at a point: an integer from 0 to p - 1, a real value, or a real and an imaginary part.
 ---@param x gl.Vector|integer[] the point
 ---@return number, number?
 function Oracle:query(x) end
@@ -1035,7 +1035,8 @@ function gl.merge(out, parts, options) end
 ---@class (exact) gl.options.oracle.exec
 ---@field p? integer the prime, at most 251 (default 2)
 ---@field n integer the number of variables (required)
----@field values? "field"|"complex" whether the values lie in F_p or in the unit disc (default "field")
+---@field values? "field"|"real"|"complex" whether the values lie in F_p, are real and of any size, or lie in the unit disc (default "field")
+---@field bound? number the largest modulus of a real or complex value; if absent, 1 for complex values, and for real ones the largest seen
 ---@field timeout? number how many seconds it may stay silent (default 10)
 ---@field processes? integer how many copies of it share the queries; results do not depend on this (default 1)
 
@@ -1070,13 +1071,14 @@ function gl.oracle.file(path, options) end
 ---@field p? integer the prime, at most 251 (default 2)
 ---@field n integer the number of variables (required)
 ---@field fn function gives the value at a point (required)
----@field values? "field"|"complex" whether the values lie in F_p or in the unit disc (default "field")
+---@field values? "field"|"real"|"complex" whether the values lie in F_p, are real and of any size, or lie in the unit disc (default "field")
+---@field bound? number the largest modulus of a real or complex value; if absent, 1 for complex values, and for real ones the largest seen
 ---@field parallel? boolean call fn on every core, in copies of the Lua state as it is now; what fn writes stays in the copy (default false)
 
 ---Makes an oracle from a Lua function.
 ---
----`fn(x)` reads the coordinates `x[1]` to `x[n]`. It returns an integer, which is taken modulo p, or for complex
----values the real and, optionally, the imaginary part. The table `x` is reused: copy it to keep it.
+---`fn(x)` reads the coordinates `x[1]` to `x[n]`. It returns an integer, which is taken modulo p, or a real value, or
+---for complex values the real and, optionally, the imaginary part. The table `x` is reused: copy it to keep it.
 ---@param options gl.options.oracle.new the options
 ---@return gl.Oracle
 function gl.oracle.new(options) end
@@ -1111,10 +1113,10 @@ function gl.oracle.sum(oracles) end
 ---@class (exact) gl.options.oracle.table
 ---@field p? integer the prime, at most 251 (default 2)
 ---@field n? integer the number of variables, as a check on the length
----@field values? "field"|"complex" whether the values lie in F_p or in the unit disc (default "field")
+---@field values? "field"|"real"|"complex" whether the values lie in F_p, are real and of any size, or lie in the unit disc (default "field")
 
 ---Makes an oracle from the list of all its values.
----@param entries (number|number[])[] p^n integers from 0 to p - 1, or complex values; the first is at the origin, and x1 changes fastest
+---@param entries (number|number[])[] p^n integers from 0 to p - 1, or real or complex values; the first is at the origin, and x1 changes fastest
 ---@param options? gl.options.oracle.table the options
 ---@return gl.Oracle
 function gl.oracle.table(entries, options) end

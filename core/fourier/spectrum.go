@@ -74,6 +74,12 @@ func Spectrum(ctx context.Context, f *oracle.Oracle, threshold float64, s Settin
 	if err := s.check(threshold, f.Bound()); err != nil {
 		return Result{}, err
 	}
+	if f.Unbounded() {
+		return Result{}, fmt.Errorf("a spectrum needs a bound on the values of %v", f)
+	}
+	if f.IsReal() {
+		s.Accuracy = cmp.Or(s.Accuracy, 0.02*f.Bound())
+	}
 	budget := cmp.Or(s.MaxQueries, DefaultMaxQueries)
 	if f.Table() != nil && s.MaxQueries == 0 && !s.isNoisy() {
 		budget = max(budget, int64(f.Table().Len()))

@@ -39,6 +39,10 @@ type ExecSettings struct {
 	// Processes is how many copies of the program share each batch, up to 1024;
 	// 0 means one. They must all compute the same function.
 	Processes int
+	// Real says that each answer is one real number, in any units.
+	Real bool
+	// Bound is the largest modulus of a complex or real answer, as in Func.
+	Bound float64
 }
 
 // Exec starts an external program and returns its oracle. Closing the Closer
@@ -67,14 +71,20 @@ func Exec(s ExecSettings) (*Oracle, io.Closer, error) {
 	} else if _, isFile := s.Stderr.(*os.File); !isFile {
 		s.Stderr = &lockedWriter{w: s.Stderr}
 	}
-	e := &external{ExecSettings: s, words: words, copies: make([]*process, max(1, s.Processes))}
+	if s.Complex && s.Real {
+		return nil, nil, errors.New("the answers are complex or real, not both")
+	}
+	// The oracle is serial however many copies there are: they divide each batch,
+	// so an algorithm takes the same steps with any number of them.
+	own := traits{space: s.Space, isField: !s.Complex && !s.Real, isReal: s.Real, serial: true, label: fmt.Sprintf("command %q", s.Command)}
+	if own, err = own.withBound(s.Bound); err != nil {
+		return nil, nil, err
+	}
+	e := &external{ExecSettings: s, traits: own, words: words, copies: make([]*process, max(1, s.Processes))}
 	if err := e.start(); err != nil {
 		return nil, nil, err
 	}
 	e.closed, e.markClosed = context.WithCancel(context.Background())
-	// The oracle is serial however many copies there are: they divide each batch,
-	// so an algorithm takes the same steps with any number of them.
-	own := traits{space: s.Space, isField: !s.Complex, serial: true, bound: 1, label: fmt.Sprintf("command %q", s.Command)}
 	return newOracle(own, e.answer), e, nil
 }
 
@@ -93,6 +103,7 @@ func (l *lockedWriter) Write(text []byte) (int, error) {
 // external runs the copies of a program, and divides each batch among them.
 type external struct {
 	ExecSettings
+	traits
 	words      []string
 	closed     context.Context
 	markClosed func()

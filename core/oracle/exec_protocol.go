@@ -32,7 +32,7 @@ func (e *external) exchange(ctx context.Context, c *process, points field.Points
 	defer silence.Stop()
 	p := e.Space.P()
 	for i := range points.Rows() {
-		if digit, ok := loneDigit(c.unread); ok && digit < p && !e.Complex {
+		if digit, ok := loneDigit(c.unread); ok && digit < p && e.isField {
 			out.values[i], c.unread = uint8(digit), c.unread[2:]
 			batch.Add(digit)
 			continue
@@ -167,21 +167,31 @@ func appendPoint(text []byte, x field.Vector) []byte {
 
 // parse reads a line into answer i.
 func (e *external) parse(line []byte, out answers, i int, batch *signs.Batch) error {
-	if !e.Complex {
+	if e.isField {
 		v, ok := parseInteger(line, e.Space.P())
 		if !ok {
-			return fmt.Errorf("it answered %.60q, which is not an integer", line)
+			return fmt.Errorf("it answered %.60q, which is not an integer%s", line, realHint(line))
 		}
 		out.values[i] = uint8(e.Space.Mod(v))
 		batch.Add(v)
 		return nil
 	}
 	z, ok := parseComplex(line)
+	if e.isReal && (!ok || imag(z) != 0) {
+		return fmt.Errorf("it answered %.60q, which is not a real number", line)
+	}
 	if !ok {
 		return fmt.Errorf("it answered %.60q, which is not a real part and, optionally, an imaginary part", line)
 	}
 	out.phases[i] = z
-	return CheckComplex(z)
+	return e.checkValue(z)
+}
+
+func realHint(line []byte) string {
+	if z, ok := parseComplex(line); ok && imag(z) == 0 {
+		return "; for real numbers, say --values real"
+	}
+	return ""
 }
 
 // parseComplex reads a real part and, optionally, an imaginary part.

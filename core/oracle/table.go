@@ -102,7 +102,7 @@ func CheckComplex(z complex128) error {
 	case math.IsNaN(square):
 		return errors.New("the value is NaN")
 	case square > 1+2*roundingTolerance:
-		return fmt.Errorf("the value has modulus %g, above 1", cmplx.Abs(z))
+		return fmt.Errorf("the value has modulus %g, above 1 (only real values may be of any size)", cmplx.Abs(z))
 	}
 	return nil
 }

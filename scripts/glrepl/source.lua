@@ -23,12 +23,13 @@ source.box_flags = {
   {"lua", "string", "FILE", "a Lua script that returns an oracle"},
   {"exec", "string", "COMMAND", "a program that reads a point a line and writes its value, with --n and --p"},
   {"timeout", "number", "SECONDS", "how long the program may stay silent"},
+  {"value-bound", "number", "B", "the largest modulus of the program's real values (default: the largest seen)"},
   {"processes", "integer", "K", "how many copies of the program share the queries (default 1)"},
 }
 
 -- The flags that go with each kind of source.
 local companions = {poly = {p = true, n = true}, lua = {p = true, n = true}, exec = {p = true, n = true, values = true, timeout = true}}
-companions.exec.processes = true
+companions.exec.processes, companions.exec.value_bound = true, true
 companions.file = {}
 for _, flag in ipairs(source.file_flags) do companions.file[flags.key(flag)] = true end
 
@@ -74,6 +75,7 @@ end
 
 function boxes.exec(values)
   local options = {p = values.p, n = values.n, values = values.values, timeout = values.timeout, processes = values.processes}
+  options.bound = values.value_bound
   return gl.oracle.exec(values.exec, options), "the program " .. values.exec
 end
 

@@ -59,7 +59,7 @@ func (f *Func) run(L *lua.LState) (n int, err error) {
 	if err := c.unpack(); err != nil {
 		return 0, err
 	}
-	out, err := f.Run(c)
+	out, err := f.runNotingBound(c)
 	if best, ok := out.(Record); ok && errors.Is(err, context.Canceled) {
 		L.G.Registry.RawSetString(partialKey, ToLua(L, best))
 	}
