@@ -686,6 +686,12 @@ function PairMap:restrict(A) end
 ---@return (gl.Vector|false)[][]
 function PairMap:table() end
 
+---Gives the directions along which the value at (x, y) is open, as rows: see the pick "coset" of `phi`.
+---@param x gl.Vector|integer[] the first coordinate: a width, or a column
+---@param y gl.Vector|integer[] the second: a height, or a row
+---@return gl.Matrix
+function PairMap:ties(x, y) end
+
 ---@class (exact) gl.options.PairSet.density
 ---@field samples? integer how many points of a sampled value (1024)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
@@ -1381,7 +1387,7 @@ function gl.spectrum(f, threshold, options) end
 ---@field drop? number the least share of the points that pruning drops in a round (0.15)
 ---@field keep? number the least share that pruning leaves in all (0.25)
 ---@field order? integer 2 takes second-order 4-arrangements, of 32 points (default 1)
----@field samples? integer how many pairs of draws (2000 tabulated, 64 sampled)
+---@field samples? integer how many pairs of draws (2000 tabulated; 64 sampled, or 24 that are all equal)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
 ---Makes the subset A' of a set on which φ respects most 4-arrangements.
@@ -1443,7 +1449,7 @@ function gl.stage.bi_affine_map(options) end
 ---@field max_maps? integer the most maps (12)
 ---@field restarts? integer the most starts of an affine fit (256 tabulated, 64 sampled)
 ---@field rows? integer over how many rows a sampled column is averaged (8)
----@field heights? integer how many sampled rows measure the uncovered share (32)
+---@field heights? integer the most sampled rows that measure the uncovered share (32)
 ---@field maps? gl.AffineMap[] take these maps, and only measure how well they cover
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
@@ -1476,7 +1482,7 @@ function gl.stage.bohr_decomp(beta, options) end
 function gl.stage.bohr_forms(cover, options) end
 
 ---@class (exact) gl.options.stage.box
----@field samples? integer how many parallelograms estimate a sampled value (256)
+---@field samples? integer how many parallelograms estimate a sampled value (256; fewer once 32 lie in the support)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
 ---Makes the mixed convolution of f: its mean over the vertical parallelograms of each width and height.
@@ -1486,7 +1492,7 @@ function gl.stage.bohr_forms(cover, options) end
 function gl.stage.box(f, options) end
 
 ---@class (exact) gl.options.stage.box_product
----@field samples? integer how many parallelograms estimate a sampled value (256)
+---@field samples? integer how many parallelograms estimate a sampled value (256; fewer once 32 lie in the support)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
 ---Gives the inner product of box f and box g, as real and imaginary part: the paper's sq-brac.
@@ -1515,7 +1521,7 @@ function gl.stage.bsg(phi, options) end
 ---@class (exact) gl.options.stage.certify
 ---@field rho? number the share that may fail (default 0.05)
 ---@field order? integer 2 takes second-order 4-arrangements, of 32 points (default 1)
----@field samples? integer how many pairs of draws (2000 tabulated, 64 sampled)
+---@field samples? integer how many pairs of draws (2000 tabulated; 64 sampled, or 24 that are all equal)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
 ---Tells whether φ respects all but a share rho of a set's 4-arrangements: the paper's certifier-A-prime.
@@ -1558,7 +1564,7 @@ function gl.stage.chain(f, options) end
 function gl.stage.choose_cell(psi, mu, cells, options) end
 
 ---@class (exact) gl.options.stage.collision
----@field samples? integer how many pairs of draws (2000 tabulated, 64 sampled)
+---@field samples? integer how many pairs of draws (2000 tabulated; 64 sampled, or 24 that are all equal)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
 ---Estimates how often draws from two distributions at one random point are equal, or gives nil.
@@ -1577,7 +1583,7 @@ function gl.stage.derivative(P) end
 
 ---@class (exact) gl.options.stage.derivative_peaks
 ---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
----@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field pick? "largest"|"random"|"weighted"|"coset" which peak: of the largest the first or a random one, any by its squared modulus, or the coset that the largest fill (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
@@ -1637,7 +1643,7 @@ function gl.stage.find_csm(sigma, options) end
 ---@field restarts? integer the most starts (256), or centres of the BSG test (32)
 ---@field checks? integer how many fresh points measure the agreement (128; in find_quadratic 32)
 ---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
----@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field pick? "largest"|"random"|"weighted"|"coset" which peak: of the largest the first or a random one, any by its squared modulus, or the coset that the largest fill (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
@@ -1674,7 +1680,7 @@ function gl.stage.find_poly(f, degree, options) end
 ---@field restarts? integer the most starts (256), or centres of the BSG test (32)
 ---@field checks? integer how many fresh points measure the agreement (128; in find_quadratic 32)
 ---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
----@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field pick? "largest"|"random"|"weighted"|"coset" which peak: of the largest the first or a random one, any by its squared modulus, or the coset that the largest fill (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
@@ -1780,7 +1786,7 @@ function gl.stage.low_rank(beta, t) end
 
 ---@class (exact) gl.options.stage.member_a
 ---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
----@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field pick? "largest"|"random"|"weighted"|"coset" which peak: of the largest the first or a random one, any by its squared modulus, or the coset that the largest fill (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
@@ -1835,7 +1841,7 @@ function gl.stage.pair_set(options) end
 
 ---@class (exact) gl.options.stage.phi
 ---@field threshold? number the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)
----@field pick? "largest"|"random"|"weighted" which peak: of the largest the first or a random one, or any by its squared modulus (default "largest")
+---@field pick? "largest"|"random"|"weighted"|"coset" which peak: of the largest the first or a random one, any by its squared modulus, or the coset that the largest fill (default "largest")
 ---@field tabulate? boolean false samples even where p^n is at most 1024 (default true)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
@@ -1858,7 +1864,7 @@ function gl.stage.planted(P, options) end
 
 ---@class (exact) gl.options.stage.psi
 ---@field tries? integer the most parallelograms tried for one draw from a sampled set (1024)
----@field reuse? integer how many tries share their rows (16); with 1 the parallelogram is exactly uniform
+---@field reuse? integer how often in a row a corner may miss the set before other rows are tried (16); with 1 the parallelogram is exactly uniform
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
 ---Makes ψ: at (w, h), the law of φ(P) over the vertical parallelograms P of that shape in a set.
@@ -1870,7 +1876,7 @@ function gl.stage.psi(phi, A, options) end
 
 ---@class (exact) gl.options.stage.psi_prime
 ---@field tries? integer the most parallelograms tried for one draw from a sampled set (1024)
----@field reuse? integer how many tries share their rows (16); with 1 the parallelogram is exactly uniform
+---@field reuse? integer how often in a row a corner may miss the set before other rows are tried (16); with 1 the parallelogram is exactly uniform
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
 ---Makes ψ': at (w, h), the law of ψ(P) over the vertical parallelograms P of that shape in a cell.
@@ -1896,7 +1902,7 @@ function gl.stage.repair(m, B, options) end
 
 ---@class (exact) gl.options.stage.respected
 ---@field order? integer 2 takes second-order 4-arrangements, of 32 points (default 1)
----@field samples? integer how many pairs of draws (2000 tabulated, 64 sampled)
+---@field samples? integer how many pairs of draws (2000 tabulated; 64 sampled, or 24 that are all equal)
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
 ---Estimates the share of a set's 4-arrangements that φ respects, or gives nil if there are none.
@@ -1943,6 +1949,18 @@ function gl.stage.self_correct(f, options) end
 ---@param options? gl.options.stage.solve_sym the options
 ---@return gl.Trilinear?
 function gl.stage.solve_sym(T, psi, options) end
+
+---@class (exact) gl.options.stage.survey
+---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
+
+---Tells whether a space of at most 2^18 points is large enough for `phi`, from 200 second derivatives.
+---
+---`share` is that of the derivatives whose top peak stands above noise. Of these, `height` is the median top, `margin` its
+---median ratio to the least that would stand, and `ties` the dimension of the coset that their peaks fill.
+---@param f gl.Oracle the function
+---@param options? gl.options.stage.survey the options
+---@return {share: number, height: number, margin: number, ties: integer}
+function gl.stage.survey(f, options) end
 
 ---@class (exact) gl.options.stage.tester
 ---@field epsilon? number a point needs 1 - 3 epsilon of its triples additive, a line 1 - 2 epsilon of its points (0.2)
@@ -2023,11 +2041,11 @@ function gl.stage.vector_map(options) end
 function gl.stage.vector_set(options) end
 
 ---@class (exact) gl.options.stage.vote
----@field order? integer 1 polls ψ itself, which withstands more wrong values (2)
+---@field order? integer 1 polls ψ itself, which withstands more wrong values (2 tabulated; sampled, ψ and where it has no law ψ')
 ---@field lead? integer a poll ends when one value is so many votes ahead (4 tabulated, 2 sampled)
 ---@field votes? integer the most votes in a poll (256 tabulated, 64 sampled)
 ---@field tries? integer the most parallelograms tried for one draw from a sampled set (1024)
----@field reuse? integer how many tries share their rows (16); with 1 the parallelogram is exactly uniform
+---@field reuse? integer how often in a row a corner may miss the set before other rows are tried (16); with 1 the parallelogram is exactly uniform
 ---@field seed? integer fixes the result; if absent, that of the first argument, or else drawn
 
 ---Makes ψ~: on B'', the most popular value of ψ'. It is the paper's query-tilde-psi.

@@ -101,7 +101,7 @@ func (b *BSG) draw(ctx context.Context, count, automatic int, coins *packed.Coin
 
 // represents reports whether (x, y) - a lies in A.
 func (b *BSG) represents(ctx context.Context, x, y packed.Point, a vertex) bool {
-	return b.phi.at(ctx, b.g.Sub(x, a.x)) == lazy.Some(b.g.Sub(y, a.y))
+	return b.phi.at(ctx, b.g.Sub(x, a.x)).Allows(b.g, b.g.Sub(y, a.y))
 }
 
 // energy estimates the share of triples of A with u + v - a in A.

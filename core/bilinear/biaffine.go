@@ -16,6 +16,7 @@ type BiAffine struct {
 	g    *packed.Group
 	t    packed.Bilinear
 	free []packed.Linear
+	ties []packed.Bilinear
 }
 
 // NewBiAffine returns the bilinear part of a map, from its values where x and
@@ -48,6 +49,16 @@ func (t *BiAffine) Freedom() []field.Matrix {
 	list := make([]field.Matrix, len(t.free))
 	for i, k := range t.free {
 		list[i] = t.g.Matrix(k)
+	}
+	return list
+}
+
+// Ties takes the place of Freedom where the data were cosets: T plus any
+// combination of these maps fits them as well as T.
+func (t *BiAffine) Ties() []*BiAffine {
+	list := make([]*BiAffine, len(t.ties))
+	for i, open := range t.ties {
+		list[i] = &BiAffine{Base: lazy.Derive(t.Base), g: t.g, t: open}
 	}
 	return list
 }

@@ -16,6 +16,9 @@ import (
 	"github.com/cubicgl/cubicgl/field"
 )
 
+// fewHeights is the number of sampled rows that settle a plain question.
+const fewHeights = 8
+
 // CoverSettings control Bogolyubov and NewCover.
 type CoverSettings struct {
 	// Threshold is the least Fourier coefficient of a row of box f that
@@ -28,8 +31,8 @@ type CoverSettings struct {
 	// Restarts bounds the starts of each affine fit (256 or 64).
 	Restarts int
 	// Rows is the number of rows y over which a sampled f(x,y)·conj f(x,y+h)
-	// is averaged (8), and Heights the number of rows h that measure the
-	// uncovered share (32).
+	// is averaged (8), and Heights the most rows h that measure the uncovered
+	// share (32).
 	Rows, Heights int
 	Seed          uint64
 }
@@ -44,6 +47,7 @@ type Cover struct {
 	settings CoverSettings
 	pool     pool
 	scale    float64                  // the mean of box f, for f ≥ 0
+	energy   float64                  // the mean square of vertical
 	spectra  *lazy.Memo[[]peaks.Peak] // by row; without the frequency 0
 }
 
@@ -102,20 +106,23 @@ func newCover(ctx context.Context, f *Function, s CoverSettings) *Cover {
 	s.Rows = lazy.Setting("rows", s.Rows, 8, lazy.Most)
 	s.Heights = lazy.Setting("heights", s.Heights, 32, lazy.Most)
 	c := &Cover{Base: lazy.Derive(f.Base), g: g, f: f, settings: s, pool: newPool(g, s.Seed)}
-	heights := c.pool.someHeights(8)
+	heights := c.pool.someHeights(fewHeights)
 	for _, h := range heights {
-		sum, count := 0.0, 0.0
+		sum, squares, count := 0.0, 0.0, 0.0
 		for x := range c.pool.across([]point{h}, 32) {
-			sum, count = sum+cmplx.Abs(c.vertical(ctx, x, h)), count+1
+			v := cmplx.Abs(c.vertical(ctx, x, h))
+			sum, squares, count = sum+v, squares+v*v, count+1
 		}
 		c.scale += sum * sum / (count * count * float64(len(heights)))
+		c.energy += squares / (count * float64(len(heights)))
 	}
 	if c.scale == 0 {
 		lazy.Fail("bogolyubov", "lower a_prime.target, or raise bogolyubov.rows", "no column that was tried holds two points")
 	}
+	// With the same coins, all rows read f(x, y) at the same points.
 	c.spectra = lazy.NewMemo(g, func(ctx context.Context, h, _ point) []peaks.Peak {
 		row := peaks.Pointwise(g, func(ctx context.Context, x point) complex128 { return c.vertical(ctx, x, h) })
-		return peaks.Find(ctx, g, row, peaks.Search{Threshold: math.Sqrt(s.Threshold * c.scale), Centred: true, AboveNoise: true, Coins: packed.Toss(s.Seed, h)})
+		return peaks.Find(ctx, g, row, peaks.Search{Threshold: math.Sqrt(s.Threshold * c.scale), Centred: true, AboveNoise: true, Coins: packed.Toss(s.Seed)})
 	})
 	return c
 }
@@ -155,23 +162,30 @@ func (c *Cover) uncovered(ctx context.Context, h point) lazy.Value {
 	return lazy.Some(list[coins.Below(len(list))])
 }
 
-// nextMap fits a map to the uncovered peaks: to all of them in a table.
+// nextMap fits a map to the uncovered peaks. Where a sampled fit to all of them
+// covers no majority of the rows, it fits one peak of each, which is dearer.
 func (c *Cover) nextMap(ctx context.Context) affine.Fit {
-	s := affine.Settings{Seed: packed.Salt(c.settings.Seed+uint64(len(c.maps)), "cover"), Restarts: c.settings.Restarts, Checks: 16}
-	if c.g.Tabulated {
-		return affine.FindAmong(ctx, c.g, func(h point) []point { return c.missed(ctx, h) }, s)
+	// With one seed, the fits of all maps ask about the same rows.
+	s := affine.Settings{Seed: packed.Salt(c.settings.Seed, "cover"), Restarts: c.settings.Restarts, Checks: fewHeights}
+	fit := affine.FindAmong(ctx, c.g, func(h point) []point { return c.missed(ctx, h) }, s)
+	if c.g.Tabulated || fit.Agreement() > 0.5 {
+		return fit
 	}
+	s.Seed, s.Checks = s.Seed+uint64(len(c.maps)), 2*fewHeights
 	return affine.Find(ctx, c.g, c.uncovered, s)
 }
 
+// countUncovered ends a sample early if its first rows all say the same.
 func (c *Cover) countUncovered(ctx context.Context) (rows, of int) {
-	heights := c.pool.someHeights(c.settings.Heights)
-	for _, h := range heights {
-		if c.uncovered(ctx, h).Defined {
+	for _, h := range c.pool.someHeights(c.settings.Heights) {
+		if of++; c.uncovered(ctx, h).Defined {
 			rows++
 		}
+		if unanimous := rows == 0 || rows == of; unanimous && of == fewHeights && !c.g.Tabulated {
+			break
+		}
 	}
-	return rows, len(heights)
+	return rows, of
 }
 
 func (c *Cover) note(ctx context.Context, before int64) {
@@ -208,10 +222,13 @@ func (c *Cover) Coefficient(ctx context.Context, i int, y field.Vector, distinct
 	if i < 0 || i >= len(c.maps) {
 		return 0, fmt.Errorf("the cover has %d maps", len(c.maps))
 	}
-	return ask(ctx, c.g, func(ctx context.Context, y, _ point) float64 { return c.coefficient(ctx, i, y, distinct) }, y, y)
+	return ask(ctx, c.g, func(ctx context.Context, y, _ point) float64 { return c.coefficient(ctx, i, y, distinct, fewColumns) }, y, y)
 }
 
-func (c *Cover) coefficient(ctx context.Context, i int, y point, distinct bool) float64 {
+// fewColumns is the sample that estimates one of many coefficients.
+const fewColumns = 64
+
+func (c *Cover) coefficient(ctx context.Context, i int, y point, distinct bool, columns int) float64 {
 	g := c.g
 	u := g.At(c.maps[i], y)
 	if distinct && slices.ContainsFunc(c.maps[:i], func(t packed.Affine) bool { return g.At(t, y) == u }) {
@@ -219,7 +236,7 @@ func (c *Cover) coefficient(ctx context.Context, i int, y point, distinct bool) 
 	}
 	var sum complex128
 	count := 0.0
-	for x := range c.pool.across([]point{y}, 64) {
+	for x := range c.pool.across([]point{y}, columns) {
 		sum, count = sum+c.vertical(ctx, x, y)*peaks.Conjugate(g, u, x), count+1
 	}
 	return math.Pow(cmplx.Abs(sum)/count, 2)

@@ -101,10 +101,14 @@ func ChooseCell(ctx context.Context, psi *Distribution, mu *Function, c *Cells, 
 	if mu.Tabulated() {
 		bracket = real(lazy.Must(BoxProduct(ctx, mu, mu, BoxSettings{})))
 	}
+	pairs := lazy.Either(psi.g, 400, 16)
+	if decides := candidates > 1 || s.Strict; !decides && !psi.Tabulated() {
+		pairs = 4 // Test A is dear, and only goes into the report
+	}
 	for _, cell := range list[:min(candidates, len(list))] {
 		next := &BohrSet{lazy.Derive(psi.Base), c, cell.label}
 		prime := psi.box(next, PsiSettings{Seed: s.Seed})
-		agree := collision(ctx, prime, prime, CollisionSettings{Samples: lazy.Either(psi.g, 400, 16), Seed: s.Seed})
+		agree := collision(ctx, prime, prime, CollisionSettings{Samples: pairs, Seed: s.Seed})
 		if math.IsNaN(agree) {
 			agree = 0
 		}

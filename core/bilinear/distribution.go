@@ -52,9 +52,13 @@ func (d *Distribution) Draw(ctx context.Context, x, y field.Vector, k int) (fiel
 	return d.g.Vector(v.Point), v.Defined, err
 }
 
+// unanimousPairs equal pairs are unlikely, at 1 in 200, if the share is below 0.8.
+const unanimousPairs = 24
+
 // CollisionSettings control an estimate of how often two draws are equal.
 type CollisionSettings struct {
-	// Samples is the number of pairs of draws (automatic: 2000 or 64).
+	// Samples is the number of pairs of draws (automatic: 2000; or 64, and
+	// only 24 if all of those are equal).
 	Samples int
 	Seed    uint64
 }
@@ -76,12 +80,14 @@ func collision(ctx context.Context, a, b *Distribution, s CollisionSettings) flo
 	next, heights := a.shapes(ctx, b, side(samples), s.Seed), side(samples)
 	equal, pairs := 0, 0
 	for i := 0; next != nil && pairs < samples && i < 8*samples; i++ {
-		lazy.Poll(ctx)
+		if lazy.Poll(ctx); s.Samples == 0 && !a.g.Tabulated && pairs == unanimousPairs && equal == pairs {
+			break
+		}
 		w, h := next(i)
 		k := 2 * lazy.Either(a.g, i, i/heights%heights)
 		if u := a.draw(ctx, w, h, k); u.Defined {
 			if v := b.draw(ctx, w, h, k+1); v.Defined {
-				if pairs++; u == v {
+				if pairs++; a.g.Meets(u.Coset, v.Coset) {
 					equal++
 				}
 			}

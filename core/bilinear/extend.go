@@ -9,6 +9,13 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 )
 
+const (
+	// settledAgreement ends the tries: a wrong equation would spoil far more of B″.
+	settledAgreement = 0.98
+	// idleHeights is the number of heights in a row that may add no equation.
+	idleHeights = 24
+)
+
 // ExtendSettings control Extend.
 type ExtendSettings struct {
 	// Arrangements takes the paper's route: it extends one column at will,
@@ -23,21 +30,39 @@ type ExtendSettings struct {
 }
 
 // Extend returns a bilinear map that agrees with m on most of the set B″ of
-// b: the paper's bi-affine. It asks m for about n² values a try.
+// b: the paper's bi-affine. It asks m for about n² values a try. Tied values
+// are always solved as a linear system.
 func Extend(ctx context.Context, m *Map, b *BohrSet, s ExtendSettings) (t *BiAffine, err error) {
 	defer lazy.Catch(&err)
 	g, before := m.g, m.Queries()
 	lazy.Check(g.Same(b.Space()))
 	least, best, rank := lazy.Setting("agreement", s.Agreement, 0.5, 1), 0.0, 0
+	share := func(test func(v lazy.Value, w, h point) bool) float64 {
+		return b.cells.share(g, s.Seed, func(w, h point) bool { return test(m.at(ctx, w, h), w, h) })
+	}
+	defined := share(func(v lazy.Value, _, _ point) bool { return v.Defined })
+	tied := share(func(v lazy.Value, _, _ point) bool { return v.Defined && v.Ties != nil }) > defined/2
+	unknowns := g.N * g.N // vectors; or numbers, if values are tied
+	if tied {
+		unknowns *= g.N
+	}
 	for try := range lazy.Setting("tries", s.Tries, lazy.Either(g, 20, 3), lazy.Most) {
 		seed := packed.Salt(s.Seed+uint64(try), "extension")
-		next, equations := extend(ctx, m, b.cells, s.Arrangements, seed)
-		defined := b.cells.share(g, s.Seed, func(w, h point) bool { return m.at(ctx, w, h).Defined })
-		agreement := b.cells.share(g, s.Seed, func(w, h point) bool { return m.at(ctx, w, h) == lazy.Some(g.Apply2(next.t, w, h)) }) / defined
+		var next *BiAffine
+		var equations int
+		if tied {
+			next, equations = extendThroughCosets(ctx, m, b.cells, seed)
+		} else {
+			next, equations = extend(ctx, m, b.cells, s.Arrangements, seed)
+		}
+		if next == nil {
+			continue
+		}
+		agreement := share(func(v lazy.Value, w, h point) bool { return v.Allows(g, g.Apply2(next.t, w, h)) }) / defined
 		if agreement > best {
 			t, best, rank = next, agreement, equations
 		}
-		if best > 0.98 || math.IsNaN(agreement) {
+		if best > settledAgreement || math.IsNaN(agreement) {
 			break
 		}
 	}
@@ -45,7 +70,7 @@ func Extend(ctx context.Context, m *Map, b *BohrSet, s ExtendSettings) (t *BiAff
 		lazy.Fail("bi_affine", "raise bi_affine.tries or vote.lead", "the best bilinear map agrees on %.3g of B''", best)
 	}
 	t.Base = lazy.Derive(m.Base)
-	lazy.Note(&t.Base, "bi_affine", before, lazy.Figure("rank", rank), lazy.Figure("unknowns", g.N*g.N), lazy.Figure("agreement", best))
+	lazy.Note(&t.Base, "bi_affine", before, lazy.Figure("rank", rank), lazy.Figure("unknowns", unknowns), lazy.Figure("agreement", best))
 	return t, nil
 }
 
@@ -61,7 +86,7 @@ func extend(ctx context.Context, m *Map, c *Cells, arrangements bool, seed uint6
 		}
 	}
 	system, pool, coins, heights := g.NewSystem(g.N), newPool(g, seed), packed.Toss(seed), c.heights(0)
-	for j, idle := 0, 0; idle < 24 && system.Rank() < g.N*g.N; j, idle = j+1, idle+1 {
+	for j, idle := 0, 0; idle < idleHeights && system.Rank() < g.N*g.N; j, idle = j+1, idle+1 {
 		h := pool.within(heights, j)
 		// The same basis serves many rows; random widths fill its gaps.
 		basis := widths(h)
@@ -70,7 +95,7 @@ func extend(ctx context.Context, m *Map, c *Cells, arrangements bool, seed uint6
 			rank := system.Rank()
 			system.Offer(g.Outer(w, h), func() (point, bool) {
 				v := value(ctx, w, h)
-				return v.Point, v.Defined
+				return v.Point, v.Defined && v.Ties == nil
 			})
 			if system.Rank() > rank {
 				idle = 0
@@ -131,7 +156,8 @@ func (a *arrangements) at(ctx context.Context, x, y point) lazy.Value {
 	if !solvable {
 		return lazy.Value{}
 	}
-	h := g.Transpose(system.Solve()[0])[0] // the unknowns are numbers, in coordinate 0
+	h := system.SolveNumbers()[0]
 	u, v := a.m.at(ctx, x, g.Sub(y, h)), a.m.at(ctx, g.Add(x, a.x1), h)
-	return lazy.Value{Point: g.Sub(g.Add(u.Point, v.Point), g.Apply(a.column, h)), Defined: u.Defined && v.Defined}
+	sum := g.Minus(g.Plus(u.Coset, v.Coset), packed.Coset{Point: g.Apply(a.column, h)})
+	return lazy.Value{Coset: sum, Defined: u.Defined && v.Defined}
 }

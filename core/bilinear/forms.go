@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
 	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/core/internal/stages/peaks"
@@ -133,13 +135,31 @@ func BohrForms(ctx context.Context, c *Cover, s FormSettings) (beta *Forms, err 
 
 // heightSpectrum returns the peaks of y ↦ coefficient(i, y), other than 0.
 func (c *Cover) heightSpectrum(ctx context.Context, i int, threshold float64, distinct bool) []peaks.Peak {
+	if !c.g.Tabulated && c.steady(ctx, i, threshold, distinct) {
+		return nil
+	}
 	u := peaks.Pointwise(c.g, func(ctx context.Context, y point) complex128 {
 		if y == 0 {
 			y = c.pool.height(0) // row 0 is far larger than the others
 		}
-		return complex(c.coefficient(ctx, i, y, distinct), 0)
+		return complex(c.coefficient(ctx, i, y, distinct, fewColumns), 0)
 	})
 	return peaks.Find(ctx, c.g, u, peaks.Search{Threshold: threshold * c.scale, Centred: true, AboveNoise: true, Coins: packed.Toss(c.settings.Seed)})
+}
+
+// steady reports whether coefficient(i, y) varies too little to have a peak,
+// by Parseval. A few precise values cost far less than a search for one.
+func (c *Cover) steady(ctx context.Context, i int, threshold float64, distinct bool) bool {
+	// The relative variance of a value is about 4·spread/columns. A fifth of
+	// threshold² leaves room for the error of the variance itself.
+	const mostColumns = 1 << 12
+	spread := c.energy/c.scale - 1
+	columns := int(min(max(20*spread/(threshold*threshold), 8), mostColumns))
+	var values []float64
+	for _, y := range c.pool.someHeights(12) {
+		values = append(values, c.coefficient(ctx, i, y, distinct, columns)/c.scale)
+	}
+	return stat.Variance(values, nil) < 0.6*threshold*threshold
 }
 
 // LowRank returns a non-zero u for which u·β has rank below t, or nil: the

@@ -1,6 +1,7 @@
 package bilinear
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -129,8 +130,9 @@ func correlate(plan *fourier.Plan, dst, src []complex128) {
 
 // BoxSettings control an estimate over parallelograms.
 type BoxSettings struct {
-	// Samples is the number of parallelograms (automatic: 256). Each pair of
-	// rows serves 16 of them. A tabulated function is summed exactly.
+	// Samples is the number of parallelograms (automatic: 256, or fewer once 32
+	// have a product other than 0). Each pair of rows serves 16 of them. A
+	// tabulated function is summed exactly.
 	Samples int
 	Seed    uint64
 }
@@ -140,7 +142,7 @@ type BoxSettings struct {
 // conjugated. Of the indicator of A' it is the paper's μ.
 func Box(ctx context.Context, f *Function, s BoxSettings) (box *Function, err error) {
 	defer lazy.Catch(&err)
-	box = f.box(lazy.Setting("samples", s.Samples, 256, lazy.Most), s.Seed)
+	box = f.box(s.Samples, s.Seed)
 	before, mean, count := f.Queries(), 0.0, 0.0
 	pool := newPool(f.g, s.Seed)
 	for w, h := range pool.across(pool.someHeights(4), 4) {
@@ -152,6 +154,7 @@ func Box(ctx context.Context, f *Function, s BoxSettings) (box *Function, err er
 
 func (f *Function) box(samples int, seed uint64) *Function {
 	g, pool := f.g, newPool(f.g, seed)
+	most, enough := lazy.Setting("samples", samples, 256, lazy.Most), cmp.Or(samples, 32)
 	if g.Tabulated {
 		return newFunction(f.Base, func(ctx context.Context, w, h point) complex128 {
 			return f.tabulate(ctx).box[g.Index(h)][g.Index(w)]
@@ -161,17 +164,20 @@ func (f *Function) box(samples int, seed uint64) *Function {
 		var sum complex128
 		var y, y2 point
 		coins := packed.Toss(pool.columns, w, h)
-		for i := range samples {
-			if i%16 == 0 {
+		count := 0
+		for hits := 0; count < most && hits < enough; count++ {
+			if count%16 == 0 {
 				lazy.Poll(ctx)
-				y, y2 = pool.pair(1, i/16, 0)
+				y, y2 = pool.pair(1, count/16, 0)
 			}
 			x := g.Random(&coins)
 			if left := f.edge(ctx, x, y, h); left != 0 {
-				sum += left * cmplx.Conj(f.edge(ctx, g.Add(x, w), y2, h))
+				if product := left * cmplx.Conj(f.edge(ctx, g.Add(x, w), y2, h)); product != 0 {
+					sum, hits = sum+product, hits+1
+				}
 			}
 		}
-		return sum / complex(float64(samples), 0)
+		return sum / complex(float64(count), 0)
 	}).At)
 }
 
@@ -190,8 +196,8 @@ func (f *Function) edge(ctx context.Context, x, y, h point) complex128 {
 func BoxProduct(ctx context.Context, f, g *Function, s BoxSettings) (product complex128, err error) {
 	defer lazy.Catch(&err)
 	lazy.Check(f.g.Same(g.Space()))
-	samples, pool, count := lazy.Setting("samples", s.Samples, 256, lazy.Most), newPool(f.g, s.Seed), 0.0
-	left, right := f.box(samples, s.Seed), g.box(samples, packed.Salt(s.Seed, "second"))
+	pool, count := newPool(f.g, s.Seed), 0.0
+	left, right := f.box(s.Samples, s.Seed), g.box(s.Samples, packed.Salt(s.Seed, "second"))
 	for w, h := range pool.grid(8, 8) {
 		product, count = product+left.at(ctx, w, h)*cmplx.Conj(right.at(ctx, w, h)), count+1
 	}

@@ -9,6 +9,10 @@
 // (x+w,y'), (x+w,y'+h), and a map φ takes one to the sum of its values there
 // with signs +, -, -, +. For a bi-affine φ that is its bilinear part at (w,h).
 //
+// With the pick stage.Coset, a value is a coset of tied points. Cosets add as
+// sets, two of them agree if they meet, and several that stand for one value
+// are intersected. A point is the coset with no ties.
+//
 // Package stage describes how the values behave. A zero setting is automatic;
 // where two automatic values are given, the first is for a tabulated value and
 // the second for a sampled one. Stages that are given the same seed sample
@@ -60,7 +64,14 @@ func ask[V any](ctx context.Context, g *packed.Group, at func(context.Context, p
 	return at(ctx, lazy.Must(g.Pack(x)), lazy.Must(g.Pack(y))), nil
 }
 
-// At returns the value at (x, y), or false outside the domain.
+// Ties returns the directions along which the value at (x, y) is open, as rows.
+func (m *Map) Ties(ctx context.Context, x, y field.Vector) (field.Matrix, error) {
+	v, err := ask(ctx, m.g, m.at, x, y)
+	return m.g.Rows(v.Ties), err
+}
+
+// At returns the value at (x, y), or false outside the domain. Of tied values
+// it returns one.
 func (m *Map) At(ctx context.Context, x, y field.Vector) (field.Vector, bool, error) {
 	v, err := ask(ctx, m.g, m.at, x, y)
 	return m.g.Vector(v.Point), v.Defined, err

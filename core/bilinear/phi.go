@@ -2,6 +2,7 @@ package bilinear
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/cubicgl/cubicgl/core/internal/stages/affine"
 	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
@@ -15,7 +16,7 @@ import (
 // coefficient of the second derivative of f along a and b. Its domain is the
 // set A. For f = e(P) it is φ(a,b)·c = d³P(a,b,c).
 //
-// Up to p^n = 8192 it reads f once, and a value costs one transform. Beyond,
+// Up to p^n = 2^18 it reads f once, and a value costs one transform. Beyond,
 // a value costs O(n/threshold²) queries.
 func Phi(ctx context.Context, f *oracle.Oracle, s stage.PeakSettings) (phi *Map, err error) {
 	defer lazy.Catch(&err)
@@ -31,9 +32,34 @@ func Phi(ctx context.Context, f *oracle.Oracle, s stage.PeakSettings) (phi *Map,
 	if density == 0 {
 		lazy.Fail("phi", "set a lower phi.threshold", "no second derivative has a Fourier coefficient of %.3g", chooser.Threshold)
 	}
-	lazy.Note(&phi.Base, "phi", 0, lazy.Figure("threshold", chooser.Threshold), lazy.Figure("density", density))
+	figures := []stage.Figure{lazy.Figure("threshold", chooser.Threshold), lazy.Figure("density", density)}
+	if chooser.Ties > 0 {
+		figures = append(figures, lazy.Figure("ties", chooser.Ties))
+	}
+	lazy.Note(&phi.Base, "phi", 0, figures...)
 	return phi, nil
 }
+
+// Survey tells whether a space of at most 2^18 points is large enough for Phi,
+// from 200 second derivatives of f. Its figures are the "share" of those whose
+// top peak stands above noise; and of these the median "height", its median
+// ratio to the least that would stand ("margin"), and the dimension of their "ties".
+func Survey(ctx context.Context, f *oracle.Oracle, seed uint64) (report stage.Report, err error) {
+	defer lazy.Catch(&err)
+	if !f.Space().SizeAtMost(peaks.TableLimit) {
+		return report, fmt.Errorf("%v has more than the %d points that a survey reads: restrict f to a flat", f.Space(), peaks.TableLimit)
+	}
+	function := peaks.Load(ctx, f, false)
+	if !function.Exact() {
+		return report, oracle.ErrBudget
+	}
+	s := function.Survey(ctx, 2, seed)
+	return stage.Report{Stage: "survey"}.With("share", s.Share).With("height", s.Height).With("margin", s.Margin).
+		With("ties", float64(s.Ties(s.Usual/2))), nil
+}
+
+// rowChecks is the number of fresh points that score the fit of a sampled row.
+const rowChecks = 12
 
 // RowSettings control RowFit.
 type RowSettings struct {
@@ -53,7 +79,7 @@ func RowFit(ctx context.Context, phi *Map, s RowSettings) (a *Set, err error) {
 	fits := lazy.NewMemo(g, func(ctx context.Context, y, _ point) packed.Affine {
 		row := func(ctx context.Context, x point) lazy.Value { return phi.at(ctx, x, y) }
 		coins := packed.Toss(seed, y)
-		return affine.Find(ctx, g, row, affine.Settings{Seed: coins.Next(), Restarts: restarts, Checks: 12}).Map
+		return affine.Find(ctx, g, row, affine.Settings{Seed: coins.Next(), Restarts: restarts, Checks: rowChecks}).Map
 	})
 	a = cheapSet(phi.Base, func(ctx context.Context, x, y point) bool {
 		v := phi.at(ctx, x, y)
@@ -61,7 +87,7 @@ func RowFit(ctx context.Context, phi *Map, s RowSettings) (a *Set, err error) {
 			return false
 		}
 		fit := fits.At(ctx, y, 0)
-		return fit.Linear != nil && g.At(fit, x) == v.Point
+		return fit.Linear != nil && v.Allows(g, g.At(fit, x))
 	})
 	density := a.density(ctx, s.Seed)
 	if density == 0 {

@@ -69,7 +69,7 @@ func drawProbes(ctx context.Context, phi *Map, seed uint64) []probe {
 // with the corner (x, y).
 func scorePoint(ctx context.Context, phi *Map, probes []probe, x, y point) float32 {
 	const enough = 64
-	g, here := phi.g, phi.at(ctx, x, y).Point
+	g, here := phi.g, phi.at(ctx, x, y).Coset
 	sum, count := float32(0), 0
 	for i := 0; i < len(probes) && count < enough; i++ {
 		p := &probes[i]
@@ -77,12 +77,12 @@ func scorePoint(ctx context.Context, phi *Map, probes []probe, x, y point) float
 		if !above.Defined {
 			continue
 		}
-		edge, x2, found := g.Sub(here, above.Point), g.Add(x, p.w), 0
+		edge, x2, found := g.Minus(here, above.Coset), g.Add(x, p.w), 0
 		for _, y2 := range p.rows {
 			if foot := phi.at(ctx, x2, y2); foot.Defined && found < 2 {
 				if top := phi.at(ctx, x2, g.Add(y2, p.h)); top.Defined {
 					// A value drawn once may be there by chance.
-					sum += float32(max(p.law.Count(g.Add(edge, g.Sub(top.Point, foot.Point)))-1, 0)) / float32(p.law.Total)
+					sum += float32(max(p.law.Count(g, g.Plus(edge, g.Minus(top.Coset, foot.Coset)))-1, 0)) / float32(p.law.Total)
 					found++
 				}
 			}

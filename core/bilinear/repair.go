@@ -77,22 +77,34 @@ func (t *Tester) on(ctx context.Context, line Line, fixed, x point) lazy.Value {
 	return t.m.at(ctx, fixed, x)
 }
 
-// manyTriples skips triples with a missing value, and those that hold trivially.
-func (t *Tester) manyTriples(ctx context.Context, line Line, fixed, x point) bool {
+// triples tries so many triples through the point x of a line. It skips those
+// with a missing value, and those that hold trivially.
+func (t *Tester) triples(ctx context.Context, line Line, fixed, x point, count int) (held, tried int) {
 	here, basis := t.on(ctx, line, fixed, x), t.bases[line].At(ctx, fixed, 0)
-	held, tried := 0, 0
-	for i := 0; here.Defined && i < t.settings.Triples; i++ {
+	for i := 0; here.Defined && i < count; i++ {
 		step := t.steps.within(basis, i)
 		if step == 0 || step == x {
 			continue
 		}
 		if u, v := t.on(ctx, line, fixed, step), t.on(ctx, line, fixed, t.g.Sub(x, step)); u.Defined && v.Defined {
-			if tried++; t.g.Add(u.Point, v.Point) == here.Point {
+			if tried++; t.g.Meets(t.g.Plus(u.Coset, v.Coset), here.Coset) {
 				held++
 			}
 		}
 	}
-	return here.Defined && float64(held) >= (1-3*t.settings.Epsilon)*float64(tried)
+	return held, tried
+}
+
+func (t *Tester) manyTriples(ctx context.Context, line Line, fixed, x point) bool {
+	held, tried := t.triples(ctx, line, fixed, x, t.settings.Triples)
+	return t.on(ctx, line, fixed, x).Defined && float64(held) >= (1-3*t.settings.Epsilon)*float64(tried)
+}
+
+// flawless reports whether one triple through (w, h) holds in each of its lines.
+func (t *Tester) flawless(ctx context.Context, w, h point) bool {
+	inRow, _ := t.triples(ctx, Row, h, w, 1)
+	inColumn, _ := t.triples(ctx, Column, w, h, 1)
+	return inRow+inColumn == 2
 }
 
 func (t *Tester) manyPoints(ctx context.Context, line Line, fixed point) bool {
@@ -147,17 +159,28 @@ func (t *Tester) CellGood(ctx context.Context, w, h field.Vector) (bool, error) 
 // Repair returns the paper's T on B″. It keeps the map at good cells. Another
 // point is a sum of two good cells of its column or, failing that, of two
 // repaired points of its row; it is undefined if no such pair is met.
+//
+// The tests multiply the queries by about ten. So a sampled map is kept whole
+// if no triple fails at a few dozen points.
 func (t *Tester) Repair(ctx context.Context) (m *Map, err error) {
 	defer lazy.Catch(&err)
 	before := t.Queries()
-	m = newMap(t.Base, lazy.NewMemo(t.g, t.repaired).At)
 	share := func(test func(w, h point) bool) float64 { return t.b.cells.share(t.g, t.settings.Seed, test) }
+	if !t.g.Tabulated && share(func(w, h point) bool { return t.flawless(ctx, w, h) }) == 1 {
+		m = newMap(t.Base, t.m.at)
+		lazy.Note(&m.Base, "repair", before, lazy.Figure("good", 1), lazy.Figure("changed", 0), lazy.Figure("defined", 1))
+		return m, nil
+	}
+	m = newMap(t.Base, lazy.NewMemo(t.g, t.repaired).At)
 	good := share(func(w, h point) bool { return t.cellGood(ctx, w, h) })
 	if !(good > 0) {
 		lazy.Fail("repair", "raise repair.epsilon or vote.lead", "no cell of B'' that was tried is good")
 	}
 	defined := share(func(w, h point) bool { return m.at(ctx, w, h).Defined })
-	changed := share(func(w, h point) bool { return m.at(ctx, w, h) != t.m.at(ctx, w, h) })
+	changed := share(func(w, h point) bool {
+		old, now := t.m.at(ctx, w, h), m.at(ctx, w, h)
+		return old.Defined != now.Defined || now.Defined && !t.g.Meets(old.Coset, now.Coset)
+	})
 	lazy.Note(&m.Base, "repair", before, lazy.Figure("good", good), lazy.Figure("changed", changed), lazy.Figure("defined", defined))
 	return m, nil
 }
@@ -191,7 +214,7 @@ func (t *Tester) split(basis []point, x point, f func(point) lazy.Value) lazy.Va
 		step := t.splits.within(basis, i)
 		if u := f(step); u.Defined {
 			if v := f(t.g.Sub(x, step)); v.Defined {
-				return lazy.Some(t.g.Add(u.Point, v.Point))
+				return lazy.Tied(t.g.Plus(u.Coset, v.Coset))
 			}
 		}
 	}

@@ -7,11 +7,15 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 )
 
+// leastDecided is the share of B″ that must have a winner.
+const leastDecided = 0.2
+
 // VoteSettings control Vote.
 type VoteSettings struct {
-	// Order 2, the automatic one, polls ψ' as the paper does, and ψ only where
-	// the cell has no parallelogram. Order 1 polls ψ alone: each draw takes 4
-	// points in place of 16, so it withstands more wrong values.
+	// Order 2 polls ψ' as the paper does, and ψ only where the cell has no
+	// parallelogram. Order 1 polls ψ alone: each draw takes 4 points in place
+	// of 16, so it withstands more wrong values. The automatic order is 2 if ψ
+	// is tabulated; else ψ is polled first, and ψ' where ψ has no law.
 	Order int
 	// Lead ends a poll when one value is so many votes ahead (4 or 2).
 	Lead int
@@ -29,9 +33,14 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 	g, before := psi.g, psi.Queries()
 	lazy.Check(g.Same(b.Space()))
 	lead, votes := lazy.Setting("lead", s.Lead, lazy.Either(g, 4, 2), lazy.Most), lazy.Setting("votes", s.Votes, lazy.Either(g, 256, 64), 1<<14)
-	voters := []*Distribution{psi}
-	if lazy.Setting("order", s.Order, 2, 2) == 2 {
-		voters = []*Distribution{psi.box(b, s.PsiSettings), psi}
+	var voters []*Distribution
+	switch prime := psi.box(b, s.PsiSettings); lazy.Setting("order", s.Order, lazy.Either(g, 2, 0), 2) {
+	case 1:
+		voters = []*Distribution{psi}
+	case 2:
+		voters = []*Distribution{prime, psi}
+	default:
+		voters = []*Distribution{psi, prime}
 	}
 	won, cast := 0, 0
 	m = newMap(psi.Base, lazy.NewMemo(g, func(ctx context.Context, w, h point) lazy.Value {
@@ -39,30 +48,42 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 			return lazy.Value{Defined: b.hasShape(w, h)}
 		}
 		var tally packed.Tally
+		var winner packed.Coset
 		for i := 0; i < len(voters) && tally.Total == 0; i++ {
-			tally = poll(ctx, voters[i], w, h, lead, votes)
+			tally, winner = poll(ctx, voters[i], w, h, lead, votes)
 		}
 		won, cast = won+tally.Top, cast+tally.Total
-		return lazy.Value{Point: tally.Winner, Defined: tally.Clear(lead) || tally.Top >= max(min(2, votes), 2*tally.Second)}
+		return lazy.Value{Coset: winner, Defined: tally.Clear(lead) || tally.Top >= max(min(2, votes), 2*tally.Second)}
 	}).At)
 	defined := b.cells.share(g, s.Seed, func(w, h point) bool { return m.at(ctx, w, h).Defined })
-	if !(defined >= 0.2) {
+	if !(defined >= leastDecided) {
 		lazy.Fail("vote", "try vote.order = 1, more vote.votes, or a lower phi.threshold", "few points of B'' have a clear winner")
 	}
 	lazy.Note(&m.Base, "vote", before, lazy.Figure("defined", defined), lazy.Figure("plurality", float64(won)/float64(cast)))
 	return m, nil
 }
 
-func poll(ctx context.Context, d *Distribution, w, h point, lead, votes int) (tally packed.Tally) {
+// poll counts draws by their points. The winner has the most ties that any of
+// its draws had, and so claims the least.
+func poll(ctx context.Context, d *Distribution, w, h point, lead, votes int) (tally packed.Tally, winner packed.Coset) {
+	var tied []packed.Coset
 	for k := 0; k < votes && !tally.Clear(lead); k++ {
 		lazy.Poll(ctx)
 		if v := d.draw(ctx, w, h, k); v.Defined {
-			tally.Add(v.Point)
+			if tally.Add(v.Point); v.Ties != nil {
+				tied = append(tied, v.Coset)
+			}
 		} else if k >= 2*tally.Total+1 {
 			break
 		}
 	}
-	return tally
+	winner.Point = tally.Winner
+	for _, c := range tied {
+		if c.Point == winner.Point && len(c.Ties) > len(winner.Ties) {
+			winner = c
+		}
+	}
+	return tally, winner
 }
 
 // share returns how often a test holds at some points of B″ off the axes, or

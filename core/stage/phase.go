@@ -15,6 +15,10 @@ const (
 	// Weighted takes any with probability proportional to its squared
 	// modulus, as section 8 of the paper does after linear-decomposition.
 	Weighted
+	// Coset keeps the largest together with its rivals, if they fill a coset,
+	// and the later stages use only what holds all over that coset. Where the
+	// cosets are too large for the space, it is Largest.
+	Coset
 )
 
 // PeakSettings say which Fourier coefficients of derivatives count as large.

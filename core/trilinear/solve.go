@@ -19,8 +19,8 @@ type SolveSettings struct {
 	Seed uint64
 }
 
-// SolveSymmetric spends the Freedom of t on making T(x,y)·z integrable, and
-// returns nil if it cannot. An arbitrary extension from B″ would differ from
+// SolveSymmetric spends the Freedom and Ties of t on making T(x,y)·z integrable,
+// and returns nil if it cannot. An arbitrary extension from B″ would differ from
 // the truth by terms of low rank, each of which costs a factor of correlation.
 func SolveSymmetric(ctx context.Context, t *bilinear.BiAffine, s SolveSettings) (sigma *Form, err error) {
 	defer lazy.Catch(&err)
@@ -29,22 +29,27 @@ func SolveSymmetric(ctx context.Context, t *bilinear.BiAffine, s SolveSettings) 
 	for _, k := range t.Freedom() {
 		e.free = append(e.free, lazy.Must(g.PackMatrix(k)))
 	}
+	for _, open := range t.Ties() {
+		e.ties = append(e.ties, lazy.Must(FromBiAffine(open)))
+	}
 	if !e.impose(ctx, true) && (g.P > 2 || s.Classical || !e.impose(ctx, false)) {
 		return nil, nil
 	}
-	if s.Psi != nil {
+	if s.Psi != nil && e.ties == nil { // a tied draw names no one value
 		lazy.Check(g.Same(s.Psi.Space()))
 		e.consult(ctx, s.Psi, packed.Toss(packed.Salt(s.Seed, "consult")))
 	}
 	sigma = e.solution()
-	sigma.report = stage.Report{Stage: "solve_sym"}.With("rank", float64(e.system.Rank())).With("unknowns", float64(len(e.free)*g.N))
+	sigma.report = stage.Report{Stage: "solve_sym"}.With("rank", float64(e.system.Rank())).With("unknowns", float64(len(e.free)*g.N+len(e.ties)))
 	return sigma, nil
 }
 
-// An extension is τ + Σ (x·K_j y)(v_j·z), with equations for the vectors v_j.
+// An extension is τ + Σ (x·K_j y)(v_j·z) + Σ c_i τ_i, with equations for the
+// vectors v_j and, n to a word after those, the numbers c_i.
 type extension struct {
 	tau    *Form
 	free   []packed.Linear // the K_j
+	ties   []*Form         // the τ_i
 	system *packed.System
 }
 
@@ -52,10 +57,14 @@ type extension struct {
 // whether they can be met.
 func (e *extension) impose(ctx context.Context, classical bool) bool {
 	g := e.tau.g
-	e.system = g.NewSystem(len(e.free))
+	words := len(e.free) + (len(e.ties)+g.N-1)/g.N
+	e.system = g.NewSystem(words)
 	for c := range conditions(g, classical) {
 		lazy.Poll(ctx)
-		left := make([]packed.Point, len(e.free))
+		left := make([]packed.Point, words)
+		for i, open := range e.ties {
+			left[len(e.free)+i/g.N] += packed.Point(c.at(open)) * g.Unit(i%g.N)
+		}
 		for j, k := range e.free {
 			change := func(at [3]int) packed.Point { return g.Scale(g.Digit(k[at[1]], at[0]), g.Unit(at[2])) }
 			if left[j] = change(c.plus); !c.alone {
@@ -98,7 +107,7 @@ func unanimous(ctx context.Context, g *packed.Group, psi *bilinear.Distribution,
 	for k := range 3 {
 		z, ok, err := psi.Draw(ctx, g.Vector(w), g.Vector(h), k)
 		next := lazy.Answer(g, z, ok, err)
-		if !next.Defined || k > 0 && next != value {
+		if !next.Defined || k > 0 && next.Point != value.Point {
 			return lazy.Value{}
 		}
 		value = next
@@ -108,14 +117,14 @@ func unanimous(ctx context.Context, g *packed.Group, psi *bilinear.Distribution,
 
 func (e *extension) solution() *Form {
 	g := e.tau.g
-	vectors := make([]packed.Point, len(e.free))
-	for j, numbers := range e.system.Solve() {
-		vectors[j] = g.Transpose(numbers)[0] // each is in coordinate 0
-	}
+	vectors := e.system.SolveNumbers()
 	return &Form{g: g, t: g.NewBilinear(func(i, j int) packed.Point {
 		z := e.tau.t[j][i]
 		for l, k := range e.free {
 			z = g.AddScaled(z, g.Digit(k[j], i), vectors[l])
+		}
+		for l, open := range e.ties {
+			z = g.AddScaled(z, g.Digit(vectors[len(e.free)+l/g.N], l%g.N), open.t[j][i])
 		}
 		return z
 	})}

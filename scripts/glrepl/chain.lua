@@ -9,7 +9,8 @@ local steps = require "glrepl.steps"
 return function(f, options)
   local run, values = steps(f, options)
 
-  -- 1% structure: where a second derivative of f has a Fourier peak, phi is that peak.
+  -- 1% structure: where a second derivative of f has a Fourier peak, phi is that peak,
+  -- or the coset that several tied peaks fill.
   local phi = run.phi(f)
 
   -- From 1% to 99%: keep the points where phi is affine along rows, then those where

@@ -1,24 +1,12 @@
 -- The engine "paper" of gl.find. It runs the paper's stages on the whole space or, where that
 -- is too large, on a random flat, lifts what they found, and verifies it.
+local flats = require "glrepl.flats"
 local steps = require "glrepl.steps"
 local S = gl.stage
 
-local TABULATED = 1024 -- the stages tabulate a space of so many points
-local FIRST_FLAT, LAST_FLAT = 350, 1400 -- the most points of the first flat, and of the last
 local TINY = 512 -- on so few points hardly any function beats chance
-local ATTEMPTS = 3 -- on the whole space, each with a seed of its own
-
--- The largest dimension, at least 1, of a space with no more than so many points.
-local function dimension(p, points)
-  local k = 1
-  while p ^ (k + 1) <= points do k = k + 1 end
-  return k
-end
-
--- Whether a point fits the machine word in which the stages hold it.
-local function fits(f)
-  return (pcall(S.vector_map, {p = f.p, n = f.n, fn = print}))
-end
+local READ_WHOLE = 2 ^ 18 -- the stages read a function of so many points anyway
+local CACHED = 2 ^ 20 -- a function of so many points is asked at most once about each
 
 local function linear(f, o)
   local zero = S.affine_map{p = f.p, n = f.n, fn = function(x) return x - x end}
@@ -37,22 +25,6 @@ end
 
 local routes = {linear, quadratic, cubic}
 
--- The dimensions of the successive attempts.
-local function plan(f, o)
-  local dims = {}
-  if o.seed_dim then
-    for i = 1, ATTEMPTS do dims[i] = math.min(o.seed_dim, f.n) end
-  elseif f.n == 1 or f.p ^ f.n <= TABULATED or o.degree < 3 and fits(f) then
-    for i = 1, ATTEMPTS do dims[i] = f.n end
-  else
-    local first, last = dimension(f.p, FIRST_FLAT), dimension(f.p, LAST_FLAT)
-    if o.degree < 3 then first, last = dimension(f.p, 2 ^ 13), dimension(f.p, 2 ^ 20) end
-    dims[1] = first
-    for k = first, last, o.degree < 3 and math.max(last - first, 1) or 1 do dims[#dims + 1] = math.min(k, f.n) end
-  end
-  return dims
-end
-
 local function failure(stage, reason, tune)
   return nil, {stage = stage, reason = reason, tune = tune}
 end
@@ -64,12 +36,13 @@ local function significant(g, P, o)
 end
 
 local function on_whole(f, o, lenient)
-  if f.p ^ f.n <= 2 ^ 14 then
+  if f.p ^ f.n <= READ_WHOLE then
     o.table = o.table or f:tabulate() -- once for all attempts
     f = o.table
   end
   local P = routes[o.degree](f, o).poly
-  local re, im, radius = S.inner_product(f, gl.oracle.poly(P), {seed = o.seed, confidence = o.confidence})
+  local re, im, radius = S.inner_product(f, gl.oracle.poly(P),
+    {seed = o.seed, confidence = o.confidence, samples = o.table and f.p ^ f.n})
   local c = math.min(math.sqrt(re * re + im * im), f.bound)
   local clear = radius > 0 and c > radius or radius == 0 and significant(f, P, o)
   if not clear and not (lenient and radius == 0) then
@@ -83,19 +56,29 @@ local function on_whole(f, o, lenient)
   }
 end
 
+-- The attempt's random flat of dimension k, and f on it. A survey may have read it already.
+local function restricted(f, o, k)
+  local last = o.last_flat
+  if not (last and last.k == k and last.seed == o.seed) then
+    local flat = gl.flat.random{p = f.p, n = f.n, dim = k, seed = o.seed}
+    local g = f:restrict(flat)
+    last = {k = k, seed = o.seed, flat = flat, g = f.p ^ k <= CACHED and g:tabulate() or g}
+    o.last_flat = last
+  end
+  return last.g, last.flat
+end
+
 local function on_flat(f, o, k)
   o.log(("%-16s F_%d^%d is too large to tabulate: the stages run on a random flat of dimension %d, and their result is lifted")
     :format("flat", f.p, f.n, k))
-  local flat = gl.flat.random{p = f.p, n = f.n, dim = k, seed = o.seed}
-  local g = f:restrict(flat)
-  if f.p ^ k <= 2 ^ 20 then g = g:tabulate() end
+  local g, flat = restricted(f, o, k)
   local seed = routes[o.degree](g, o)
   -- Lifting a wrong seed would spend the budget that a larger flat needs.
   if g.tabulated and not significant(g, seed.poly, o) then
     return failure("lift", ("a correlation of %.3g on the flat may be chance"):format(seed.correlation), "raise seed_dim")
   end
   local result = S.lift(f, flat, seed.poly, {degree = o.degree, classical = o.classical, seed = o.seed, threads = o.threads,
-    confidence = o.confidence, max_queries = math.max(o.max_queries - f:queries(), 1)})
+    confidence = o.confidence, max_queries = math.max(o.max_queries - o.counted:queries(), 1)})
   if result.status == "budget_exhausted" then return failure("budget", "the query budget is used up", "raise max_queries") end
   if not result.found then
     return failure("lift", "the polynomial on the flat does not extend", "raise seed_dim, or try the engine lift")
@@ -105,11 +88,10 @@ local function on_flat(f, o, k)
   return result
 end
 
-local function attempt(f, o, k, lenient)
+-- Returns the two results of fn, or nil and the failure of a stage within it.
+local function try(fn)
   local result, failed
-  local _, raised = S.try(function()
-    if k == f.n then result, failed = on_whole(f, o, lenient) else result, failed = on_flat(f, o, k) end
-  end)
+  local _, raised = S.try(function() result, failed = fn() end)
   return result, failed or raised
 end
 
@@ -122,12 +104,17 @@ return function(f, options)
   if not routes[o.degree] then error(("the engine paper takes degrees 1 to 3, not %d"):format(o.degree), 0) end
   if f.n == 0 then error("the engine paper needs at least one variable", 0) end
   o.max_queries = o.max_queries or 2 ^ 25 + 11 * f.n ^ o.degree + (f.tabulated and 2 * f.p ^ f.n or 0)
-  local box, dims = f:budget(o.max_queries), plan(f, o)
-  local best, failed
-  for i, k in ipairs(dims) do
+  o.counted = f:budget(o.max_queries)
+  local box = not f.tabulated and f.p ^ f.n <= CACHED and o.counted:cache() or o.counted
+  local dims, failed = try(function() return flats.plan(box, o, function(k) return (restricted(box, o, k)) end) end)
+  local best
+  for i, k in ipairs(dims or {}) do
     o.seed = (options.seed + (i - 1) * 2 ^ 32) % 2 ^ 53
     local result
-    result, failed = attempt(box, o, k, f.tabulated or f.p ^ f.n <= TINY)
+    result, failed = try(function()
+      if k < f.n then return on_flat(box, o, k) end
+      return on_whole(box, o, f.tabulated or f.p ^ f.n <= TINY)
+    end)
     if result and (not best or result.correlation > best.correlation) then best = result end
     if failed then o.log(("%-16s failed: %s"):format(failed.stage, failed.reason)) end
     if result and result.significant or failed and failed.stage == "budget" then break end
@@ -137,6 +124,6 @@ return function(f, options)
     stage = failed.stage, reason = failed.reason, tune = failed.tune,
     message = ("%s%s; %s"):format(failed.stage == "budget" and "" or "stage " .. failed.stage .. " failed: ", failed.reason, failed.tune),
   }
-  best.queries, best.seed = box:queries(), options.seed
+  best.queries, best.seed = o.counted:queries(), options.seed
   return best
 end

@@ -17,6 +17,9 @@ local constructors = {
 local lazy = {pair_map = true, pair_set = true, pair_function = true, distribution = true}
 local takes_classical = {solve_sym = true, find_cubic = true, integrate_affine = true}
 
+-- Where a chain departs from the default of a stage on its own.
+local defaults = {phi = {pick = "coset"}}
+
 local function describe(value)
   if type(value) == "table" and value.correlation then return ("correlation %.4g"):format(value.correlation) end
   if value == nil then return "no solution" end
@@ -46,6 +49,7 @@ return function(f, options, names)
 
   local function step(name, ...)
     local settings = {seed = options.seed, classical = takes_classical[name] and options.classical or nil}
+    for key, value in pairs(defaults[name] or {}) do settings[key] = value end
     for key, value in pairs((options.tune or {})[name] or {}) do settings[key] = value end
     local arguments = {...}
     arguments[select("#", ...) + 1] = settings

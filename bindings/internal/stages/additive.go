@@ -9,10 +9,10 @@ import (
 )
 
 var (
-	picks       = []string{stage.Largest: "largest", stage.Random: "random", stage.Weighted: "weighted"}
+	picks       = []string{stage.Largest: "largest", stage.Random: "random", stage.Weighted: "weighted", stage.Coset: "coset"}
 	peakOptions = params(
 		share("threshold", "the least modulus of a peak (half of what a tenth of the derivatives reach; 0.7 of it when sampling)"),
-		choice("pick", "which peak: of the largest the first or a random one, or any by its squared modulus", picks...),
+		choice("pick", "which peak: of the largest the first or a random one, any by its squared modulus, or the coset that the largest fill", picks...),
 		tabulateOption, seedOption)
 	bsgOptions = params(
 		share("rho", "the additive energy over |A|^3 (measured)"),

@@ -47,7 +47,7 @@ func registerCover() {
 				count("max_maps", "the most maps (12)"),
 				count("restarts", "the most starts of an affine fit (256 tabulated, 64 sampled)"),
 				count("rows", "over how many rows a sampled column is averaged (8)"),
-				count("heights", "how many sampled rows measure the uncovered share (32)"),
+				count("heights", "the most sampled rows that measure the uncovered share (32)"),
 				decl.Param{Name: "maps", Type: decl.List(decl.Object("AffineMap")), Doc: "take these maps, and only measure how well they cover"},
 				seedOption),
 			returns: "gl.Cover", run: bogolyubov},

@@ -16,11 +16,11 @@ var (
 	cellParam     = param("B", "BohrSet", "the cell")
 	selections    = []string{bilinear.Best: "best", bilinear.Riesz: "riesz", bilinear.Level: "level", bilinear.Prune: "prune"}
 	arrangements  = decl.Param{Name: "order", Type: decl.Int(1, 2), Default: lua.LNumber(1), Doc: "2 takes second-order 4-arrangements, of 32 points"}
-	pairsOption   = count("samples", "how many pairs of draws (2000 tabulated, 64 sampled)")
-	boxOptions    = params(count("samples", "how many parallelograms estimate a sampled value (256)"), seedOption)
+	pairsOption   = count("samples", "how many pairs of draws (2000 tabulated; 64 sampled, or 24 that are all equal)")
+	boxOptions    = params(count("samples", "how many parallelograms estimate a sampled value (256; fewer once 32 lie in the support)"), seedOption)
 	searchOptions = params(
 		count("tries", "the most parallelograms tried for one draw from a sampled set (1024)"),
-		count("reuse", "how many tries share their rows (16); with 1 the parallelogram is exactly uniform"),
+		count("reuse", "how often in a row a corner may miss the set before other rows are tried (16); with 1 the parallelogram is exactly uniform"),
 		seedOption)
 )
 
@@ -68,6 +68,12 @@ func init() {
 			example: "local f = gl.oracle.poly(gl.poly.parse(\"x1*x2*x3\", {n = 4}))\n" +
 				"assert(gl.stage.phi(f)({1, 0, 0, 0}, {0, 1, 0, 0}) == gl.vector.new{0, 0, 1, 0})",
 			params: params(functionParam), options: peakOptions, returns: "gl.PairMap", run: func(c call) any { return wrap(c, phi(c)) }},
+		function{name: "survey", summary: "Tells whether a space of at most 2^18 points is large enough for `phi`, from 200 second derivatives.",
+			doc: "`share` is that of the derivatives whose top peak stands above noise. Of these, `height` is the median top, `margin` its\n" +
+				"median ratio to the least that would stand, and `ties` the dimension of the coset that their peaks fill.",
+			example: "assert(gl.stage.survey(gl.oracle.poly(gl.poly.parse(\"x1*x2*x3\", {n = 8}))).share == 1)",
+			params:  params(functionParam), options: params(seedOption), returns: "{share: number, height: number, margin: number, ties: integer}",
+			run: func(c call) any { return figures(must(bilinear.Survey(c.Context(), c.oracle("f"), c.seed()))(c)) }},
 		function{name: "member_a", summary: "Makes the set A of the (a, b) along which f's second derivative has a large Fourier coefficient.",
 			params: params(functionParam), options: peakOptions, returns: "gl.PairSet", run: func(c call) any { return wrap(c, phi(c).Domain()) }},
 		function{name: "a_tilde", summary: "Makes the set Ã on which φ agrees with an affine map fitted to each row.",

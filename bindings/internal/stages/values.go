@@ -36,6 +36,12 @@ func init() {
 				x, y := c.at(m)
 				return optional(m.At(c.Context(), x, y))(c)
 			}},
+		function{name: "PairMap:ties", summary: "Gives the directions along which the value at (x, y) is open, as rows: see the pick \"coset\" of `phi`.",
+			params: pair, returns: "gl.Matrix", run: func(c call) any {
+				m := self[*bilinear.Map](c)
+				x, y := c.at(m)
+				return must(m.Ties(c.Context(), x, y))(c)
+			}},
 		function{name: "PairMap:domain", summary: "Gives the set on which the map is defined.", returns: "gl.PairSet",
 			run: func(c call) any { return wrap(c, self[*bilinear.Map](c).Domain()) }},
 		function{name: "PairMap:restrict", summary: "Gives the map on the part of its domain that lies in a set.",

@@ -4,6 +4,8 @@
 // A fit starts from two random points of the graph and grows a subspace on
 // which the map is known. Modulo what is known, the good points of any coset
 // fall together while the others scatter, so a vote gives the next direction.
+// Values that are cosets of tied points allow no such vote, and are fitted by
+// a linear system.
 package affine
 
 import (
@@ -41,6 +43,9 @@ func (f Fit) Agreement() float64 { return float64(f.Hits) / float64(max(f.Tried,
 // tabulated group, and otherwise makes O(n/δ + 1/δ⁴) queries when a share δ
 // of G is affine.
 func Find(ctx context.Context, g *packed.Group, f Func, s Settings) Fit {
+	if mostlyTied(ctx, g, f, s.Seed) {
+		return findThroughCosets(ctx, g, f, s)
+	}
 	if g.Tabulated {
 		return findInTable(ctx, g, f, s)
 	}
@@ -76,7 +81,7 @@ func Score(ctx context.Context, g *packed.Group, f Func, t packed.Affine, checks
 	misses := map[packed.Point]bool{}
 	score := func(x, y packed.Point) {
 		fit.Tried++
-		if miss := g.Sub(y, g.At(t, x)); miss == 0 {
+		if miss := g.Sub(y, g.At(t, x)); miss == 0 || f(ctx, x).Allows(g, g.At(t, x)) {
 			fit.Hits++
 		} else if misses[miss] {
 			tie = miss

@@ -38,10 +38,13 @@ func findInTable(ctx context.Context, g *packed.Group, f Func, s Settings) Fit {
 // mostValues bounds the values at a point that FindAmong reads.
 const mostValues = 16
 
-// FindAmong is Find for a tabulated map with several values at a point, of
-// which any one may be hit. Near fits abound then, so it makes every start
-// unless it hits all the points.
+// FindAmong is Find for a map with several values at a point, of which any one
+// may be hit. Near fits abound in a table, so it makes every start unless it
+// hits all the points. A sampled map must have a right value at most points.
 func FindAmong(ctx context.Context, g *packed.Group, values func(x packed.Point) []packed.Point, s Settings) Fit {
+	if !g.Tabulated {
+		return findByQuadruples(ctx, g, values, s)
+	}
 	var points []class
 	domain := 0
 	for _, x := range g.Points {

@@ -87,11 +87,17 @@ func (m *Memo[V]) call(ctx context.Context, x, y packed.Point) V {
 	return m.compute(ctx, x, y)
 }
 
-// A Value is the answer of a partial map: a point, or nothing.
+// A Value is the answer of a partial map: a point, a coset of tied points, or nothing.
 type Value struct {
-	Point   packed.Point
+	packed.Coset
 	Defined bool
 }
 
 // Some returns the defined value x.
-func Some(x packed.Point) Value { return Value{x, true} }
+func Some(x packed.Point) Value { return Value{packed.Coset{Point: x}, true} }
+
+// Tied returns the value that may be any point of c.
+func Tied(c packed.Coset) Value { return Value{c, true} }
+
+// Allows reports whether v is defined, and may be x.
+func (v Value) Allows(g *packed.Group, x packed.Point) bool { return v.Defined && g.Holds(v.Coset, x) }

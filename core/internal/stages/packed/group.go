@@ -92,6 +92,17 @@ func (g *Group) Index(x Point) int {
 	return index
 }
 
+// PointAt undoes Index, on a group of any size.
+func (g *Group) PointAt(index int) (x Point) {
+	if g.P == 2 {
+		return Point(index)
+	}
+	for i := 0; index > 0; i, index = i+1, index/g.P {
+		x += Point(index%g.P) * g.Unit(i)
+	}
+	return x
+}
+
 // Unit returns the i-th standard basis vector.
 func (g *Group) Unit(i int) Point { return 1 << (uint(i) * g.width) }
 
@@ -101,7 +112,12 @@ func (g *Group) Digit(x Point, i int) int {
 }
 
 // Lead returns the place of the first non-zero coordinate of x ≠ 0.
-func (g *Group) Lead(x Point) int { return bits.TrailingZeros64(uint64(x)) / int(g.width) }
+func (g *Group) Lead(x Point) int {
+	if g.P == 2 {
+		return bits.TrailingZeros64(uint64(x))
+	}
+	return bits.TrailingZeros64(uint64(x)) / int(g.width)
+}
 
 // reduce subtracts p from each lane that holds from p to 2p-1.
 func (g *Group) reduce(x Point) Point {

@@ -84,6 +84,12 @@ func (g *Group) accumulate(sum []Point, c int, b []Point) {
 	if c == 0 {
 		return
 	}
+	if g.P == 2 && c == 1 {
+		for i, x := range b {
+			sum[i] ^= x
+		}
+		return
+	}
 	for i, x := range b {
 		sum[i] = g.AddScaled(sum[i], c, x)
 	}

@@ -91,6 +91,16 @@ func (s *System) Solve() []Linear {
 	return solution
 }
 
+// SolveNumbers is Solve where the right-hand sides are numbers. The solution
+// is laid out like an equation's left-hand side.
+func (s *System) SolveNumbers() []Point {
+	solution := make([]Point, s.words)
+	for word, numbers := range s.Solve() {
+		solution[word] = s.g.Dots(numbers, s.g.Unit(0))
+	}
+	return solution
+}
+
 // Kernel returns a basis of the scalar solutions of the homogeneous system,
 // each laid out like an equation's left-hand side.
 func (s *System) Kernel() [][]Point {

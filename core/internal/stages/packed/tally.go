@@ -34,14 +34,14 @@ func (t *Tally) Add(x Point) {
 	}
 }
 
-// Count returns the votes for x.
-func (t *Tally) Count(x Point) int {
+// Count returns the votes for the points of c.
+func (t *Tally) Count(g *Group, c Coset) (count int) {
 	for _, v := range t.votes {
-		if v.point == x {
-			return v.count
+		if g.Holds(c, v.point) {
+			count += v.count
 		}
 	}
-	return 0
+	return count
 }
 
 // Clear reports whether the winner is ahead of every other point by lead

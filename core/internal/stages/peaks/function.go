@@ -1,14 +1,10 @@
 package peaks
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"math/cmplx"
-	"slices"
 
-	"github.com/cubicgl/cubicgl/core/fourier"
 	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
 	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/core/oracle"
@@ -22,6 +18,8 @@ const (
 	lowestThreshold = 0.04
 	// freshPoints is the size of a sample that measures a correlation.
 	freshPoints = 4096
+	// TableLimit is the most points of a function that is read whole.
+	TableLimit = 1 << 18
 )
 
 // A Function is the function f that a stage examines. On a small space it is
@@ -30,84 +28,43 @@ type Function struct {
 	G      *packed.Group
 	Oracle *oracle.Oracle
 
-	plan *fourier.Plan // nil unless there is a table
-	// table holds f, and first holds its derivative along shift.
-	table, first, scratch []complex64
-	shift                 packed.Point
+	table *table // may be nil
 }
 
-// Load prepares f.
+// Load prepares f. It reads a small space, and a larger one if the budget has
+// room for that.
 func Load(ctx context.Context, f *oracle.Oracle, sampled bool) *Function {
 	g := lazy.Must(packed.NewGroup(f.Space(), sampled))
-	if sampled || g.Points == nil {
+	if sampled || g.Points == nil && !g.Space.SizeAtMost(int(min(TableLimit, f.Remaining()))) {
 		return &Function{G: g, Oracle: f}
 	}
-	values := make([]complex128, len(g.Points))
+	size, _ := g.Space.Size()
+	values := make([]complex128, size)
 	lazy.Check(f.FlatPhases(ctx, values, field.Whole(g.Space)))
-	return tabulated(g, values)
-}
-
-func tabulated(g *packed.Group, values []complex128) *Function {
-	f := &Function{G: g, plan: lazy.Must(fourier.NewPlan(g.P, g.N))}
-	f.table, f.first, f.scratch = make([]complex64, len(values)), make([]complex64, len(values)), make([]complex64, len(values))
-	for i, v := range values {
-		f.table[i] = complex64(v)
-	}
-	f.derive(f.first, f.table, 0)
-	return f
+	return &Function{G: g, table: newTable(g, values)}
 }
 
 // Exact reports whether spectra and means are sums over a table.
-func (f *Function) Exact() bool { return f.plan != nil }
+func (f *Function) Exact() bool { return f.table != nil }
 
 // Times returns f·e(-q).
 func (f *Function) Times(q *field.Poly) *Function {
 	if !f.Exact() {
 		return &Function{G: f.G, Oracle: lazy.Must(oracle.Product(f.Oracle.Complex(), oracle.FromPoly(q).Conjugate().Complex()))}
 	}
-	values, roots := make([]complex128, len(f.table)), field.Roots(q.Den())
+	values, roots := make([]complex128, len(f.table.values)), field.Roots(q.Den())
 	for i, numerator := range lazy.Must(q.Table()) {
-		values[i] = complex128(f.table[i]) * cmplx.Conj(roots[numerator])
+		values[i] = complex128(f.table.values[i]) * cmplx.Conj(roots[numerator])
 	}
-	return tabulated(f.G, values)
+	return &Function{G: f.G, table: newTable(f.G, values)}
 }
 
-func (f *Function) derive(dst, src []complex64, a packed.Point) {
-	g := f.G
-	for i, x := range g.Points {
-		u, v := src[g.Index(g.Add(x, a))], src[i]
-		dst[i] = complex(real(u)*real(v)+imag(u)*imag(v), imag(u)*real(v)-real(u)*imag(v))
-	}
-}
-
-// Spectrum returns the peaks of the derivative of f along at most two shifts,
-// in table order. Calls with the same first shift share work.
+// Spectrum returns the peaks of the derivative of f along at most two shifts.
 func (f *Function) Spectrum(ctx context.Context, threshold float64, coins packed.Coins, shifts ...packed.Point) []Peak {
-	if !f.Exact() {
-		return Find(ctx, f.G, f.source(shifts), Search{Threshold: threshold, Coins: coins})
+	if f.Exact() {
+		return f.table.peaks(threshold, shifts)
 	}
-	switch len(shifts) {
-	case 0:
-		copy(f.scratch, f.table)
-	case 1:
-		f.derive(f.scratch, f.table, shifts[0])
-	default:
-		if shifts[0] != f.shift {
-			f.shift = shifts[0]
-			f.derive(f.first, f.table, f.shift)
-		}
-		f.derive(f.scratch, f.first, shifts[1])
-	}
-	f.plan.Forward64(f.scratch)
-	size := float64(len(f.scratch))
-	least := float32(max(threshold*threshold*size*size*(1-1e-5), 1e-30))
-	var found []Peak
-	for i, c := range f.scratch {
-		if power := real(c)*real(c) + imag(c)*imag(c); power >= least {
-			found = append(found, Peak{f.G.Points[i], math.Sqrt(float64(power)) / size})
-		}
-	}
-	return found
+	return Find(ctx, f.G, f.source(shifts), Search{Threshold: threshold, Coins: coins})
 }
 
 func (f *Function) source(shifts []packed.Point) Source {
@@ -153,10 +110,10 @@ func (f *Function) Measure(ctx context.Context, q *field.Poly, coins *packed.Coi
 func (f *Function) mean(ctx context.Context, coins *packed.Coins) complex128 {
 	var sum complex128
 	if f.Exact() {
-		for _, v := range f.table {
+		for _, v := range f.table.values {
 			sum += complex128(v)
 		}
-		return sum / complex(float64(len(f.table)), 0)
+		return sum / complex(float64(len(f.table.values)), 0)
 	}
 	points, values := make([]packed.Point, freshPoints), make([]complex128, freshPoints)
 	for i := range points {
@@ -167,81 +124,4 @@ func (f *Function) mean(ctx context.Context, coins *packed.Coins) complex128 {
 		sum += v
 	}
 	return sum / freshPoints
-}
-
-// A Chooser gives the chosen peak of each derivative of one order.
-type Chooser struct {
-	stage.PeakSettings
-	f *Function
-}
-
-// Chooser checks the settings, and sets an automatic threshold from
-// derivatives of the given order. It is 0 if none of them has a peak.
-func (f *Function) Chooser(ctx context.Context, order int, s stage.PeakSettings) Chooser {
-	if s.Pick < stage.Largest || s.Pick > stage.Weighted {
-		lazy.Check(fmt.Errorf("unknown rule %d to pick a peak", s.Pick))
-	}
-	if s.Threshold = lazy.Setting("threshold", s.Threshold, 0, 1); s.Threshold == 0 {
-		share := 0.5
-		if !f.Exact() { // too low a threshold only lets in junk, but sampling pays for it
-			share = 0.7
-		}
-		s.Threshold = share * f.usualPeak(ctx, order, packed.Toss(packed.Salt(s.Seed, "threshold")))
-	}
-	return Chooser{s, f}
-}
-
-// usualPeak returns the height that a tenth of the derivatives reach.
-func (f *Function) usualPeak(ctx context.Context, order int, coins packed.Coins) float64 {
-	heights, threshold := make([]float64, 24), 0.4
-	if f.Exact() {
-		heights, threshold = make([]float64, 200), 0
-	}
-	for shifts := make([]packed.Point, order); ; threshold /= 2 {
-		for i := range heights {
-			lazy.Poll(ctx)
-			f.drawShifts(shifts, &coins)
-			heights[i] = Top(f.Spectrum(ctx, threshold, packed.Toss(coins.Next()), shifts...)).Height
-		}
-		slices.Sort(heights)
-		if usual := heights[len(heights)*9/10]; usual > 0 || threshold < 2*lowestThreshold {
-			return min(cmp.Or(usual, heights[len(heights)-1]), 1)
-		}
-	}
-}
-
-// drawShifts draws directions that are independent if the space has room:
-// along dependent ones every function has a peak.
-func (f *Function) drawShifts(shifts []packed.Point, coins *packed.Coins) {
-	span := f.G.Span()
-	for i := range shifts {
-		for shifts[i] = f.G.NonZero(coins); span.Dim() < f.G.N && !span.Add(shifts[i], 0); {
-			shifts[i] = f.G.NonZero(coins)
-		}
-	}
-}
-
-// Choose returns the chosen peak of the derivative along the shifts, if it has one.
-func (c Chooser) Choose(ctx context.Context, shifts ...packed.Point) lazy.Value {
-	coins := packed.Toss(c.Seed, shifts...)
-	list := c.f.Spectrum(ctx, c.Threshold, packed.Toss(coins.Next()), shifts...)
-	tie := 0.8 * Top(list).Height // equal, to within the error of sampling
-	if c.f.Exact() {
-		tie = 0.999 * Top(list).Height
-	}
-	var chosen lazy.Value
-	total := 0.0
-	for _, peak := range list {
-		weight := peak.Height * peak.Height
-		if c.Pick != stage.Weighted && peak.Height < tie {
-			continue
-		}
-		if c.Pick == stage.Largest {
-			return lazy.Some(peak.Frequency)
-		}
-		if total += weight; coins.Float()*total < weight {
-			chosen = lazy.Some(peak.Frequency)
-		}
-	}
-	return chosen
 }

@@ -9,7 +9,6 @@
 package peaks
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -218,7 +217,6 @@ func (w *finder) byCosets(ctx context.Context, k int) []Peak {
 			found = append(found, Peak{r, height})
 		}
 	}
-	slices.SortFunc(found, func(x, y Peak) int { return cmp.Compare(x.Frequency, y.Frequency) })
 	return found
 }
 

@@ -1,0 +1,106 @@
+package peaks
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
+	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
+)
+
+const (
+	// The derivatives that a survey reads, of a table and of a sampled function.
+	exactProbes, sampledProbes = 200, 24
+	// standingRisk is how often a derivative of pure noise may seem to have a peak.
+	standingRisk = 0.01
+)
+
+// A Survey describes the peaks of some random derivatives of one order.
+type Survey struct {
+	// Usual is the height that a tenth of them reach.
+	Usual float64
+	// Share is that of the derivatives whose top peak stands above noise. Of
+	// those, Height is the median top, and Margin its median ratio to the least
+	// that would stand. Noise is a lower bar, which will do for a further peak.
+	Share, Height, Margin, Noise float64
+
+	g        *packed.Group
+	standing [][]Peak
+}
+
+// Survey reads some derivatives. Of a sampled function it takes every peak
+// that is found to stand.
+func (f *Function) Survey(ctx context.Context, order int, seed uint64) Survey {
+	count, threshold := sampledProbes, 0.4
+	if f.Exact() {
+		count, threshold = exactProbes, 0
+	}
+	coins := packed.Toss(packed.Salt(seed, "threshold"))
+	for ; ; threshold /= 2 {
+		if s := f.survey(ctx, order, count, threshold, &coins); s.Usual > 0 || threshold < 2*lowestThreshold {
+			s.Usual = min(cmp.Or(s.Usual, s.Height), 1)
+			return s
+		}
+	}
+}
+
+func (f *Function) survey(ctx context.Context, order, count int, threshold float64, coins *packed.Coins) Survey {
+	s, shifts := Survey{g: f.G}, make([]packed.Point, order)
+	var all, heights, margins, noises []float64
+	for range count {
+		lazy.Poll(ctx)
+		f.drawShifts(shifts, coins)
+		list := f.Spectrum(ctx, threshold, packed.Toss(coins.Next()), shifts...)
+		top, stands, noise := Top(list).Height, threshold, threshold
+		if f.Exact() {
+			energy := 0.0
+			for _, peak := range list {
+				energy += peak.Height * peak.Height
+			}
+			stands, noise = f.table.noiseHeight(order, energy, standingRisk), f.table.noiseHeight(order, energy, peakRisk)
+		}
+		if all = append(all, top); top > stands {
+			heights, margins, noises = append(heights, top), append(margins, top/stands), append(noises, noise)
+			s.standing = append(s.standing, slices.Clone(slices.DeleteFunc(list, func(p Peak) bool { return p.Height < noise })))
+		}
+	}
+	s.Usual, s.Share = quantile(all, 0.9), float64(len(heights))/float64(count)
+	s.Height, s.Margin, s.Noise = quantile(heights, 0.5), quantile(margins, 0.5), quantile(noises, 0.5)
+	if heights == nil {
+		s.Height, s.Noise = quantile(all, 1), math.Inf(1)
+	}
+	return s
+}
+
+// Ties returns the dimension that three quarters of the cosets reach, among
+// the derivatives with a peak of the threshold that stands above noise.
+func (s Survey) Ties(threshold float64) int {
+	var dimensions []int
+	for _, list := range s.standing {
+		if top := Top(list); top.Height >= threshold {
+			dimensions = append(dimensions, len(tiesOf(s.g, list, top.Frequency, max(s.Noise, threshold))))
+		}
+	}
+	return quantile(dimensions, 0.25)
+}
+
+// quantile sorts the values, and returns the one at a share of the way, or 0.
+func quantile[T int | float64](values []T, share float64) T {
+	if slices.Sort(values); values == nil {
+		return 0
+	}
+	return values[min(int(share*float64(len(values))), len(values)-1)]
+}
+
+// drawShifts draws directions that are independent if the space has room:
+// along dependent ones every function has a peak.
+func (f *Function) drawShifts(shifts []packed.Point, coins *packed.Coins) {
+	span := f.G.Span()
+	for i := range shifts {
+		for shifts[i] = f.G.NonZero(coins); span.Dim() < f.G.N && !span.Add(shifts[i], 0); {
+			shifts[i] = f.G.NonZero(coins)
+		}
+	}
+}
