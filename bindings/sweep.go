@@ -15,6 +15,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/internal/sweep"
 	host "github.com/cubicgl/cubicgl/lua"
 )
@@ -93,16 +94,19 @@ func runSweep(c *decl.Call) (any, error) {
 	if err != nil {
 		return nil, c.Errorf("grid", "%w", err)
 	}
-	fn, warn := c.Function("run"), warner(c)
+	ctx, fn, warn := c.Context(), c.Function("run"), warner(c)
 	plan := sweep.Plan{Name: c.String("name"), Seed: c.Seed(), Grid: grid, Trials: c.Int("trials")}
 	settings := sweep.Settings{
 		Out: c.String("out"), Retry: c.Bool("retry"), Code: host.Fingerprint(fn), Note: warn,
 		TimeLimit: time.Duration(math.Ceil(min(c.Float("time_limit"), 1e9) * float64(time.Second))),
+		Progress: func(ran, toRun int) {
+			run.Report(ctx, run.Progress{Stage: "sweep", Done: int64(ran), Total: int64(toRun)})
+		},
 	}
-	if settings.Shard, err = sweep.ShardOf(c.Context(), settings.Out, os.Getenv); err != nil {
+	if settings.Shard, err = sweep.ShardOf(ctx, settings.Out, os.Getenv); err != nil {
 		return nil, err
 	}
-	r, err := sweep.Run(c.Context(), plan, settings, func() sweep.Worker { return luaWorker{host.NewWorker(c.L, workerValue), fn} })
+	r, err := sweep.Run(run.WithProgress(ctx, nil), plan, settings, func() sweep.Worker { return luaWorker{host.NewWorker(c.L, workerValue), fn} })
 	if exit, ok := errors.AsType[*host.ExitError](err); ok {
 		host.Exit(c.L, exit.Code)
 	} else if err != nil {

@@ -110,7 +110,7 @@ func (m *merger) describe(out string, parts []string, note func(string)) error {
 			first = path
 		} else if why := m.sweep.differs(d.Plan); why != nil {
 			return fmt.Errorf("%s is from a different sweep than %s: %w", path, first, why)
-		} else if code := m.metas[0].Code; d.Code != code && d.Code != "" && code != "" {
+		} else if codeDiffers(d.Code, m.metas[0].Code) {
 			note(fmt.Sprintf("%s and %s were run by different code", first, path))
 		}
 	}

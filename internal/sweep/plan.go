@@ -17,6 +17,9 @@ import (
 // MaxTrials bounds a sweep's size. Running one takes a bit of memory a trial.
 const MaxTrials = 1 << 30
 
+// seedBits keeps a trial's seed within the 14 digits that Lua prints.
+const seedBits = 46
+
 // The fields of a row that the sweep itself writes.
 const (
 	trialField = "trial"
@@ -72,7 +75,7 @@ func digest(b []byte) uint64 {
 
 // seedUnder returns the trial's seed in a sweep of that seed. It is part of the format.
 func (t Trial) seedUnder(seed uint64) uint64 {
-	return digest(append(strconv.AppendUint(nil, seed, 10), t.head()...)) >> 18
+	return digest(append(strconv.AppendUint(nil, seed, 10), t.head()...)) >> (64 - seedBits)
 }
 
 // A layout numbers a plan's trials: first every point's trial 1, then every

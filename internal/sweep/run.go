@@ -14,17 +14,18 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/cubicgl/cubicgl/core/run"
+	"github.com/cubicgl/cubicgl/internal/par"
 )
 
 // Settings say how to run a plan.
 type Settings struct {
-	Out       string        // the results file of the whole sweep
-	Shard     *Shard        // nil for the whole sweep
-	TimeLimit time.Duration // for one trial; 0 for none
-	Retry     bool          // run again the trials that failed before
-	Code      string        // a fingerprint of what the trials do
-	Note      func(string)  // takes warnings
+	Out       string               // the results file of the whole sweep
+	Shard     *Shard               // nil for the whole sweep
+	TimeLimit time.Duration        // for one trial; 0 for none
+	Retry     bool                 // run again the trials that failed before
+	Code      string               // a fingerprint of what the trials do
+	Note      func(string)         // takes warnings
+	Progress  func(ran, toRun int) // called after each trial, from any worker
 }
 
 // A Worker runs trials, one at a time.
@@ -62,7 +63,7 @@ type runner struct {
 	report Report
 }
 
-// Run runs the trials that the file lacks, on run.Threads(ctx) workers, and
+// Run runs the trials that the file lacks, on as many workers as ctx has threads, and
 // appends each row as its trial ends. It holds one bit for each trial.
 func Run(ctx context.Context, p Plan, s Settings, newWorker func() Worker) (Report, error) {
 	l, err := newLayout(p)
@@ -124,7 +125,7 @@ func (r *runner) resume(ctx context.Context) (err error) {
 		if end, err = r.readRows(ctx, old != nil); err != nil {
 			return err
 		}
-		if old != nil && old.Code != "" && old.Code != r.Code && r.report.Resumed > 0 {
+		if old != nil && codeDiffers(old.Code, r.Code) && r.report.Resumed > 0 {
 			m.Code = old.Code
 			r.Note(fmt.Sprintf("the %d trials kept from %s were run by other code; delete the file to run them again", r.report.Resumed, path))
 		}
@@ -165,7 +166,7 @@ func (r *runner) readRows(ctx context.Context, described bool) (*Reader, error) 
 		return nil, err
 	}
 	// Only a file known to be ours may lose its last line.
-	if start := r.trial(0).head(); rows == 0 && !described && !sameStart(end.torn, start[:bytes.IndexByte(start, ':')]) {
+	if isOurs := described || rows > 0 || r.startsARow(end.torn); !isOurs {
 		return nil, fmt.Errorf("%s holds no sweep; choose another file, or delete that one", path)
 	}
 	if retries > 0 {
@@ -177,7 +178,11 @@ func (r *runner) readRows(ctx context.Context, described bool) (*Reader, error) 
 	return end, nil
 }
 
-func sameStart(a, b []byte) bool { return bytes.HasPrefix(a, b) || bytes.HasPrefix(b, a) }
+// startsARow reports whether text agrees with the sweep's rows as far as their first colon.
+func (l *layout) startsARow(text []byte) bool {
+	start, _, _ := bytes.Cut(l.trial(0).head(), []byte(":"))
+	return bytes.HasPrefix(text, start) || bytes.HasPrefix(start, text)
+}
 
 func (r *runner) countFailure(t Trial, message string) {
 	if r.report.Failed++; r.report.Failed == 1 {
@@ -187,13 +192,13 @@ func (r *runner) countFailure(t Trial, message string) {
 
 func (r *runner) runAll(ctx context.Context, newWorker func() Worker) error {
 	todo := r.report.Trials - r.report.Resumed
-	workers := min(run.Threads(ctx), todo)
+	workers := min(par.Threads(ctx), todo)
 	group, ctx := errgroup.WithContext(ctx)
 	for range workers {
 		group.Go(func() (err error) {
 			w := newWorker()
 			defer func() { err = cmp.Or(err, w.Close()) }()
-			trialCtx := run.WithProgress(run.WithThreads(ctx, run.Threads(ctx)/workers), nil)
+			trialCtx := par.WithThreads(ctx, par.Threads(ctx)/workers)
 			for i := int(r.next.Add(1) - 1); i < r.size() && ctx.Err() == nil; i = int(r.next.Add(1) - 1) {
 				if r.isDone(i) {
 					continue
@@ -202,7 +207,7 @@ func (r *runner) runAll(ctx context.Context, newWorker func() Worker) error {
 				if err != nil {
 					return err
 				}
-				run.Report(ctx, run.Progress{Stage: "sweep", Done: int64(ran), Total: int64(todo)})
+				r.Progress(ran, todo)
 			}
 			return ctx.Err()
 		})

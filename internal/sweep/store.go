@@ -34,6 +34,9 @@ type meta struct {
 	Code  string `json:"code,omitempty"`
 }
 
+// codeDiffers compares two fingerprints, either of which may be unknown.
+func codeDiffers(a, b string) bool { return a != b && a != "" && b != "" }
+
 // beside names a companion of the file that path leads to.
 func beside(path, suffix string) string {
 	if target, err := filepath.EvalSymlinks(path); err == nil {

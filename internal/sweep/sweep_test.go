@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/cubicgl/cubicgl/core/run"
+	"github.com/cubicgl/cubicgl/internal/par"
 )
 
 type trialFunc func(ctx context.Context, t Trial) ([]Field, error)
@@ -34,6 +34,7 @@ func tryRun(ctx context.Context, p Plan, s Settings, f trialFunc) (Report, error
 	if s.Note == nil {
 		s.Note = func(string) {}
 	}
+	s.Progress = func(int, int) {}
 	return Run(ctx, p, s, func() Worker { return f })
 }
 
@@ -78,7 +79,7 @@ func sortedLines(text string) []string { return slices.Sorted(strings.Lines(text
 func wantWhole(t *testing.T, path string, p Plan) {
 	t.Helper()
 	whole := newPath(t)
-	_, err := tryRun(run.WithThreads(t.Context(), 1), p, Settings{Out: whole}, parity)
+	_, err := tryRun(par.WithThreads(t.Context(), 1), p, Settings{Out: whole}, parity)
 	must(t, err)
 	if got, want := sortedLines(read(t, path)), sortedLines(read(t, whole)); !slices.Equal(got, want) {
 		t.Fatalf("got %q, want %q", got, want)
@@ -195,7 +196,7 @@ func TestSecondWriterIsRefused(t *testing.T) {
 
 func TestFailuresAndInterruption(t *testing.T) {
 	out := newPath(t)
-	ctx, cancel := context.WithCancel(run.WithThreads(t.Context(), 1))
+	ctx, cancel := context.WithCancel(par.WithThreads(t.Context(), 1))
 	defer cancel()
 	calls := 0
 	r, err := tryRun(ctx, smallPlan(), Settings{Out: out, TimeLimit: 100 * time.Millisecond}, func(ctx context.Context, _ Trial) ([]Field, error) {
