@@ -115,7 +115,7 @@ type plotTable struct {
 func readPlotTable(c *decl.Call, by []string, value string) (plotTable, error) {
 	summary, ok := decl.As[*sweep.Table](c.Value("data"))
 	if path := sweepPath(c.Value("data")); path != "" {
-		s := sweep.SummarySettings{By: by, Fields: []string{value}, Confidence: 0.95}
+		s := sweep.SummarySettings{By: by, Fields: []string{value}, Confidence: 0.95, Note: warner(c)}
 		if c.Has(sweepConfidence.Name) {
 			s.Confidence = c.Float(sweepConfidence.Name)
 		}
@@ -330,7 +330,7 @@ func plotHistogram(c *decl.Call) (chart.Chart, chart.Labels, error) {
 	var t plotTable // of a sweep, only the first row is kept, to name its fields
 	var err error
 	if path := sweepPath(c.Value("data")); path != "" {
-		err = sweep.Each(c.Context(), path, func(row sweep.Row) error {
+		err = sweep.Each(c.Context(), path, warner(c), func(row sweep.Row) error {
 			t.rows = append(t.rows, row)[:1]
 			return add(row)
 		})

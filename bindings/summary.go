@@ -68,7 +68,7 @@ func init() {
 			Returns: "string", Run: summaryCSV,
 		},
 		&decl.Func{
-			Name: "gl.trials", Summary: "Returns an iterator over a sweep's rows, for a `for` loop.",
+			Name: "gl.trials", Summary: "Returns an iterator over a sweep's rows, one for each trial, for a `for` loop.",
 			Params: []decl.Param{runs}, Returns: "fun(): table", Run: iterateTrials,
 		},
 	)
@@ -90,7 +90,7 @@ func stringList(c *decl.Call, name string) []string {
 }
 
 func summarise(c *decl.Call) (any, error) {
-	s := sweep.SummarySettings{By: stringList(c, "by"), Fields: stringList(c, "fields"), Confidence: c.Float("confidence")}
+	s := sweep.SummarySettings{By: stringList(c, "by"), Fields: stringList(c, "fields"), Confidence: c.Float("confidence"), Note: warner(c)}
 	if !c.Has("quantiles") {
 		s.Quantiles = []float64{0.1, 0.5, 0.9}
 	}
@@ -112,7 +112,7 @@ func summaryCSV(c *decl.Call) (any, error) {
 }
 
 func iterateTrials(c *decl.Call) (any, error) {
-	rows, err := sweep.Open(sweepPath(c.Value("runs")))
+	rows, err := sweep.OpenTrials(c.Context(), sweepPath(c.Value("runs")), warner(c))
 	if err != nil {
 		return nil, err
 	}

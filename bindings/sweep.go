@@ -43,6 +43,7 @@ var mergeResult = &decl.Result{Name: "MergeResult", Summary: "What joining the p
 		{Name: "missing_trials", Type: "string[]", Doc: "the first ten that are missing"},
 		{Name: "conflicting_trials", Type: "string[]", Doc: "the first ten conflicts"},
 		{Name: "unfinished_shards", Type: "string[]", Doc: "the shards to run again, each as `I/N`"},
+		{Name: "unfinished_tasks", Type: "integer[]", Doc: "if a Slurm job array ran the parts, its tasks to submit again"},
 	}}
 
 var fileName = decl.Type{Lua: "string", Want: "a file name", Accept: func(v lua.LValue) bool {
@@ -236,6 +237,6 @@ func mergeParts(c *decl.Call) (any, error) {
 	return mergeResult.New(decl.Values{
 		"out": c.String("out"), "written": m.Written, "trials": m.Trials, "failed": m.Failed, "duplicates": m.Duplicates,
 		"missing": m.Missing, "conflicts": m.Conflicts, "missing_trials": m.MissingTrials,
-		"conflicting_trials": m.ConflictingTrials, "unfinished_shards": m.UnfinishedShards,
+		"conflicting_trials": m.ConflictingTrials, "unfinished_shards": m.UnfinishedShards, "unfinished_tasks": m.UnfinishedTasks,
 	}), nil
 }

@@ -125,6 +125,7 @@ gl.vector = {}
 ---@field missing_trials string[] the first ten that are missing
 ---@field conflicting_trials string[] the first ten conflicts
 ---@field unfinished_shards string[] the shards to run again, each as `I/N`
+---@field unfinished_tasks integer[] if a Slurm job array ran the parts, its tasks to submit again
 
 ---One phase of a list.
 ---@class gl.Phase
@@ -2126,7 +2127,7 @@ function gl.summary(runs, options) end
 ---@return gl.SweepResult
 function gl.sweep(options) end
 
----Returns an iterator over a sweep's rows, for a `for` loop.
+---Returns an iterator over a sweep's rows, one for each trial, for a `for` loop.
 ---@param runs gl.SweepResult|string the sweep
 ---@return fun(): table
 function gl.trials(runs) end

@@ -29,4 +29,7 @@ cmd:report(r)
 complain("conflicting", r.conflicts, r.conflicting_trials)
 complain("missing", r.missing, r.missing_trials)
 if #r.unfinished_shards > 0 then io.stderr:write("Shards to run again: ", table.concat(r.unfinished_shards, " "), "\n") end
+if #r.unfinished_tasks > 0 then
+  io.stderr:write("Slurm tasks to submit again: --array=", table.concat(r.unfinished_tasks, ","), "\n")
+end
 os.exit(r.written and r.missing == 0)

@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,19 +28,14 @@ type Merged struct {
 	MissingTrials     []string // the first few
 	ConflictingTrials []string // the first few
 	UnfinishedShards  []string // as "1/3"
-}
-
-// A choice is the row to keep for a trial.
-type choice struct {
-	digest uint64
-	file   int32
-	failed bool
+	UnfinishedTasks   []int    // their numbers in the Slurm job array, if one ran the parts
 }
 
 type merger struct {
 	Merged
 	files  []string
 	metas  []*meta
+	own    *Shard  // set if a shard is being merged with itself alone
 	sweep  *layout // nil if no file is described
 	seen   Plan    // the smallest plan that covers the rows, if none is
 	values map[Field]bool
@@ -93,7 +87,9 @@ func (m *merger) describe(out string, parts []string, note func(string)) error {
 		m.files = append(m.files, out)
 	}
 	if d, _ := readMeta(out); d != nil && d.Shard != nil {
-		return fmt.Errorf("%s is itself a shard: name the file to write first, and then the parts", out)
+		if m.own = d.Shard; !slices.Equal(m.files, []string{out}) || !slices.Contains(parts, out) {
+			return fmt.Errorf("%s is itself a shard: name the file to write first, and then the parts", out)
+		}
 	}
 	var first string
 	for _, path := range m.files {
@@ -145,33 +141,24 @@ func (m *merger) identify(row Row) (Trial, error) {
 	return t, err
 }
 
-// content returns a digest of a row that ignores the order of its fields and the spelling of their values.
-func content(row Row) (sum uint64) {
-	for _, f := range row {
-		sum += digest(Field{f.Name, f.Value.canonical()}.append(nil))
-	}
-	return sum
-}
-
 func (m *merger) choose(file int, r *Reader, row Row) error {
 	t, err := m.identify(row)
 	if err != nil {
 		return r.foreign(err)
 	}
-	_, failed := row.failure()
-	key, this := digest(t.head()), choice{content(row), int32(file), failed}
+	key, this := digest(t.head()), newChoice(row, file)
 	switch old, seen := m.chosen[key]; {
 	case !seen:
 		m.chosen[key] = this
-	case old.failed && !failed:
+	case this.replaces(old):
 		m.chosen[key] = this
 		m.Duplicates++
-	case failed || old.digest == this.digest:
+	case !this.contradicts(old):
 		m.Duplicates++
 	default:
 		if m.Conflicts++; m.Conflicts <= mostExamples {
 			m.ConflictingTrials = append(m.ConflictingTrials,
-				fmt.Sprintf("%v: line %d of %s differs from %s", t, r.number, r.path, m.files[old.file]))
+				fmt.Sprintf("%v: line %d of %s differs from %s", t, r.number, r.path, m.files[old.place]))
 		}
 	}
 	return nil
@@ -189,7 +176,7 @@ func (m *merger) findMissing(ctx context.Context) error {
 		metas = []*meta{{Plan: m.seen}}
 	}
 	var checked []*layout
-	unfinished := map[Shard]bool{}
+	split, unfinished := largestSplit(metas), map[int]bool{}
 	for _, d := range metas {
 		if slices.ContainsFunc(checked, func(l *layout) bool { return reflect.DeepEqual(l.Plan, d.Plan) }) {
 			continue
@@ -201,21 +188,22 @@ func (m *merger) findMissing(ctx context.Context) error {
 		for i := 0; i < l.size() && ctx.Err() == nil; i++ {
 			t := l.trial(i)
 			_, found := m.chosen[digest(t.head())]
-			if found || slices.ContainsFunc(checked, func(l *layout) bool { _, has := l.index(t); return has }) {
+			if found || !m.own.has(t) || slices.ContainsFunc(checked, func(l *layout) bool { _, has := l.index(t); return has }) {
 				continue
 			}
 			if m.Missing++; m.Missing <= mostExamples {
 				m.MissingTrials = append(m.MissingTrials, t.String())
 			}
-			if d.Shard != nil && d.Shard.Count > 0 {
-				unfinished[Shard{Index: shardIndex(t, d.Shard.Count), Count: d.Shard.Count}] = true
+			if split.Count > 0 {
+				unfinished[shardIndex(t, split.Count)] = true
 			}
 		}
 		checked = append(checked, l)
 	}
-	order := func(a, b Shard) int { return cmp.Or(a.Count-b.Count, a.Index-b.Index) }
-	for _, s := range slices.SortedFunc(maps.Keys(unfinished), order) {
-		m.UnfinishedShards = append(m.UnfinishedShards, s.String())
+	for _, split.Index = range slices.Sorted(maps.Keys(unfinished)) {
+		if m.UnfinishedShards = append(m.UnfinishedShards, split.String()); split.fromSlurm() {
+			m.UnfinishedTasks = append(m.UnfinishedTasks, split.task())
+		}
 	}
 	return ctx.Err()
 }
@@ -241,5 +229,5 @@ func (m *merger) write(ctx context.Context, out string) error {
 	if info, statErr := os.Stat(out); err != nil || m.sweep == nil || statErr != nil || !info.Mode().IsRegular() {
 		return err
 	}
-	return writeMeta(out, meta{Plan: m.metas[0].Plan, Code: m.metas[0].Code})
+	return writeMeta(out, meta{Plan: m.metas[0].Plan, Shard: m.own, Code: m.metas[0].Code})
 }

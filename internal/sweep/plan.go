@@ -194,9 +194,14 @@ func (v Value) Number() (float64, bool) {
 
 // Text returns v if it is a string.
 func (v Value) Text() (s string, ok bool) {
+	if len(v) >= 2 && v[0] == '"' && v[len(v)-1] == '"' && !strings.ContainsFunc(string(v[1:len(v)-1]), needsDecoding) {
+		return string(v[1 : len(v)-1]), true
+	}
 	ok = strings.HasPrefix(string(v), `"`) && json.Unmarshal([]byte(v), &s) == nil
 	return s, ok
 }
+
+func needsDecoding(c rune) bool { return c < ' ' || c > '~' || c == '"' || c == '\\' }
 
 // canonical respells v as Scalar would.
 func (v Value) canonical() Value {

@@ -1,16 +1,11 @@
 package sweep
 
 import (
-	"bufio"
 	"bytes"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"math"
-	"os"
 	"slices"
 	"strings"
 )
@@ -124,113 +119,4 @@ func ParseRow(line []byte) (row Row, ok bool) {
 		}
 	}
 	return row, true
-}
-
-// A Reader reads the rows of a results file. It skips a torn last line.
-type Reader struct {
-	path    string
-	file    *os.File
-	lines   *bufio.Scanner
-	number  int    // of the last line read
-	line    []byte // that line
-	length  int64  // of the file, without a torn line
-	unended bool   // the last row lacks its newline
-	torn    []byte
-}
-
-// Open opens a results file.
-func Open(path string) (*Reader, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, fileError("read", path, err)
-	}
-	r := &Reader{path: path, file: f, lines: bufio.NewScanner(f)}
-	r.lines.Buffer(make([]byte, 1<<16), maxLine+1)
-	r.lines.Split(func(data []byte, atEOF bool) (int, []byte, error) {
-		n := bytes.IndexByte(data, '\n') + 1
-		if n == 0 && atEOF {
-			n = len(data)
-		}
-		if n == 0 {
-			return 0, nil, nil
-		}
-		return n, data[:n], nil
-	})
-	return r, nil
-}
-
-// Close closes the file.
-func (r *Reader) Close() error { return r.file.Close() }
-
-// Next returns the next row, or io.EOF.
-func (r *Reader) Next() (Row, error) {
-	for r.lines.Scan() {
-		raw := r.lines.Bytes()
-		r.number++
-		r.line = bytes.TrimSpace(bytes.TrimPrefix(raw, []byte("\uFEFF")))
-		row, ok := ParseRow(r.line)
-		ended := raw[len(raw)-1] == '\n'
-		if !ok && bytes.IndexByte(r.line, '\r') >= 0 {
-			return nil, fmt.Errorf("%s, line %d: carriage returns stand where newlines should; convert its line ends", r.path, r.number)
-		}
-		if !ok && !ended {
-			r.torn = slices.Clone(raw)
-			break
-		}
-		r.length, r.unended = r.length+int64(len(raw)), !ended
-		if ok && row.reordered() {
-			return nil, fmt.Errorf("%s, line %d: the fields were reordered; the axes come first, then trial and seed", r.path, r.number)
-		}
-		if ok {
-			return row, nil
-		}
-		if len(r.line) > 0 {
-			return nil, fmt.Errorf("%s is damaged, or holds no sweep: line %d is not a JSON object", r.path, r.number)
-		}
-	}
-	if err := r.lines.Err(); errors.Is(err, bufio.ErrTooLong) {
-		return nil, fmt.Errorf("%s holds no sweep: line %d is longer than %d bytes", r.path, r.number+1, maxLine)
-	} else if err != nil {
-		return nil, fileError("read", r.path, err)
-	}
-	return nil, io.EOF
-}
-
-// scan calls visit on each row of a file, and returns the reader, closed, for its account of the end.
-func scan(ctx context.Context, path string, visit func(r *Reader, row Row) error) (*Reader, error) {
-	r, err := Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer r.Close()
-	for ctx.Err() == nil {
-		row, err := r.Next()
-		if err == io.EOF {
-			return r, nil
-		}
-		if err == nil {
-			err = visit(r, row)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return nil, ctx.Err()
-}
-
-func (r *Reader) foreign(why error) error {
-	return fmt.Errorf("%s is from a different sweep: line %d: %w", r.path, r.number, why)
-}
-
-func fileError(action, path string, err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
-	}
-	return fmt.Errorf("cannot %s %s: %w", action, path, err)
-}
-
-// Each calls visit on each row of a file.
-func Each(ctx context.Context, path string, visit func(Row) error) error {
-	_, err := scan(ctx, path, func(_ *Reader, row Row) error { return visit(row) })
-	return err
 }

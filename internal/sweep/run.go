@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -76,7 +77,7 @@ func Run(ctx context.Context, p Plan, s Settings, newWorker func() Worker) (Repo
 		return r.report, err
 	}
 	if info, statErr := os.Stat(path); statErr == nil && !info.Mode().IsRegular() {
-		r.out, err = newAppender(path, 0, false) // a pipe or device cannot be resumed
+		r.out, err = newAppender(path, nil) // a pipe or device cannot be resumed
 	} else {
 		_ = os.MkdirAll(filepath.Dir(path), 0o777) // a failure shows in the next step
 		unlock, lockErr := lock(path, s.Note)
@@ -90,6 +91,9 @@ func Run(ctx context.Context, p Plan, s Settings, newWorker func() Worker) (Repo
 		return r.report, err
 	}
 	err = r.runAll(ctx, newWorker)
+	if r.out.hasCompany() {
+		s.Note(fmt.Sprintf("another process has been writing to %s, whose locks do not reach from node to node; trials may be in it twice", path))
+	}
 	if closeErr := r.out.close(); err == nil {
 		err = closeErr
 	}
@@ -102,7 +106,7 @@ func (r *runner) mark(i int)        { r.done[i/64] |= 1 << (i % 64) }
 func (r *runner) markOtherShards(ctx context.Context) error {
 	r.report.Trials = r.size()
 	for i := 0; r.Shard != nil && i < r.size() && ctx.Err() == nil; i++ {
-		if shardIndex(r.trial(i), r.Shard.Count) != r.Shard.Index {
+		if !r.Shard.has(r.trial(i)) {
 			r.mark(i)
 			r.report.Trials--
 		}
@@ -122,6 +126,9 @@ func (r *runner) resume(ctx context.Context) (err error) {
 		if old != nil && r.differs(old.Plan) != nil {
 			return fmt.Errorf("%s is from a different sweep: %w; choose another file, or delete that one", path, r.differs(old.Plan))
 		}
+		if old != nil && old.Shard != nil && r.Shard != nil && !r.Shard.fromSlurm() {
+			m.Shard = &Shard{r.Shard.Index, r.Shard.Count, old.Shard.FirstTask, old.Shard.TaskStep} // --shard keeps the array's numbering
+		}
 		if end, err = r.readRows(ctx, old != nil); err != nil {
 			return err
 		}
@@ -133,25 +140,27 @@ func (r *runner) resume(ctx context.Context) (err error) {
 	if err := writeMeta(path, m); err != nil {
 		return err
 	}
-	if r.out, err = newAppender(path, end.length, true); err == nil && end.unended {
-		if err = r.out.add([]byte("\n")); err != nil {
-			_ = r.out.close() // it gives the same error
-		}
-	}
+	r.out, err = newAppender(path, end)
 	return err
 }
+
+// errRepeated stops the quick way of reading a file, which knows only a bit for each trial.
+var errRepeated = errors.New("a trial has two rows")
 
 // readRows marks the trials that the file holds.
 func (r *runner) readRows(ctx context.Context, described bool) (*Reader, error) {
 	path, rows, retries := r.report.Path, 0, 0
-	end, err := scan(ctx, path, func(in *Reader, row Row) error {
+	before, otherShards := r.report, slices.Clone(r.done)
+	visit := func(in *Reader, row Row) error {
 		t, err := r.recognise(row)
 		if rows++; err != nil {
 			return in.foreign(err)
 		}
 		message, failed := row.failure()
 		switch i, planned := r.index(t); {
-		case !planned || r.isDone(i):
+		case !planned || !r.Shard.has(t):
+		case r.isDone(i):
+			return errRepeated
 		case failed && r.Retry:
 			retries++
 		default:
@@ -161,7 +170,14 @@ func (r *runner) readRows(ctx context.Context, described bool) (*Reader, error) 
 			}
 		}
 		return nil
-	})
+	}
+	end, err := scan(ctx, path, visit)
+	if err == errRepeated {
+		r.report, r.done = before, otherShards
+		if end, err = OpenTrials(ctx, path, r.Note); err == nil {
+			err = errors.Join(end.each(ctx, visit), end.Close())
+		}
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -15,8 +16,10 @@ const maxShards = 1 << 20
 type Shard struct {
 	Index int `json:"index"`
 	Count int `json:"count"`
-	// FirstTask is the number of the task that has part 0, in a Slurm job array.
+	// In a Slurm job array, task FirstTask + i·TaskStep has part i. TaskStep is 0
+	// outside one, and in files that did not record it.
 	FirstTask int `json:"first_task,omitempty"`
+	TaskStep  int `json:"task_step,omitempty"`
 }
 
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
@@ -26,10 +29,15 @@ func ParseShard(text string) (Shard, error) {
 	i, n, _ := strings.Cut(text, "/")
 	index, indexErr := strconv.Atoi(i)
 	count, countErr := strconv.Atoi(n)
-	if indexErr != nil || countErr != nil || index < 0 || index >= count || count > maxShards {
+	s := Shard{Index: index, Count: count}
+	if indexErr != nil || countErr != nil || !s.isValid() {
 		return Shard{}, fmt.Errorf("want I/N, with I from 0 to N - 1 and N at most %d, got '%s'", maxShards, text)
 	}
-	return Shard{Index: index, Count: count}, nil
+	return s, nil
+}
+
+func (s *Shard) isValid() bool {
+	return s == nil || s.Index >= 0 && s.Index < s.Count && s.Count <= maxShards
 }
 
 // shardIndex returns which of count shards has a trial. A point's trials are
@@ -38,6 +46,9 @@ func ParseShard(text string) (Shard, error) {
 func shardIndex(t Trial, count int) int {
 	return int((digest(t.Point.json())>>1 + uint64(t.Number)) % uint64(count))
 }
+
+// has reports whether a trial is the shard's. A nil Shard is the whole sweep.
+func (s *Shard) has(t Trial) bool { return s == nil || shardIndex(t, s.Count) == s.Index }
 
 func splitExtension(path string) (stem, extension string) {
 	extension = filepath.Ext(path)
@@ -69,48 +80,33 @@ func ShardOf(ctx context.Context, out string, getenv func(string) string) (*Shar
 	if getenv("SLURM_ARRAY_TASK_ID") == "" {
 		return nil, nil
 	}
-	number := func(name string, fallback int) int {
-		if n, err := strconv.Atoi(getenv("SLURM_ARRAY_TASK_" + name)); err == nil {
-			return n
-		}
-		return fallback
-	}
-	task, first, step := number("ID", -1), number("MIN", 0), max(number("STEP", 1), 1)
-	count := number("COUNT", (number("MAX", first-step)-first)/step+1)
-	last := number("MAX", first+(count-1)*step)
-	// An array that lies within an earlier, larger one is running some of its tasks again.
-	if s := largestShard(out); s.Count > count && s.FirstTask <= first && first <= task && task <= last && last < s.FirstTask+s.Count {
-		return &Shard{task - s.FirstTask, s.Count, s.FirstTask}, nil
-	}
-	if count > maxShards || task < first || task > last || last-first != (count-1)*step {
-		return nil, fmt.Errorf("the tasks of this Slurm job array are not a plain range, so task %s has no shard: "+
-			"give glrepl --shard I/N", getenv("SLURM_ARRAY_TASK_ID"))
-	}
-	return &Shard{(task - first) / step, count, first}, nil
+	return readJobArray(getenv).shard(largestSplit(partsBeside(out)))
 }
 
-// largestShard returns one of the largest Count among the parts that lie beside out.
-func largestShard(out string) (largest Shard) {
+// partsBeside returns the descriptions of the shards of out.
+func partsBeside(out string) (parts []*meta) {
 	stem, extension := splitExtension(filepath.Base(out))
 	entries, _ := os.ReadDir(filepath.Dir(out)) // an unreadable directory has no parts
 	for _, e := range entries {
 		middle := strings.TrimSuffix(strings.TrimPrefix(e.Name(), stem+"."), extension)
 		s, err := ParseShard(strings.Replace(middle, "-of-", "/", 1))
-		if path := s.path(out); err == nil && s.Count > largest.Count && filepath.Base(path) == e.Name() {
-			if m, _ := readMeta(path); m != nil && m.Shard != nil {
-				largest = *m.Shard
+		if path := s.path(out); err == nil && filepath.Base(path) == e.Name() {
+			if m, _ := readMeta(path); m != nil {
+				parts = append(parts, m)
 			}
 		}
 	}
-	return largest
+	return parts
 }
 
-// SlurmThreads returns the number of cores that Slurm has allotted, or 0 outside Slurm.
-func SlurmThreads(getenv func(string) string) int {
-	for _, name := range []string{"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"} {
-		if n, err := strconv.Atoi(getenv(name)); err == nil && n > 0 {
-			return n
+// largestSplit returns a shard of the largest Count, or the zero Shard. Of those
+// it prefers one that tells how Slurm numbered its tasks, and then the newest.
+func largestSplit(parts []*meta) Shard {
+	best := &meta{Shard: new(Shard)}
+	for _, m := range parts {
+		if m.Shard != nil && cmp.Or(m.Shard.Count-best.Shard.Count, m.Shard.detail()-best.Shard.detail(), m.written.Compare(best.written)) > 0 {
+			best = m
 		}
 	}
-	return 0
+	return *best.Shard
 }

@@ -12,8 +12,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"github.com/cubicgl/cubicgl/internal/atomicfile"
 )
 
@@ -32,6 +30,8 @@ type meta struct {
 	Plan
 	Shard *Shard `json:"shard,omitempty"`
 	Code  string `json:"code,omitempty"`
+
+	written time.Time
 }
 
 // codeDiffers compares two fingerprints, either of which may be unknown.
@@ -59,8 +59,11 @@ func readMeta(path string) (*meta, error) {
 	if m.Format == formatName && m.Version > formatVersion {
 		return nil, fmt.Errorf("%s has version %d of the format, and this program reads version %d", path, m.Version, formatVersion)
 	}
-	if err != nil || m.Format != formatName || m.Version < 1 {
+	if err != nil || m.Format != formatName || m.Version < 1 || !m.Shard.isValid() {
 		return nil, fmt.Errorf("%s does not describe a sweep; if it is damaged, delete it and run the sweep again to restore it", path)
+	}
+	if info, err := os.Stat(path); err == nil {
+		m.written = info.ModTime()
 	}
 	return m, nil
 }
@@ -74,57 +77,45 @@ func writeMeta(path string, m meta) error {
 	})
 }
 
-// lock makes the caller the only writer of path until it calls unlock, or dies.
-func lock(path string, note func(string)) (unlock func(), err error) {
-	name := beside(path, lockSuffix)
-	for {
-		l := flock.New(name, flock.SetPermissions(0o666))
-		locked, err := l.TryLock()
-		if errors.Is(err, errors.ErrUnsupported) {
-			note(fmt.Sprintf("the file system of %s has no locks, so a second writer would not be noticed", path))
-			return func() { _ = os.Remove(name) }, nil
-		} else if err != nil {
-			return nil, fileError("write", path, err)
-		} else if !locked {
-			return nil, fmt.Errorf("%s is locked: another sweep or merge is writing to it", path)
-		}
-		// The last holder removes the file, so the one that was locked may be gone.
-		held, _ := l.Stat()
-		if named, err := os.Stat(name); err == nil && os.SameFile(held, named) {
-			return func() {
-				gone := os.Remove(name) == nil
-				if _ = l.Unlock(); !gone {
-					_ = os.Remove(name) // Windows cannot remove it while it is open
-				}
-			}, nil
-		}
-		_ = l.Unlock()
-	}
-}
-
 // An appender adds whole rows to a file, from any goroutine.
 type appender struct {
 	mu      sync.Mutex
 	path    string
 	file    *os.File
-	length  int64 // of its whole rows
+	length  int64 // of the whole rows that it has read or written
 	regular bool
 	synced  time.Time
 	err     error
 }
 
-// newAppender opens path, and cuts it to length if it is a regular file.
-func newAppender(path string, length int64, regular bool) (*appender, error) {
+// newAppender opens path. For a regular file, end is the reader that has read it,
+// and a torn line is cut off; for a pipe or device it is nil.
+func newAppender(path string, end *Reader) (*appender, error) {
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
-	if err == nil && regular {
-		if err = os.Truncate(path, length); err != nil {
-			f.Close()
-		}
-	}
 	if err != nil {
 		return nil, fileError("write", path, err)
 	}
-	return &appender{path: path, file: f, length: length, regular: regular, synced: time.Now()}, nil
+	a := &appender{path: path, file: f, regular: end != nil, synced: time.Now()}
+	if a.regular {
+		a.length = end.length
+	}
+	switch {
+	case a.regular && end.torn != nil:
+		err = a.fail(os.Truncate(path, end.length))
+	case a.regular && end.unended:
+		err = a.add([]byte("\n"))
+	}
+	if err != nil {
+		f.Close()
+		return nil, err
+	}
+	return a, nil
+}
+
+// hasCompany reports whether another writer has added to the file.
+func (a *appender) hasCompany() bool {
+	info, err := a.file.Stat()
+	return a.regular && a.err == nil && err == nil && info.Size() > a.length
 }
 
 // add appends a line. After a failure it removes what part was written, and adds no more.
@@ -134,9 +125,9 @@ func (a *appender) add(line []byte) error {
 	if a.err != nil {
 		return a.err
 	}
-	if _, err := a.file.Write(line); err != nil {
-		if a.regular {
-			_ = os.Truncate(a.path, a.length) // if this fails too, the next run drops the torn line
+	if written, err := a.file.Write(line); err != nil {
+		if info, statErr := a.file.Stat(); a.regular && written > 0 && statErr == nil {
+			_ = os.Truncate(a.path, info.Size()-int64(written)) // if this fails too, the next run drops the torn line
 		}
 		return a.fail(err)
 	}

@@ -22,6 +22,7 @@ type SummarySettings struct {
 	Fields     []string // those to summarise; nil for every number and Boolean that the trials returned
 	Quantiles  []float64
 	Confidence float64
+	Note       func(string) // takes warnings
 }
 
 // A sample is what one group's trials gave for one field.
@@ -56,7 +57,7 @@ func Summarise(ctx context.Context, path string, settings SummarySettings) (*Tab
 	if _, err := readMeta(path); err != nil {
 		return nil, err
 	}
-	if err := Each(ctx, path, s.add); err != nil {
+	if err := Each(ctx, path, s.Note, s.add); err != nil {
 		return nil, err
 	}
 	if len(s.groups) == 0 {

@@ -264,31 +264,7 @@ func TestMerge(t *testing.T) {
 	}
 }
 
-func TestSlurmShards(t *testing.T) {
-	fresh, used := newPath(t), newPath(t)
-	mustRun(t, smallPlan(), Settings{Out: used, Shard: &Shard{0, 4, 1}})
-	for _, c := range []struct{ out, env, want string }{
-		{fresh, "", "<nil>"},
-		{fresh, "ID=2 COUNT=3 MIN=0 MAX=2 STEP=1", "2/3"},
-		{fresh, "ID=2 COUNT=3", "2/3"},
-		{fresh, "ID=1 COUNT=4 MIN=1 MAX=4", "0/4"},
-		{fresh, "ID=4 COUNT=3 MIN=0 MAX=4 STEP=2", "2/3"},
-		{fresh, "ID=4 COUNT=3 MIN=1 MAX=9", "not a plain range"},
-		{fresh, "ID=0", "not a plain range"},
-		{used, "ID=3 COUNT=1 MIN=3 MAX=3", "2/4"},
-		{used, "ID=4 COUNT=2 MIN=2 MAX=4", "3/4"},
-		{used, "ID=4 COUNT=8 MIN=0 MAX=7", "4/8"},
-	} {
-		env := map[string]string{}
-		for pair := range strings.FieldsSeq(c.env) {
-			name, value, _ := strings.Cut(pair, "=")
-			env["SLURM_ARRAY_TASK_"+name] = value
-		}
-		s, err := ShardOf(t.Context(), c.out, func(name string) string { return env[name] })
-		if err != nil && !strings.Contains(err.Error(), c.want) || err == nil && fmt.Sprint(s) != c.want {
-			t.Errorf("%s: got %v, %v", c.env, s, err)
-		}
-	}
+func TestParseShard(t *testing.T) {
 	for _, text := range []string{"", "1", "3/3", "-1/3", "0/0", "a/2", "1/2/3"} {
 		_, err := ParseShard(text)
 		wantError(t, err, "want I/N")
@@ -352,7 +328,7 @@ func TestRewrittenFilesAreRefusedNotMisread(t *testing.T) {
 		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		if err := Each(t.Context(), path, func(Row) error { return nil }); err == nil || !strings.Contains(err.Error(), want) {
+		if err := Each(t.Context(), path, nil, func(Row) error { return nil }); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
