@@ -55,11 +55,13 @@ func (w *wavefront) begin(b *block) {
 	b.rivals = make([]rival, 0, maxRivals)
 	b.start = w.r.IntN(len(w.anchors))
 	b.next = b.start
-	b.wanted = w.batchFor(w.lead/2) - 3 + int(0.85*float64(b.hi-b.lo)*math.Log(p)/w.signal.capacity)
+	// It asks a little less than that, since a further round is cheaper than a wasted query.
+	const firstShare = 0.85
+	b.wanted = w.batchFor(w.lead/2) - 3 + int(firstShare*float64(b.hi-b.lo)*math.Log(p)/w.signal.capacity)
 	b.limit = 8*b.wanted + 4*w.batchFor(w.lead)
 	if b.kind == headBlock {
 		// Only the whole anchor tells apart candidates that nearly tie.
-		if b.limit = min(b.limit, len(w.anchors)); w.care > lean {
+		if b.limit = min(b.limit, len(w.anchors)); w.model >= ties {
 			b.wanted, b.limit = len(w.anchors), len(w.anchors)
 		}
 	}

@@ -53,8 +53,12 @@ type wavefront struct {
 	hasDiagonal []bool
 }
 
-// maxAnchorPoints bounds the anchor where the noise allows it.
-const maxAnchorPoints = 1 << 12
+// The anchor has anchorPoints, or more if a head block that reads them all would
+// otherwise have a squared signal-to-noise ratio below anchorEvidence.
+const (
+	anchorPoints   = 1 << 12
+	anchorEvidence = 200
+)
 
 func (l lifter) extendByBlocks(ctx context.Context, g *oracle.Oracle, frame field.Flat, known *field.Poly) (*field.Poly, error) {
 	g, err := g.Restrict(frame)
@@ -64,7 +68,11 @@ func (l lifter) extendByBlocks(ctx context.Context, g *oracle.Oracle, frame fiel
 	s := g.Space()
 	w := &wavefront{lifter: l, g: g, poly: newDensePoly(s, l.Degree, l.nonClassical, known), first: known.Space().N()}
 	w.signal.turn *= field.Root(-known.Eval(known.Space().Zero()), known.Den())
-	w.anchor = min(w.first, dimAtLeast(s, max(float64(maxAnchorPoints*(1+3*(l.care/utmost))), 200/l.signal.snr())), dimAtMost(s, maxComplexPoints))
+	anchors := float64(anchorPoints)
+	if l.model == closeTies {
+		anchors *= 4
+	}
+	w.anchor = min(w.first, dimAtLeast(s, max(anchors, anchorEvidence/l.signal.snr())), dimAtMost(s, maxComplexPoints))
 	w.anchors = make([]int32, sizeAt(s, w.anchor))
 	for i, index := range l.r.Perm(len(w.anchors)) {
 		w.anchors[i] = int32(index)
@@ -117,7 +125,7 @@ func (w *wavefront) plan() {
 	}
 	// A wrong block costs one slice again; at the top it would cost everything.
 	w.lead = math.Log(float64(len(w.waiting))) + 2.5
-	if w.top || w.care > lean {
+	if w.top || w.model >= ties {
 		w.lead += 6
 	}
 }

@@ -21,8 +21,8 @@ const (
 	// rejectLead that at which it fails.
 	checkLead  = 9
 	rejectLead = 6
-	// carefulShare is the share of the correlation that a careful check tells from all of it.
-	carefulShare = 0.9
+	// tiedShare is the share of the correlation that a check for ties tells from all of it.
+	tiedShare = 0.9
 )
 
 // sample adds the values of g at fresh points to m, turned as the signal says.
@@ -45,8 +45,8 @@ func (l lifter) sample(ctx context.Context, g *oracle.Oracle, count int, m *stat
 // damaged returns the correlation that a check must tell from the signal's,
 // when the error could have the given degree.
 func (l lifter) damaged(p, degree int) float64 {
-	if l.care > lean {
-		return carefulShare * l.signal.correlation
+	if l.model >= ties {
+		return tiedShare * l.signal.correlation
 	}
 	return damage(p, degree) * l.signal.correlation
 }
@@ -75,16 +75,16 @@ func (l lifter) check(ctx context.Context, rest *oracle.Oracle, degree int) (che
 	}
 }
 
-// usable reports whether a step that was checked can be built on. A lean lift
-// gives way to a careful one, which takes what it can get.
+// usable reports whether a step that was checked can be built on. A lift for
+// independent errors gives way to one for ties, which takes what it can get.
 func (l lifter) usable(c check) bool {
-	return c.passed || l.care > lean && c.mean >= l.signal.correlation/2
+	return c.passed || l.model >= ties && c.mean >= l.signal.correlation/2
 }
 
 // learn moves the expected correlation towards what a new slice showed: the
 // seed's own is too high where it chose among tied phases.
 func (l *lifter) learn(c check) {
-	if l.care > lean && c.samples > 0 {
+	if l.model >= ties && c.samples > 0 {
 		l.signal.correlation = min(l.signal.correlation, (l.signal.correlation+c.mean)/2+0.01*c.mean)
 	}
 }

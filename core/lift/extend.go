@@ -16,7 +16,7 @@ type lifter struct {
 	Settings
 	signal       signal
 	nonClassical bool
-	care         int
+	model        errorModel
 	top          bool // the function is the user's, not a slice of it
 	r            *rand.Rand
 }
@@ -26,7 +26,7 @@ type lifter struct {
 func (l lifter) extend(ctx context.Context, g *oracle.Oracle, frame field.Flat, known *field.Poly) (_ *field.Poly, err error) {
 	switch {
 	case known.Space().N() == frame.Dim():
-	case l.Degree == 1 || l.Degree == 2 && !(l.top && l.care == utmost):
+	case l.Degree == 1 || l.Degree == 2 && !(l.top && l.model == closeTies):
 		known, err = l.extendByBlocks(ctx, g, frame, known)
 	default:
 		known, err = l.extendByGroups(ctx, g, frame, known)
@@ -92,14 +92,14 @@ func (k layers) sum() *field.Poly {
 // groupSize returns how many variables to add at once. Their slices are solved
 // in parallel, but could break a tie in ways that do not fit together.
 func (l lifter) groupSize(s field.Space) int {
-	if l.care > lean || !l.top {
+	if l.model >= ties || !l.top {
 		return 1
 	}
 	return max(1, dimAtMost(s.WithDim(4), 16))
 }
 
 // attempts returns how often a step is tried before its best outcome is kept.
-func (l lifter) attempts() int { return 3 + 2*l.care }
+func (l lifter) attempts() int { return 3 + 2*int(l.model) }
 
 // maxDeadEnds is how often a variable may run into a slice with no signal.
 const maxDeadEnds = 30
@@ -114,7 +114,7 @@ func (l *lifter) addGroup(ctx context.Context, step group) (*field.Poly, error) 
 		grp.lifter = *l
 		outcome, err := grp.solve(ctx)
 		// The first slice may have broken a tie in a way that the next cannot follow.
-		if errors.Is(err, errLost) && l.care > lean && len(grp.parts) > 1 {
+		if errors.Is(err, errLost) && l.model >= ties && len(grp.parts) > 1 {
 			tried, lost = tried-1, lost+1
 			continue
 		}

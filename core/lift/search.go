@@ -23,14 +23,17 @@ type search struct {
 	seen     float64 // the correlation on the last significant seed, or 0
 }
 
-// A search is tried at rising levels of care until its answer holds up.
+// An errorModel is what a lift assumes of the points where f differs from its
+// polynomial. A search goes through them in order until an answer holds up.
+type errorModel int
+
 const (
-	// lean takes the errors to be independent, and asks as little as it can.
-	lean = iota
-	// careful expects ties: larger seeds, one variable at a time, strict checks.
-	careful
-	// utmost is careful again, on larger seeds still.
-	utmost
+	// independent errors let a lift ask as little as it can.
+	independent errorModel = iota
+	// ties call for larger seeds, one variable at a time, and strict checks.
+	ties
+	// closeTies call for the same, on larger seeds still.
+	closeTies
 )
 
 // errLost means that the polynomial known so far does not extend.
@@ -124,13 +127,13 @@ func foundNothing(err error) bool {
 	return errors.Is(err, errLost) || errors.Is(err, errNoSeed) || errors.Is(err, oracle.ErrBudget)
 }
 
-// seedAndLift tries at rising levels of care until an answer holds up.
+// seedAndLift tries one error model after another until an answer holds up.
 func (s *search) seedAndLift(ctx context.Context, table *seedTable) (Result, error) {
 	n := s.f.Space().N()
 	var best Result
-	for care := lean; ; care++ {
-		seed, err := s.findSeed(ctx, table, care)
-		if err == nil && care == lean && seed.structured {
+	for model := independent; ; model++ {
+		seed, err := s.findSeed(ctx, table, model)
+		if err == nil && model == independent && seed.structured {
 			continue
 		}
 		var result Result
@@ -138,24 +141,24 @@ func (s *search) seedAndLift(ctx context.Context, table *seedTable) (Result, err
 		if err == nil && holds {
 			result, err = s.solveWholeSeed(ctx, table)
 		} else if err == nil {
-			result, holds, err = s.liftSeed(ctx, table.frame, seed, care)
+			result, holds, err = s.liftSeed(ctx, table.frame, seed, model)
 		}
-		if done, err := settle(&best, result, holds, care, err); done {
+		if done, err := settle(&best, result, holds, model, err); done {
 			return best, err
 		}
 	}
 }
 
 // settle takes in the outcome of one attempt, and says whether the search is
-// over. A lean answer that fell short of its seed is likely to have a wrong
+// over. An answer for independent errors that fell short of its seed is likely to have a wrong
 // coefficient, so it is never kept.
-func settle(best *Result, result Result, holds bool, care int, err error) (done bool, _ error) {
-	if err == nil && (holds || care > lean) && (best.Poly == nil || result.Agreement+result.Correlation > best.Agreement+best.Correlation) {
+func settle(best *Result, result Result, holds bool, model errorModel, err error) (done bool, _ error) {
+	if err == nil && (holds || model >= ties) && (best.Poly == nil || result.Agreement+result.Correlation > best.Agreement+best.Correlation) {
 		*best = result
 	}
 	again := errors.Is(err, errLost) || err == nil && !holds
 	switch {
-	case again && care < utmost:
+	case again && model < closeTies:
 		return false, nil
 	case best.Poly != nil && (again || foundNothing(err)):
 		return true, nil
@@ -182,9 +185,9 @@ func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) (R
 		return Result{}, errLost
 	}
 	var best Result
-	for care := lean; ; care++ {
-		result, holds, err := s.liftSeed(ctx, table.frame, seed, care)
-		if done, err := settle(&best, result, holds, care, err); done {
+	for model := independent; ; model++ {
+		result, holds, err := s.liftSeed(ctx, table.frame, seed, model)
+		if done, err := settle(&best, result, holds, model, err); done {
 			return best, err
 		}
 	}
@@ -192,7 +195,7 @@ func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) (R
 
 // liftSeed extends a seed on the first coordinates of frame to all of them, and
 // verifies the result. It holds if it is about as good as the seed.
-func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, care int) (result Result, holds bool, err error) {
+func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, model errorModel) (result Result, holds bool, err error) {
 	s.seen = seed.signal.correlation
 	missing := s.f.Space().Monomials(seed.degree) - seed.poly.Space().Monomials(seed.degree)
 	if float64(s.f.Remaining()) < missing {
@@ -205,7 +208,7 @@ func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, care
 		}
 	}
 	l := lifter{
-		Settings: s.Settings, signal: seed.signal, care: care, top: true,
+		Settings: s.Settings, signal: seed.signal, model: model, top: true,
 		nonClassical: seed.nonClassical(), r: rng.New(s.r.Uint64()),
 	}
 	l.Degree = seed.degree
@@ -217,7 +220,7 @@ func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, care
 	if seed.multiplier != 1 {
 		poly = poly.Scale(s.f.Space().Inv(seed.multiplier))
 	}
-	return s.verify(ctx, poly, seed, care)
+	return s.verify(ctx, poly, seed, model)
 }
 
 // damage returns the most of its correlation that a polynomial can keep, under

@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/core/internal/decode/binary"
 	"github.com/cubicgl/cubicgl/core/internal/decode/phase"
 	"github.com/cubicgl/cubicgl/core/oracle"
@@ -46,10 +47,10 @@ func constant(s field.Space, num, den int) *field.Poly {
 const (
 	// minSeedEvidence is the least that a seed ever needs.
 	minSeedEvidence = 50
-	// minSeedPoints is the least size of a seed, and carefulSeedPoints the
+	// minSeedPoints is the least size of a seed, and tiedSeedPoints the
 	// least at which near ties can be told apart.
-	minSeedPoints     = 1 << 8
-	carefulSeedPoints = 1 << 14
+	minSeedPoints  = 1 << 8
+	tiedSeedPoints = 1 << 14
 	// maxPhasePoints is the largest table of bits on which non-classical phases
 	// and rivals are sought.
 	maxPhasePoints = 1 << 18
@@ -57,14 +58,14 @@ const (
 
 // findSeed grows the table until a polynomial on it stands far above chance,
 // or until it holds the whole function.
-func (s *search) findSeed(ctx context.Context, t *seedTable, care int) (seed, error) {
+func (s *search) findSeed(ctx context.Context, t *seedTable, model errorModel) (seed, error) {
 	space := s.f.Space()
 	// The seed leaves at least half of the budget to the lift, if there is one.
 	affordable := dimAtMost(space, float64(s.budget)/2)
 	if space.SizeAtMost(t.len() + int(min(s.f.Remaining(), maxSeedPoints))) {
 		affordable = space.N()
 	}
-	for k := max(t.dim, min(s.firstDim(t, care), affordable, t.maxDim())); ; k++ {
+	for k := max(t.dim, min(s.firstDim(t, model), affordable, t.maxDim())); ; k++ {
 		if k > t.maxDim() {
 			return seed{}, errNoSeed
 		}
@@ -79,17 +80,17 @@ func (s *search) findSeed(ctx context.Context, t *seedTable, care int) (seed, er
 		effort := s.Effort
 		if last {
 			least = minSeedEvidence
-		} else if t.len() > 1<<16 || t.isBits() && s.Classical && care == lean {
+		} else if t.len() > 1<<16 || t.isBits() && s.Classical && model == independent {
 			effort /= 4 // a long search gains less than one more dimension would
 		}
-		found, err := s.decodeSeed(ctx, t, phase.Settings{Seed: s.r.Uint64(), Effort: effort, Structured: care > lean}, least)
+		found, err := s.decodeSeed(ctx, t, phase.Settings{Seed: s.r.Uint64(), Effort: effort, Structured: model >= ties}, least)
 		if err != nil {
 			return seed{}, err
 		}
 		floor := s.reachesFloor(t)
 		// A lower degree is easier to see, and may hide a better phase of the full one.
 		if found.poly != nil && (last || floor || found.degree == s.Degree || 4*float64(t.len()) >= pointsFor(space.P(), s.Degree, found.signal.snr())) {
-			if care == lean {
+			if model == independent {
 				found.structured, err = s.hasRival(ctx, found)
 			}
 			return found, err
@@ -116,15 +117,15 @@ func (s *search) preciseEvidence() float64 {
 	return minSeedEvidence * min(math.Pow(4, float64(s.Degree-1)), 32)
 }
 
-func (s *search) firstDim(t *seedTable, care int) int {
+func (s *search) firstDim(t *seedTable, model errorModel) int {
 	space := s.f.Space()
 	switch {
-	case care > lean && space.SizeAtMost(2*wholeTablePoints):
+	case model >= ties && space.SizeAtMost(2*wholeTablePoints):
 		return space.N()
-	case care > lean:
+	case model >= ties:
 		// Over a large field one more dimension would overshoot by far.
-		points := max(carefulSeedPoints, 4*float64(t.len()))
-		return max(dimAtLeast(space, carefulSeedPoints/4), dimAtMost(space, 2*points-1), t.dim+care-careful)
+		points := max(tiedSeedPoints, 4*float64(t.len()))
+		return max(dimAtLeast(space, tiedSeedPoints/4), dimAtMost(space, 2*points-1), t.dim+int(model-ties))
 	case s.SeedDim > 0:
 		return min(s.SeedDim, space.N())
 	case s.Correlation > 0:
@@ -191,8 +192,8 @@ func (s *search) merit(found seed) float64 {
 }
 
 func isSignificant(problem phase.Problem, fit phase.Fit, least float64) bool {
-	needed := enoughEvidence(problem.Space, problem.Degree, problem.NonClassical && !fit.Poly.IsClassical())
-	return evidence(problem.Values, problem.Space.P(), cmplx.Abs(fit.Mean)) >= max(least, needed)
+	e := evidence(problem.Values, problem.Space.P(), cmplx.Abs(fit.Mean))
+	return e >= least && beatsChance(e, problem.Space, problem.Degree, problem.NonClassical && !fit.Poly.IsClassical())
 }
 
 // decodeBits is decodeSeed for a classical polynomial on a table of bits, which
@@ -203,7 +204,8 @@ func (s *search) decodeBits(ctx context.Context, t *seedTable, settings binary.S
 		return seed{}, err
 	}
 	best, err := binary.DecodeBits(ctx, packed.Bits(), t.dim, s.Degree, settings)
-	if err != nil || best.Score*best.Score*float64(t.len())/2 < max(least, enoughEvidence(t.space(), s.Degree, false)) {
+	e := chance.Sum(best.Score*float64(t.len()), float64(t.len()))
+	if err != nil || e < least || !beatsChance(e, t.space(), s.Degree, false) {
 		return seed{}, err
 	}
 	poly, err := field.InterpolateBits(t.space(), best.Codeword)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/phasor"
 )
@@ -37,7 +38,8 @@ func newSignal(residual []complex64, p int) signal {
 	}
 	s.turn = cmplx.Conj(sum) / complex(cmplx.Abs(sum), 0)
 	// The moments come from a sample, shifted to have the mean of the whole.
-	sample := make([]complex128, min(len(residual), 1<<13/p))
+	const sampleWork = 1 << 13 // points times roots, which gives the moments to a few percent
+	sample := make([]complex128, min(len(residual), sampleWork/p))
 	var mean complex128
 	for i := range sample {
 		sample[i] = complex128(residual[i*len(residual)/len(sample)]) * s.turn
@@ -82,46 +84,45 @@ func rivalOdds(sample, roots []complex128, weight float64) (mean, meanLog float6
 // snr returns the share of the power that the mean holds.
 func (s signal) snr() float64 { return s.correlation * s.correlation / s.power }
 
+// The points that a table needs at an snr of 1, as measured on the table
+// decoders: to find a linear phase, and for each derivative that is decoded.
+const (
+	linearPoints     = 30
+	derivativePoints = 15
+)
+
 // pointsFor returns about how many points a table needs for a polynomial of the
-// given degree to be decoded from it: each derivative squares the snr.
+// given degree to be decoded from it. Each derivative squares the snr, and over
+// F_2 halves the table.
 func pointsFor(p, degree int, snr float64) float64 {
 	if degree == 1 {
-		return 30 / snr
+		return linearPoints / snr
 	}
-	halvings := 1.0
+	power := math.Exp2(float64(degree - 1))
+	points := derivativePoints / math.Pow(min(snr, 1), power)
 	if p == 2 {
-		halvings = float64(int(1) << (degree - 1))
+		points *= power
 	}
-	return 15 * halvings / math.Pow(min(snr, 1), float64(int(1)<<(degree-1)))
+	return points
 }
 
-// evidence returns minus the logarithm of the chance that noise like the
-// values gives one fixed phase a mean of this modulus.
+// evidence returns that of a phase with this correlation, against noise like the values.
 func evidence(values []complex64, p int, correlation float64) float64 {
-	var power float64
+	var energy float64
 	var squares complex128
 	for _, v := range values {
 		z := complex128(v)
-		power, squares = power+phasor.Energy(z), squares+z*z
-	}
-	if power == 0 {
-		return 0
+		energy, squares = energy+phasor.Energy(z), squares+z*z
 	}
 	// Signs leave noise on its line; other phases spread it over the plane.
-	variance := power / 2
+	variance := energy / 2
 	if p == 2 {
 		variance += cmplx.Abs(squares) / 2
 	}
-	sum := correlation * float64(len(values))
-	return sum * sum / (2 * variance)
+	return chance.Sum(correlation*float64(len(values)), variance)
 }
 
-// enoughEvidence returns the evidence at which the best of all polynomials of
-// a degree is unlikely to be chance.
-func enoughEvidence(s field.Space, degree int, nonClassical bool) float64 {
-	digits := s.Monomials(degree)
-	for lower := 1; nonClassical && lower < degree; lower++ {
-		digits += s.Monomials(lower)
-	}
-	return 1.1*digits*math.Log(float64(s.P())) + 8
+// beatsChance reports whether no polynomial of a degree is likely to have so much evidence on noise.
+func beatsChance(evidence float64, s field.Space, degree int, nonClassical bool) bool {
+	return chance.Beats(evidence, chance.Polynomials(s, degree, nonClassical), chance.ClaimRisk)
 }

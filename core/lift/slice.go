@@ -70,8 +70,8 @@ func (l lifter) trySlice(ctx context.Context, g *oracle.Oracle, attempt int) (*f
 }
 
 const (
-	// carefulSlicePoints is the least table on which a slice's near ties can be told apart.
-	carefulSlicePoints = 1 << 11
+	// tiedSlicePoints is the least table on which a slice's near ties can be told apart.
+	tiedSlicePoints = 1 << 11
 	// maxSliceGrowth bounds a slice's table, as a multiple of the size predicted.
 	maxSliceGrowth = 32
 )
@@ -81,8 +81,8 @@ func (l lifter) sliceSeed(ctx context.Context, t *seedTable, attempt int) (*fiel
 	s := t.f.Space()
 	points := pointsFor(s.P(), l.Degree, l.signal.snr())
 	most := maxSliceGrowth * max(points, minSeedPoints)
-	if l.care > lean {
-		points = max(4*points, float64(carefulSlicePoints*l.care*l.care))
+	if l.model >= ties {
+		points = max(4*points, tiedSlicePoints*float64(l.model*l.model))
 	}
 	points *= 1 + float64(attempt)/2
 	first := dimAtLeast(s, points)
@@ -99,17 +99,17 @@ func (l lifter) sliceSeed(ctx context.Context, t *seedTable, attempt int) (*fiel
 			NonClassical: l.nonClassical, Rotations: l.rotations(s.P()),
 		}
 		// No table is worth decoding until it could show the predicted correlation.
-		if k < last && evidence(problem.Values, s.P(), l.signal.correlation) < enoughEvidence(t.space(), l.Degree, l.nonClassical) {
+		if k < last && !beatsChance(evidence(problem.Values, s.P(), l.signal.correlation), t.space(), l.Degree, l.nonClassical) {
 			continue
 		}
-		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: l.r.Uint64(), Effort: l.Effort, Structured: l.care > lean && attempt > 0})
+		fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: l.r.Uint64(), Effort: l.Effort, Structured: l.model >= ties && attempt > 0})
 		if err != nil {
 			return nil, err
 		}
-		significant := isSignificant(problem, fit, 0)
-		slack := 3*math.Sqrt(l.signal.realPower/float64(t.len())) + 0.1*l.signal.correlation
+		// A slice may fall short of the signal by three standard errors, and by what ties cost.
+		asPredicted := real(fit.Mean) >= tiedShare*l.signal.correlation-3*math.Sqrt(l.signal.realPower/float64(t.len()))
 		switch {
-		case k == s.N(), significant && (k == last || real(fit.Mean) >= l.signal.correlation-slack):
+		case k == s.N(), isSignificant(problem, fit, 0) && (asPredicted || k == last):
 			return fit.Poly, nil
 		case k == last:
 			return nil, errLost

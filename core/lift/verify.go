@@ -7,6 +7,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/core/internal/decode/exact"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/sample"
@@ -138,15 +139,15 @@ func (s *search) measure(ctx context.Context, poly *field.Poly, count float64) (
 
 // verify measures a lifted polynomial. It holds if, with the multiple of f that
 // the seed followed, it correlates about as well as the seed did.
-func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, care int) (result Result, holds bool, err error) {
+func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, model errorModel) (result Result, holds bool, err error) {
 	share := (1 + damage(s.f.Space().P(), from.degree)) / 2
-	if care > lean {
+	if model >= ties {
 		share = 0.8 // where phases tie, a seed's correlation includes some overfitting
 	}
 	// Four standard errors should separate that share from the whole.
 	least := max(16/((1-share)*(1-share)*from.signal.snr()), s.samplesToBound(from.signal.correlation))
 	count := max(least, 400/from.signal.snr(), 1<<14)
-	if care > lean || !s.f.IsField() {
+	if model >= ties || !s.f.IsField() {
 		count = max(count, 1<<16)
 	}
 	if left := s.f.Remaining(); float64(left) < least && !s.f.Space().SizeAtMost(int(left)) {
@@ -163,8 +164,8 @@ func (s *search) verify(ctx context.Context, poly *field.Poly, from seed, care i
 }
 
 // missRate returns the chance that one interval may miss: a search can choose
-// among an answer for each level of care.
-func (s *search) missRate() float64 { return (1 - s.Confidence) / (utmost + 1) }
+// among an answer for each error model.
+func (s *search) missRate() float64 { return (1 - s.Confidence) / float64(closeTies+1) }
 
 // samplesToBound returns the samples that it takes, however little they vary,
 // to rule out that rare large values cancel a correlation.
@@ -202,27 +203,18 @@ func (s *search) describe(poly *field.Poly, t *tally, whole bool) Result {
 		r.Significant = r.Significant || !s.decoding && r.Interval[0] > 0
 		return r
 	}
-	r.Significant = s.wholeEvidence(t, r) >= enoughEvidence(space, s.Degree, !r.Poly.IsClassical())
+	r.Significant = beatsChance(t.evidence(s.decoding), space, s.Degree, !r.Poly.IsClassical())
 	if s.decoding {
 		r.Optimal = 2*r.Distance <= int64(exact.MinDistance(space.P(), space.N(), s.Degree))
 	}
 	return r
 }
 
-// wholeEvidence is evidence for a tally over the whole domain.
-func (s *search) wholeEvidence(t *tally, r Result) float64 {
-	n, p := float64(t.moments.N), float64(len(t.counts))
-	if t.rest.IsField() && (s.decoding || p == 2) {
-		// Chernoff's bound on the number of agreements.
-		share := float64(slices.Max(t.counts)) / n
-		return n * (share*math.Log(share*p) + (1-share)*math.Log(max(1-share, 1e-300)*p/(p-1)))
+// evidence returns that of a tally over the whole domain: of its agreement, or else of its correlation.
+func (t *tally) evidence(agreement bool) float64 {
+	n, p := float64(t.moments.N), len(t.counts)
+	if t.rest.IsField() && (agreement || p == 2) {
+		return chance.Hits(float64(slices.Max(t.counts)), n, 1/float64(p))
 	}
-	if t.moments.Squares == 0 {
-		return 0
-	}
-	variance := t.moments.Squares / 2
-	if p == 2 {
-		variance = t.moments.Squares
-	}
-	return n * n * r.Correlation * r.Correlation / (2 * variance)
+	return chance.Sum(cmplx.Abs(t.moments.Sum), chance.Variance(t.moments.Squares, p))
 }
