@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"github.com/cubicgl/cubicgl/internal/kernel"
 )
 
 const (
@@ -108,7 +110,7 @@ func (f *Poly) Bits() ([]uint64, error) {
 		}
 		words[index>>6] |= 1 << (index & 63)
 	}
-	moebiusBits(words, f.space.n)
+	kernel.Moebius(words, f.space.n)
 	return words, nil
 }
 
@@ -127,7 +129,7 @@ func InterpolateBits(s Space, words []uint64) (*Poly, error) {
 	}
 	coefficients := Vector{s.WithDim(size), slices.Clone(words)}
 	coefficients.trim()
-	moebiusBits(coefficients.w, s.n)
+	kernel.Moebius(coefficients.w, s.n)
 	t := new(terms)
 	for index := range coefficients.nonZero {
 		if !t.pushIndexed(index, 2, 1) {
@@ -135,25 +137,6 @@ func InterpolateBits(s Space, words []uint64) (*Poly, error) {
 		}
 	}
 	return newPoly(s, t.normal(2), 2, Names{}), nil
-}
-
-// moebiusBits turns packed coefficients into values, and values into coefficients.
-func moebiusBits(words []uint64, n int) {
-	lowHalves := [6]uint64{
-		0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
-		0x00ff00ff00ff00ff, 0x0000ffff0000ffff, 0x00000000ffffffff,
-	}
-	for i, w := range words {
-		for v, mask := range lowHalves[:min(n, 6)] {
-			w ^= w & mask << (1 << v)
-		}
-		words[i] = w
-	}
-	for half := 1; half < len(words); half *= 2 {
-		for at := 0; at < len(words); at += 2 * half {
-			xorWords(words[at+half:], words[at:at+half])
-		}
-	}
 }
 
 // moebius sums over subsets modulo a power of two (sign 1), or undoes that (sign -1).
