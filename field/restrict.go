@@ -44,8 +44,8 @@ func (f *Poly) Restrict(ctx context.Context, flat Flat) (*Poly, error) {
 	if size, err := domain.tableSize(MaxTerms); err == nil {
 		byTable = float64(size) * (perPoint + float64(domain.n*domain.p)/8)
 	}
-	if size := rankerSize(domain, degree); size <= MaxTerms && size*float64(degree) <= maxFactors {
-		byNewton = size * (perPoint + math.Pow(1+float64(degree)/float64(min(degree, domain.n)+1), float64(min(degree, domain.n)+1)))
+	if fitsNewton(domain, degree) {
+		byNewton = rankerSize(domain, degree) * (perPoint + math.Pow(1+float64(degree)/float64(min(degree, domain.n)+1), float64(min(degree, domain.n)+1)))
 	}
 	columns := flat.Basis.T()
 	const perTerm = 20
@@ -149,10 +149,30 @@ func (f *Poly) restrictByTable(ctx context.Context, flat Flat) (*Poly, error) {
 	return Interpolate(flat.Domain(), values, f.Den())
 }
 
-// restrictByNewton interpolates from the points whose coordinates are the
-// powers in some monomial of at most the given degree.
 func (f *Poly) restrictByNewton(ctx context.Context, flat Flat, degree int) (*Poly, error) {
+	return InterpolateNear(ctx, flat, degree, f.Den(), func(nums []uint32, points Points) error {
+		f.EvalPoints(nums, points)
+		return nil
+	})
+}
+
+// InterpolateNear returns the polynomial, in a flat's coordinates, that equals a
+// function at the points whose coordinates sum to at most degree. Over F_2 those
+// are the terms of the function's normal form that have so few variables.
+//
+// The function writes numerators over den, and is asked once for each monomial:
+// in batches, on as many threads as ctx allows.
+func InterpolateNear(ctx context.Context, flat Flat, degree, den int, function func(nums []uint32, points Points) error) (*Poly, error) {
 	domain := flat.Domain()
+	if err := domain.checkDen(den); err != nil {
+		return nil, err
+	}
+	if degree < 0 {
+		return nil, fmt.Errorf("degree %d is negative", degree)
+	}
+	if degree = domain.capDegree(degree); !fitsNewton(domain, degree) {
+		return nil, errTooManyTerms
+	}
 	all := new(terms)
 	count := int(domain.Monomials(degree))
 	all.reserve(count, count*degree)
@@ -164,23 +184,23 @@ func (f *Poly) restrictByNewton(ctx context.Context, flat Flat, degree int) (*Po
 	ranks := newRanker(domain, degree)
 	values := make([]uint32, ranks.size())
 	err := par.Chunks(ctx, count, restrictBatch, func(_ context.Context, lo, hi int) error {
-		points, nums := NewMatrix(f.space, hi-lo), make([]uint32, hi-lo)
+		points, nums := NewMatrix(flat.Space(), hi-lo), make([]uint32, hi-lo)
 		for i := range nums {
 			points.Row(i).CopyFrom(flat.Offset)
 			for _, v := range all.monomial(lo + i) {
 				points.Row(i).AddScaled(1, flat.Basis.Row(int(v)))
 			}
 		}
-		f.EvalPoints(nums, points)
+		err := function(nums, points)
 		for i, num := range nums {
-			values[ranks.rank(all.monomial(lo+i))] = num
+			values[ranks.rank(all.monomial(lo+i))] = num % uint32(den)
 		}
-		return nil
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	n := newton{ranks, newtonWeights(domain, degree, f.den), f.den}
+	n := newton{ranks, newtonWeights(domain, degree, uint32(den)), uint32(den)}
 	if err := n.solve(ctx, all, values); err != nil {
 		return nil, err
 	}
@@ -188,7 +208,12 @@ func (f *Poly) restrictByNewton(ctx context.Context, flat Flat, degree int) (*Po
 	for i, num := range all.nums {
 		t.push(all.monomial(i), num)
 	}
-	return newPoly(domain, t, f.den, Names{}), nil
+	return newPoly(domain, t, uint32(den), Names{}), nil
+}
+
+func fitsNewton(domain Space, degree int) bool {
+	size := rankerSize(domain, degree)
+	return size <= MaxTerms && size*float64(degree) <= maxFactors
 }
 
 // newton turns values at the points of low weight into coefficients.
