@@ -3,11 +3,13 @@ package bindings
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/reedmuller"
 	"github.com/cubicgl/cubicgl/core/sbox"
 	"github.com/cubicgl/cubicgl/core/table"
@@ -42,6 +44,17 @@ var sboxResult = &decl.Result{Name: "SBoxResult", Summary: "An S-box's distance 
 		{Name: "status", Type: `"found"|"time_limit"|"interrupted"`, Doc: "whether the search ran to its end, or what cut it short"},
 	}}
 
+// The parameter and options that readBox reads.
+var (
+	boxParam = decl.Param{Name: "box", Type: decl.OneOf(decl.List(decl.Int(0, decl.MaxExact)), decl.Object("FileFunction"), decl.Object("Oracle")),
+		Doc: "the p^n entries from that of the origin on, a function from gl.file.read, or an oracle as a box of one output"}
+	boxPrime   = decl.Param{Name: "p", Type: decl.Int(2, field.MaxPrime), Doc: "for a list: the prime; 2 if absent"}
+	boxOutputs = decl.Param{Name: "outputs", Type: decl.Int(1, 64), Doc: "for a list: the number of output digits; found from the largest entry if absent"}
+)
+
+// maxBoxEntries is the most that package sbox takes for any purpose.
+const maxBoxEntries = 1 << 24
+
 func init() {
 	decl.Register(componentResult, sboxResult, &decl.Func{
 		Name: "gl.sbox", Summary: "Finds the nearest polynomial to every non-zero component of an S-box.",
@@ -49,32 +62,22 @@ func init() {
 			"their product is at most 2^32. Stopped by Ctrl-C, it leaves what is done in `gl.partial()`.",
 		Example: "local present = {12, 5, 6, 11, 9, 0, 10, 13, 3, 14, 15, 8, 4, 7, 1, 2}\n" +
 			"assert(gl.sbox(present, {degree = 1}).distance == 4)",
-		Params: []decl.Param{{Name: "box", Type: decl.OneOf(decl.List(decl.Int(0, decl.MaxExact)), decl.Object("FileFunction")),
-			Doc: "the p^n entries from that of the origin on, or a function from gl.file.read"}},
+		Params: []decl.Param{boxParam},
 		Options: []decl.Param{
 			degreeOption("the highest degree of the polynomials: up to 3, or 4 over F_2; any if exact"),
 			{Name: "exact", Type: decl.Bool, Default: lua.LFalse, Doc: "prove every distance"},
 			{Name: "time_limit", Type: seconds, Doc: "the seconds for the whole box, which its components share"},
 			{Name: "effort", Type: decl.Positive, Doc: "scales the time of the heuristic search; 1 if absent"},
-			{Name: "p", Type: decl.Int(2, field.MaxPrime), Doc: "for a list: the prime; 2 if absent"},
-			{Name: "outputs", Type: decl.Int(1, 64), Doc: "for a list: the number of output digits; found from the largest entry if absent"},
-			decl.Seed, decl.Threads, decl.MaxQueries,
+			boxPrime, boxOutputs, decl.Seed, decl.Threads, decl.MaxQueries,
 		},
 		Returns: "gl.SBoxResult", Run: analyzeBox,
 	})
 }
 
 func analyzeBox(c *decl.Call) (any, error) {
-	read := listBox
-	if c.Value("box").Type() != lua.LTTable {
-		read = fileBox
-	}
-	box, names, err := read(c)
+	box, names, err := readBox(c)
 	if err != nil {
 		return nil, err
-	}
-	if c.Has("max_queries") && c.MaxQueries() < int64(len(box.Entries)) {
-		return nil, c.Errorf("max_queries", "all %d entries of the box must be read", len(box.Entries))
 	}
 	report, err := sbox.Analyze(c.Context(), box, reedmuller.Settings{Degree: c.Int("degree"), Seed: c.Seed(),
 		Effort: c.Float("effort"), Exact: c.Bool("exact"), TimeLimit: duration(c, "time_limit")})
@@ -91,29 +94,73 @@ func analyzeBox(c *decl.Call) (any, error) {
 	return sboxResult.New(values), err
 }
 
-func listBox(c *decl.Call) (box sbox.Box, names field.Names, err error) {
+// readBox returns the argument box, and the names of its variables.
+func readBox(c *decl.Call) (box sbox.Box, names field.Names, err error) {
+	source, ok := decl.As[interface {
+		Space() field.Space
+		Names() field.Names
+	}](c.Value("box"))
+	if !ok {
+		if box, err = listBox(c); err == nil {
+			err = checkBoxSize(c, box.Inputs)
+		}
+		return box, names, err
+	}
+	if c.Has("p") || c.Has("outputs") {
+		return box, names, errors.New("p and outputs describe a list; for a file's function, give p and outputs to gl.file.read")
+	}
+	if err := checkBoxSize(c, source.Space()); err != nil {
+		return box, names, err
+	}
+	switch f := source.(type) {
+	case *oracle.Oracle:
+		box, err = oracleBox(c, f)
+	case *table.Function:
+		box = sbox.Box{Inputs: f.Space(), Outputs: f.Outputs()}
+		box.Entries, err = f.Entries()
+	}
+	return box, source.Names(), err
+}
+
+func checkBoxSize(c *decl.Call, inputs field.Space) error {
+	if !inputs.SizeAtMost(maxBoxEntries) {
+		return fmt.Errorf("an S-box on %v is past the limit of 2^24 entries", inputs)
+	}
+	if size, _ := inputs.Size(); c.Has("max_queries") && c.MaxQueries() < int64(size) {
+		return c.Errorf("max_queries", "all %d entries of the box must be read", size)
+	}
+	return nil
+}
+
+func listBox(c *decl.Call) (box sbox.Box, err error) {
 	p := max(c.Int("p"), 2)
 	for _, entry := range c.List("box") {
 		box.Entries = append(box.Entries, uint64(entry.(lua.LNumber)))
 	}
 	if box.Inputs, err = tableSpace(p, len(box.Entries)); err != nil {
-		return box, names, err
+		return box, err
 	}
 	if box.Outputs = c.Int("outputs"); box.Outputs == 0 {
 		for largest := max(slices.Max(box.Entries), 1); largest > 0; largest /= uint64(p) {
 			box.Outputs++
 		}
 	}
-	return box, names, nil
+	return box, nil
 }
 
-func fileBox(c *decl.Call) (sbox.Box, field.Names, error) {
-	f := decl.Get[*table.Function](c, "box")
-	if c.Has("p") || c.Has("outputs") {
-		return sbox.Box{}, f.Names(), errors.New("for a file's function, give p and outputs to gl.file.read")
+func oracleBox(c *decl.Call, f *oracle.Oracle) (sbox.Box, error) {
+	if !f.IsField() {
+		return sbox.Box{}, errors.New("an S-box needs values in F_p, but the oracle's are not")
 	}
-	entries, err := f.Entries()
-	return sbox.Box{Inputs: f.Space(), Outputs: f.Outputs(), Entries: entries}, f.Names(), err
+	values, err := f.Tabulate(c.Context())
+	if err != nil {
+		return sbox.Box{}, err
+	}
+	box := sbox.Box{Inputs: f.Space(), Outputs: 1, Entries: make([]uint64, values.Len())}
+	for i, v := range values.Values() {
+		box.Entries[i] = uint64(v)
+	}
+	return box, nil
 }
 
 func boxValues(box sbox.Box, r sbox.Report, names field.Names) decl.Values {

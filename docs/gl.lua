@@ -127,11 +127,51 @@ gl.vector = {}
 ---@field unfinished_shards string[] the shards to run again, each as `I/N`
 ---@field unfinished_tasks integer[] if a Slurm job array ran the parts, its tasks to submit again
 
+---The least distance from a non-zero component to the polynomials of some degree.
+---@class gl.Nonlinearity
+---@field order integer the highest degree of the polynomials
+---@field distance integer some polynomial is this near
+---@field lower_bound integer it is proved that none is nearer than this
+---@field optimal boolean whether lower_bound equals distance
+
+---A figure that a profile leaves out.
+---@class gl.Omission
+---@field figure string the name of its field
+---@field order? integer of nonlinearities, the first that is missing
+---@field reason string why it does not apply, or what it would cost
+
 ---One phase of a list.
 ---@class gl.Phase
 ---@field poly gl.Poly? the polynomial P
 ---@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
 ---@field interval number[]? [low, high] (bounds on the correlation)
+
+---The standard criteria of a Boolean function or S-box; docs/profile.md defines them.
+---@class gl.ProfileResult
+---@field p integer the prime
+---@field inputs integer the number of input digits
+---@field outputs integer the number of output digits
+---@field balanced boolean whether every output is taken equally often
+---@field bijective boolean whether the box is a permutation
+---@field weight integer? for one output, the number of values that are not 0
+---@field degree integer? the greatest algebraic degree of a component
+---@field min_degree integer? the least of a non-zero component
+---@field anf gl.Poly[]? the algebraic normal form of each output, lowest first
+---@field nonlinearity integer? the least distance from a non-zero component to an affine function, proved
+---@field nonlinearities gl.Nonlinearity[] that of each order below the degree, from 1 to as far as is quick
+---@field correlation_immunity integer? how many inputs can be fixed without changing the distribution of the output
+---@field algebraic_immunity integer? the least degree of an annihilator of a non-zero component or its complement
+---@field graph_immunity integer? the least degree of an equation between inputs and outputs
+---@field graph_equations integer? the number of independent equations of that degree
+---@field differential_uniformity integer? the greatest entry of the difference table, row 0 aside
+---@field boomerang_uniformity integer? the greatest entry of the boomerang table, row 0 and column 0 aside
+---@field linear_branch_number integer? the least total weight of two masks that correlate, not both 0
+---@field differential_branch_number integer? the least total weight of a non-zero difference and one that it leads to
+---@field omitted gl.Omission[] the criteria that are nil, each with its reason
+---@field table? integer[][] the table asked for, unless it was saved: `table[a + 1][b + 1]`
+---@field queries integer the number of entries of the box
+---@field seed integer the seed that repeats this result
+---@field status "found"|"interrupted" whether the work ran to its end
 
 ---How a function was read from its file.
 ---@class gl.Reading
@@ -1279,6 +1319,25 @@ function gl.poly.parse(text, options) end
 ---@return gl.Poly
 function gl.poly.random(options) end
 
+---@class (exact) gl.options.profile
+---@field table? "ddt"|"lat"|"bct" also make the difference, linear or boomerang table
+---@field out? string a file to replace by that table: `.csv`, or a heat map as `.png`, `.svg` or `.pdf`
+---@field effort? number scales the cost beyond which a figure is left out; 1 if absent
+---@field p? integer for a list: the prime; 2 if absent
+---@field outputs? integer for a list: the number of output digits; found from the largest entry if absent
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked
+
+---Gives the standard criteria of a Boolean function or S-box.
+---
+---The box may be non-square, non-bijective, or over an odd prime. A figure that does not apply, or would cost too much,
+---is nil, and `omitted` says why. Stopped by Ctrl-C, it leaves what is done in `gl.partial()`.
+---@param box integer[]|gl.FileFunction|gl.Oracle the p^n entries from that of the origin on, a function from gl.file.read, or an oracle as a box of one output
+---@param options? gl.options.profile the options
+---@return gl.ProfileResult
+function gl.profile(box, options) end
+
 ---@class (exact) gl.options.sampler.cubes
 ---@field p? integer the prime, at most 251 (default 2)
 ---@field n integer the number of variables (required)
@@ -1349,7 +1408,7 @@ function gl.sampler.points(options) end
 ---
 ---The box may be non-square, non-bijective, or over an odd prime. It has at most 2^20 entries and 2^16 masks, and
 ---their product is at most 2^32. Stopped by Ctrl-C, it leaves what is done in `gl.partial()`.
----@param box integer[]|gl.FileFunction the p^n entries from that of the origin on, or a function from gl.file.read
+---@param box integer[]|gl.FileFunction|gl.Oracle the p^n entries from that of the origin on, a function from gl.file.read, or an oracle as a box of one output
 ---@param options? gl.options.sbox the options
 ---@return gl.SBoxResult
 function gl.sbox(box, options) end

@@ -78,12 +78,6 @@ function cmd.render(r)
   return table.concat(lines, "\n")
 end
 
-local options = cmd:file_options()
-options.sbox = true
-for i, box in ipairs(gl.file.read(cmd.operands[1], options)) do
-  cmd.input = {name = box.name, reading = box:reading()}
-  if not cmd.flags.json then
-    print(("%sRead%s: %s"):format(i > 1 and "\n" or "", box.name and " " .. box.name or "", cmd.input.reading.text))
-  end
-  cmd:report(gl.sbox(box, cmd:options("degree", "exact", "time_limit", "effort")))
-end
+require("glrepl.boxes").each(cmd, function(box)
+  return gl.sbox(box, cmd:options("degree", "exact", "time_limit", "effort"))
+end)

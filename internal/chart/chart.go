@@ -65,14 +65,16 @@ func Save(path string, c Chart, labels Labels, width, height float64) error {
 	})
 }
 
-// An svgCanvas names fonts of the same widths for viewers that lack ours.
+// An svgCanvas names fonts of the same widths for viewers that lack ours, and gives
+// an image its true type, which vgsvg misstates.
 type svgCanvas struct{ *vgsvg.Canvas }
 
 func (c svgCanvas) WriteTo(out io.Writer) (int64, error) {
 	const family = `style="font-family:Liberation Sans`
 	var text strings.Builder
 	_, _ = c.Canvas.WriteTo(&text) // a Builder cannot fail
-	return strings.NewReader(strings.ReplaceAll(text.String(), family, family+",Arial,Helvetica,sans-serif")).WriteTo(out)
+	mend := strings.NewReplacer(family, family+",Arial,Helvetica,sans-serif", `href="data:image/jpg;`, `href="data:image/png;`)
+	return strings.NewReader(mend.Replace(text.String())).WriteTo(out)
 }
 
 // printable replaces what would break an SVG file or steer a terminal.

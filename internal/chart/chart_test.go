@@ -67,7 +67,7 @@ func TestAwkwardData(t *testing.T) {
 	for i, c := range []Chart{
 		line(Point{0, 0, nan, nan}), line(Point{1, 1e150, 0, 0}, Point{1 + 1e-15, -1e150, 0, 0}), line(Point{5e-324, 1e-320, 0, 0}),
 		logarithmic, Histogram([]float64{7}, 0), Histogram([]float64{0.5, 0.5}, 3), Histogram([]float64{-1e150, 1e150}, 0),
-		Spectrum([]float64{0}, 0), Spectrum(make([]float64, 10000), 0), HeatMap{[]string{"a"}, []string{"b"}, [][]float64{{nan}}, ""},
+		Spectrum([]float64{0}, 0), Spectrum(make([]float64, 10000), 0), HeatMap{XNames: []string{"a"}, YNames: []string{"b"}, Cells: [][]float64{{nan}}},
 	} {
 		for _, out := range []string{string(saved(t, c, Labels{}, "a.svg")), c.Text(Labels{})} {
 			if strings.Contains(out, "NaN") || strings.Contains(out, "Inf") {
@@ -125,6 +125,35 @@ func TestCrowdedNamesSlant(t *testing.T) {
 			Curves{XNames: names, Series: line(Point{0, 0, 0, 0}, Point{2, 1, 1, 1}).Series}} {
 			if got := bytes.Count(saved(t, c, Labels{}, "a.svg"), []byte("rotate(45")); got != want {
 				t.Errorf("%T with the name %q: %d texts slant, want %d", c, name, got, want)
+			}
+		}
+	}
+}
+
+// Cells lie in the same place whether they are drawn as shapes or as an image.
+func TestHeatMapOrientation(t *testing.T) {
+	for _, side := range []int{32, 128} {
+		for _, topDown := range []bool{false, true} {
+			h := HeatMap{XNames: make([]string, side), YNames: make([]string, side), TopDown: topDown}
+			for y := range side { // only the first quarter of the first rows is bright
+				h.Cells = append(h.Cells, make([]float64, side))
+				if y < side/2 {
+					copy(h.Cells[y], slices.Repeat([]float64{1}, side/2))
+				}
+			}
+			picture, err := png.Decode(bytes.NewReader(saved(t, h, Labels{}, "a.png")))
+			if err != nil {
+				t.Fatal(err)
+			}
+			bright := func(x, y int) bool {
+				red, _, _, _ := picture.At(picture.Bounds().Dx()*x/10, picture.Bounds().Dy()*y/10).RGBA()
+				return red > 0x8000
+			}
+			if bright(2, 2) != topDown || bright(2, 7) == topDown || bright(6, 2) || bright(6, 7) {
+				t.Errorf("%d rows, top down %t: the bright corner is misplaced", side, topDown)
+			}
+			if size := len(saved(t, h, Labels{}, "a.svg")); size > 300_000 || len(saved(t, h, Labels{}, "a.pdf")) == 0 {
+				t.Errorf("%d rows make an SVG file of %d bytes", side, size)
 			}
 		}
 	}

@@ -2,8 +2,10 @@ package chart
 
 import (
 	"fmt"
+	"image"
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/palette"
@@ -17,6 +19,22 @@ type HeatMap struct {
 	XNames, YNames []string
 	Cells          [][]float64 // by y and then x; NaN where there is no value
 	ZLabel         string
+	TopDown        bool // the first row is drawn at the top, as in a matrix
+}
+
+const (
+	// maxShapes is the most cells that are drawn one by one; more become an image.
+	maxShapes = 4096
+	// imageSide is the least number of pixels across that image: viewers blur a smaller one.
+	imageSide = 1024
+)
+
+// level returns how many rows lie below row y, and so also the row at level y.
+func (h HeatMap) level(y int) int {
+	if h.TopDown {
+		return len(h.YNames) - 1 - y
+	}
+	return y
 }
 
 func (h HeatMap) zRange() interval {
@@ -47,15 +65,24 @@ func fillCell(c draw.Canvas, m palette.ColorMap, share float64, low, high vg.Poi
 func (h HeatMap) draw(l Labels, canvas draw.Canvas) {
 	p, zs, m := newPlot(l), h.zRange(), shades()
 	p.X.Min, p.X.Max = -0.5, float64(len(h.XNames))-0.5
-	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = -0.5, float64(len(h.YNames))-0.5, nameTicks(h.YNames)
+	ticks := nameTicks(h.YNames)
+	for i := range ticks {
+		ticks[i].Value = float64(h.level(int(ticks[i].Value)))
+	}
+	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = -0.5, float64(len(h.YNames))-0.5, ticks
 	p.X.Padding, p.Y.Padding = 0, 0
 	p.Add(painter(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-		for y, row := range h.Cells {
-			for x, z := range row {
+		if len(h.XNames)*len(h.YNames) > maxShapes {
+			c.DrawImage(vg.Rectangle{Min: at(p.X.Min, p.Y.Min), Max: at(p.X.Max, p.Y.Max)}, h.image(zs, m))
+			return
+		}
+		room := min(h.widestValue(), len("0.00"))
+		for y := range h.Cells {
+			for x, z := range h.Cells[h.level(y)] {
 				if !math.IsNaN(z) {
 					low, high := at(float64(x)-0.5, float64(y)-0.5), at(float64(x)+0.5, float64(y)+0.5)
 					fillCell(c, m, zs.share(z), low, high)
-					writeCell(c, p, label(z, 3), zs.share(z) < 0.55, vg.Rectangle{Min: low, Max: high})
+					writeCell(c, p, cellLabel(z), room, zs.share(z) < 0.55, vg.Rectangle{Min: low, Max: high})
 				}
 			}
 		}
@@ -69,14 +96,56 @@ func (h HeatMap) draw(l Labels, canvas draw.Canvas) {
 	scale.Draw(canvas)
 }
 
-// writeCell writes a cell's value in it, if cells are large enough.
-func writeCell(c draw.Canvas, p *plot.Plot, text string, dark bool, cell vg.Rectangle) {
+// image gives each cell a block of pixels, white if it has no value.
+func (h HeatMap) image(zs interval, m palette.ColorMap) image.Image {
+	const steps = 254
+	shade := color.Palette{color.White}
+	for i := range steps + 1 {
+		colour, _ := m.At(float64(i) / steps)
+		shade = append(shade, colour)
+	}
+	columns, rows := len(h.XNames), len(h.YNames)
+	wide, tall := (imageSide-1)/columns+1, (imageSide-1)/rows+1
+	picture := image.NewPaletted(image.Rect(0, 0, columns*wide, rows*tall), shade)
+	for y := range rows * tall {
+		row := h.Cells[h.level(rows-1-y/tall)]
+		for x := range columns * wide {
+			if z := row[x/wide]; !math.IsNaN(z) {
+				picture.SetColorIndex(x, y, 1+uint8(math.Round(steps*min(max(zs.share(z), 0), 1))))
+			}
+		}
+	}
+	return picture
+}
+
+// cellLabel writes a count in full, and any other value to three digits.
+func cellLabel(z float64) string {
+	if z == math.Trunc(z) {
+		return label(z, 7)
+	}
+	return label(z, 3)
+}
+
+// widestValue returns the most characters that a cell's value takes.
+func (h HeatMap) widestValue() (width int) {
+	for _, row := range h.Cells {
+		for _, z := range row {
+			if !math.IsNaN(z) {
+				width = max(width, len(cellLabel(z)))
+			}
+		}
+	}
+	return width
+}
+
+// writeCell writes a cell's value in it, if it fits and cells have room for that many digits.
+func writeCell(c draw.Canvas, p *plot.Plot, text string, room int, dark bool, cell vg.Rectangle) {
 	style := p.Y.Tick.Label
 	style.Font, style.XAlign, style.YAlign = sans(8), draw.XCenter, draw.YCenter
 	if dark {
 		style.Color = color.White
 	}
-	if size := cell.Size(); size.X > max(style.Width(text), style.Width("0.000"))+2 && size.Y > style.Height(text)+2 {
+	if size := cell.Size(); size.X > max(style.Width(text), style.Width(strings.Repeat("0", room)))+2 && size.Y > style.Height(text)+2 {
 		c.FillText(style, cell.Min.Add(cell.Max).Scale(0.5), text)
 	}
 }
@@ -103,12 +172,13 @@ func (h HeatMap) Text(l Labels) string {
 	var g grid
 	for row := range gridHeight {
 		for column := range gridWidth {
-			if z := h.Cells[row*len(h.YNames)/gridHeight][column*len(h.XNames)/gridWidth]; !math.IsNaN(z) {
+			if z := h.Cells[h.level(row*len(h.YNames)/gridHeight)][column*len(h.XNames)/gridWidth]; !math.IsNaN(z) {
 				g[row][column] = rune(ramp[int(math.Round(zs.share(z)*float64(len(ramp)-1)))])
 			}
 		}
 	}
-	outer := func(names []string) [2]string { return [2]string{printable(names[0]), printable(names[len(names)-1])} }
+	xEnds := [2]string{printable(h.XNames[0]), printable(h.XNames[len(h.XNames)-1])}
+	yEnds := [2]string{printable(h.YNames[h.level(0)]), printable(h.YNames[h.level(len(h.YNames)-1)])}
 	key := fmt.Sprintf("  %s: %s %s %s", printable(h.ZLabel), label(zs.low, 4), ramp, label(zs.high, 4))
-	return g.text(l, outer(h.XNames), outer(h.YNames)) + key + "\n"
+	return g.text(l, xEnds, yEnds) + key + "\n"
 }
