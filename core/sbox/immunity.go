@@ -4,13 +4,20 @@ import (
 	"context"
 	"fmt"
 	"math/bits"
+	"slices"
+	"sync/atomic"
 
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/kernel"
 )
 
-// maxMatrixBits bounds the memory of one elimination, whatever the effort.
-const maxMatrixBits = 1 << 33
+const (
+	// maxMatrixBits bounds the memory of one elimination, whatever the effort.
+	maxMatrixBits = 1 << 33
+
+	// boundSeconds is spent, at effort 1, on an immunity that is out of reach unless it is small.
+	boundSeconds = 2
+)
 
 // A pointSet lies in F_2^k. Bit i of variables[v] is coordinate v of its point i.
 type pointSet struct {
@@ -20,19 +27,21 @@ type pointSet struct {
 
 // levelSet returns the points of F_2^n at which a packed truth table has the value.
 func levelSet(table []uint64, n int, value uint64) pointSet {
-	set := pointSet{variables: make([][]uint64, n)}
-	for x := range uint64(1) << n {
-		if table[x/64]>>(x%64)&1 != value {
-			continue
+	var points []uint32
+	for x := range uint32(1) << n {
+		if table[x/64]>>(x%64)&1 == value {
+			points = append(points, x)
 		}
-		for v, words := range set.variables {
-			if set.size%64 == 0 {
-				words = append(words, 0)
-				set.variables[v] = words
+	}
+	set := pointSet{size: len(points), variables: make([][]uint64, n)}
+	for v := range set.variables {
+		for chunk := range slices.Chunk(points, 64) {
+			var word uint64
+			for _, x := range slices.Backward(chunk) {
+				word = word<<1 | uint64(x>>v&1)
 			}
-			words[set.size/64] |= x >> v & 1 << (set.size % 64)
+			set.variables[v] = append(set.variables[v], word)
 		}
-		set.size++
 	}
 	return set
 }
@@ -67,46 +76,70 @@ func (s pointSet) annihilators(degree int) int {
 
 // eliminationsTooCostly returns the reason not to look for annihilators of this
 // degree on so many sets of so many points in k variables, or "".
-func (pr *profiler) eliminationsTooCostly(sets, points float64, k, degree int) string {
+func (pr *profiler) eliminationsTooCostly(sets, points float64, k, degree int, allowed float64) string {
 	rows := monomials(k, degree)
-	reason := pr.tooCostly(sets*points*(2e-9*float64(k)+1e-10*rows+1.5e-13*rows*min(rows, points)), figureSeconds)
 	if rows*points > maxMatrixBits {
-		reason = "too costly: it would need over a gigabyte"
+		return "too costly: it would need over a gigabyte"
 	}
-	if reason == "" || degree == 0 {
-		return reason
+	const perCoordinate, perEntry, perOperation = 2e-9, 1e-10, 2e-13 // seconds
+	return pr.tooCostly(sets*points*(perCoordinate*float64(k)+perEntry*rows+perOperation*rows*min(rows, points)), allowed)
+}
+
+// immunityCeiling returns a degree at which some annihilator is sure to exist: more
+// monomials than points are dependent, and a component annihilates its complement.
+func (pr *profiler) immunityCeiling() int {
+	ceiling := (pr.inputs.N() + 1) / 2
+	if pr.ANF != nil {
+		return min(ceiling, pr.MinDegree.Value)
 	}
-	return fmt.Sprintf("it is at least %d, and to try that degree is %s", degree, reason)
+	return ceiling
 }
 
 // findAlgebraicImmunity finds the least degree of a non-zero polynomial that
-// vanishes where some component is 0, or where it is 1.
+// vanishes where some component is 0, or where it is 1. It tries each component one
+// degree below the least so far, so that most take a single pair of eliminations.
+// Where the ceiling is out of reach it starts lower, and may prove only a bound.
 func (pr *profiler) findAlgebraicImmunity(ctx context.Context) error {
 	if pr.inputs.P() != 2 {
 		omit(needsBinary, &pr.AlgebraicImmunity)
 		return nil
 	}
-	n, half := pr.inputs.N(), float64(len(pr.box.Entries)/2)
-	for degree := 0; ; degree++ {
-		// A component that is not constant annihilates its own complement, and
-		// more monomials than points are dependent.
-		found := pr.ANF != nil && degree == pr.MinDegree.Value || monomials(n, degree) > half
-		if !found && (degree > 0 || pr.ANF == nil) {
-			if omit(pr.eliminationsTooCostly(2*(pr.box.masks()-1), half, n, degree), &pr.AlgebraicImmunity) {
-				return nil
-			}
-			visit := func(mask int) (bool, error) { return pr.annihilated(mask, degree) }
-			err := scan(ctx, fmt.Sprintf("annihilators of degree %d", degree), int(pr.box.masks()),
-				func() func(int) (bool, error) { return visit }, func(_ int, has bool) { found = found || has })
-			if err != nil {
-				return err
+	tooCostly := func(immunity int, allowed float64) string {
+		if immunity == 0 {
+			return ""
+		}
+		return pr.eliminationsTooCostly(2*(pr.box.masks()-1), float64(len(pr.box.Entries)/2), pr.inputs.N(), immunity-1, allowed)
+	}
+	start := pr.immunityCeiling()
+	reason := tooCostly(start, figureSeconds)
+	for reason != "" && tooCostly(start, boundSeconds) != "" {
+		start--
+	}
+	var least atomic.Int64
+	least.Store(int64(start))
+	visit := func(mask int) (int64, error) {
+		for immunity := least.Load(); immunity > 0; immunity-- {
+			if has, err := pr.annihilated(mask, int(immunity-1)); !has || err != nil {
+				return immunity, err
 			}
 		}
-		if found {
-			pr.AlgebraicImmunity = Figure{Value: degree}
-			return nil
+		return 0, nil
+	}
+	if start > 0 {
+		err := scan(ctx, "annihilators", int(pr.box.masks()), shared(visit), func(_ int, immunity int64) { least.Store(min(least.Load(), immunity)) })
+		if err != nil {
+			return err
 		}
 	}
+	switch immunity := int(least.Load()); {
+	case reason == "" || immunity < start:
+		pr.AlgebraicImmunity = Figure{Value: immunity}
+	case immunity == 0:
+		omit(reason, &pr.AlgebraicImmunity)
+	default:
+		omit(fmt.Sprintf("%s; it is from %d to %d", reason, immunity, pr.immunityCeiling()), &pr.AlgebraicImmunity)
+	}
+	return nil
 }
 
 // annihilated reports whether a component or its complement has an annihilator of at most the degree.
@@ -137,8 +170,7 @@ func (pr *profiler) findGraphImmunity(ctx context.Context) error {
 		graph.variables = append(graph.variables, output.Bits())
 	}
 	for degree := 1; ctx.Err() == nil; degree++ {
-		if omit(pr.eliminationsTooCostly(1, float64(graph.size), len(graph.variables), degree), &pr.GraphImmunity) {
-			omit("it needs the graph's immunity", &pr.GraphEquations)
+		if omit(pr.eliminationsTooCostly(1, float64(graph.size), len(graph.variables), degree, figureSeconds), &pr.GraphImmunity, &pr.GraphEquations) {
 			return nil
 		}
 		if count := graph.annihilators(degree); count > 0 {

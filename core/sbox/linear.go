@@ -77,7 +77,7 @@ func (pr *profiler) scanSpectra(ctx context.Context) error {
 		return correlationOf(spectrum, weights, n), nil
 	}
 	peak, immunity, branch := 0, n, math.MaxInt
-	err := scan(ctx, "spectra", int(pr.box.masks()), func() func(int) (correlation, error) { return visit }, func(mask int, c correlation) {
+	err := scan(ctx, "spectra", int(pr.box.masks()), shared(visit), func(mask int, c correlation) {
 		peak, immunity = max(peak, int(c.peak)), min(immunity, c.lightest-1)
 		if c.biased {
 			c.lightest = 0

@@ -207,3 +207,8 @@ func scan[T any](ctx context.Context, stage string, count int, newVisit func() f
 		return nil
 	})
 }
+
+// shared gives scan a visit that needs no storage of its own.
+func shared[T any](visit func(i int) (T, error)) func() func(int) (T, error) {
+	return func() func(int) (T, error) { return visit }
+}

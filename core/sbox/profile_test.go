@@ -171,7 +171,7 @@ func TestCostlyFiguresAreLeftOut(t *testing.T) {
 		}
 		c := must.Get(Profile(t.Context(), wide, ProfileSettings{}))
 		if got := summary(c); !strings.HasPrefix(got, "degree 8 nl - ci - ai - graph 2/") || !strings.Contains(got, "du 2 bu -") ||
-			!strings.Contains(c.LinearBranchNumber.Omitted, "too costly") || !strings.Contains(c.AlgebraicImmunity.Omitted, "at least 1") {
+			!strings.Contains(c.LinearBranchNumber.Omitted, "too costly") || !strings.Contains(c.AlgebraicImmunity.Omitted, "too costly") {
 			t.Errorf("%d outputs: %s, %+v", outputs, got, c.AlgebraicImmunity)
 		}
 		if _, err := Table(t.Context(), wide, DDT); err == nil {
@@ -181,6 +181,32 @@ func TestCostlyFiguresAreLeftOut(t *testing.T) {
 	c := must.Get(Profile(t.Context(), aes, ProfileSettings{Effort: 1e-9}))
 	if got := summary(c); got != "degree - nl - ci - ai - graph -/- du - bu - branch -/-" || !strings.Contains(c.Degree.Omitted, "which effort 1 allows") {
 		t.Errorf("got %s, %+v", got, c.Degree)
+	}
+}
+
+// At every effort the algebraic immunity is right, or lies within the bounds that its reason gives.
+func TestImmunityAtLowEffort(t *testing.T) {
+	for want, box := range map[int]Box{
+		6: boxOf(2, 12, 1, func(x field.Vector) int { return hamming(x) / 7 }),
+		2: boxOf(2, 12, 1, func(x field.Vector) int { return x.At(0)*x.At(1)*(hamming(x)/7) ^ x.At(2) ^ x.At(3)*x.At(0) }),
+	} {
+		bounded := false
+		for effort := 1e-6; effort < 1e-2; effort *= 1.5 {
+			got := must.Get(Profile(t.Context(), box, ProfileSettings{Effort: effort})).AlgebraicImmunity
+			low, high := got.Value, got.Value
+			if _, bounds, ok := strings.Cut(got.Omitted, "; "); ok {
+				must.Get(fmt.Sscanf(bounds, "it is from %d to %d", &low, &high))
+				bounded = true
+			} else if got.Omitted != "" {
+				continue
+			}
+			if want < low || want > high {
+				t.Errorf("effort %g: got %+v, want %d", effort, got, want)
+			}
+		}
+		if !bounded {
+			t.Errorf("immunity %d: no effort gave bounds", want)
+		}
 	}
 }
 

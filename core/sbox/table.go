@@ -76,7 +76,7 @@ func (b Box) fillLAT(ctx context.Context, rows [][]int32) error {
 	}
 	rows[0][0] = int32(len(rows) / 2)
 	visit := func(mask int) ([]int32, error) { return c.spectrum(ctx, mask) }
-	return scan(ctx, "linear table", len(rows[0]), func() func(int) ([]int32, error) { return visit }, func(mask int, walsh []int32) {
+	return scan(ctx, "linear table", len(rows[0]), shared(visit), func(mask int, walsh []int32) {
 		for a, value := range walsh {
 			rows[a][mask] = value / 2
 		}
