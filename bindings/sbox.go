@@ -126,8 +126,14 @@ func checkBoxSize(c *decl.Call, inputs field.Space) error {
 	if !inputs.SizeAtMost(maxBoxEntries) {
 		return fmt.Errorf("an S-box on %v is past the limit of 2^24 entries", inputs)
 	}
-	if size, _ := inputs.Size(); c.Has("max_queries") && c.MaxQueries() < int64(size) {
-		return c.Errorf("max_queries", "all %d entries of the box must be read", size)
+	size, _ := inputs.Size()
+	return checkWholeRead(c, size)
+}
+
+// checkWholeRead refuses a budget of queries that is too small to read so many entries.
+func checkWholeRead(c *decl.Call, size int) error {
+	if c.Has("max_queries") && c.MaxQueries() < int64(size) {
+		return c.Errorf("max_queries", "all %d entries must be read", size)
 	}
 	return nil
 }

@@ -94,7 +94,7 @@ local function profile(box, count)
 end
 
 if cmd.kind == "file" and not cmd.flags.component and not cmd.flags.fix then
-  require("glrepl.boxes").each(cmd, profile)
+  require("glrepl.files").each(cmd, {sbox = true}, profile)
 else
   cmd:each(function(f) return profile(f) end)
 end

@@ -78,6 +78,6 @@ function cmd.render(r)
   return table.concat(lines, "\n")
 end
 
-require("glrepl.boxes").each(cmd, function(box)
+require("glrepl.files").each(cmd, {sbox = true}, function(box)
   return gl.sbox(box, cmd:options("degree", "exact", "time_limit", "effort"))
 end)
