@@ -84,6 +84,20 @@ gl.vector = {}
 ---@field status string certified, no_further_phase, phase_limit, budget_exhausted or interrupted
 ---@field message? string why nothing was found, or why the answer needs care
 
+---The nearest stabilizer state that was found.
+---@class gl.FidelityResult
+---@field qubits integer n
+---@field fidelity number with the normalised input (the squared overlap with the state below)
+---@field overlap number the root of the fidelity
+---@field optimal boolean if false, the fidelity is a lower bound (whether it is proved that no stabilizer state is nearer)
+---@field renyi2 number? nil if it was left out (the stabilizer Rényi entropy, in bits)
+---@field state gl.StabilizerState the witness (uniform on offset + span(basis), with the phase e(poly))
+---@field norm number of the input (of the input, which was divided by it)
+---@field queries integer the number of amplitudes
+---@field seed integer the seed that repeats this result
+---@field status "found"|"time_limit"|"interrupted" whether the search ran to its end, or what cut it short
+---@field message? string why nothing was found, or why the answer needs care
+
 ---The best-correlated phase that was found.
 ---@class gl.FindResult
 ---@field found boolean whether there is a polynomial; if not, its figures are nil
@@ -212,6 +226,12 @@ gl.vector = {}
 ---@field seed integer the seed that repeats this result
 ---@field status string exact, complete (with the stated confidence) or budget_exhausted
 ---@field message? string why nothing was found, or why the answer needs care
+
+---The uniform superposition over offset + span(basis), with the phase e(poly(x)).
+---@class gl.StabilizerState
+---@field offset gl.Vector a point of the support, x1 first
+---@field basis gl.Vector[] the directions of the support, in reduced echelon form
+---@field poly gl.Poly of degree at most 2, on all n variables; if classical, its phase is (-1)^poly
 
 ---A classical polynomial near a word.
 ---@class gl.StageCodeword
@@ -914,6 +934,24 @@ function gl.decode(f, options) end
 ---@param options? gl.options.decompose the options
 ---@return gl.DecomposeResult
 function gl.decompose(f, options) end
+
+---@class (exact) gl.options.fidelity
+---@field exact? boolean prove that no stabilizer state is nearer (default false)
+---@field time_limit? number the seconds after which the search and the proof stop, with the best so far
+---@field effort? number scales the time of the heuristic search; 1 if absent
+---@field renyi2? boolean whether to compute the entropy; if absent, up to 16 qubits, or 13 under a time limit
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked
+
+---Finds the nearest stabilizer state to a state of qubits, and its stabilizer Rényi entropy.
+---
+---The state is normalised first. Up to 7 qubits the answer is always proved. Stopped by Ctrl-C, it leaves its best result
+---so far in `gl.partial()`.
+---@param state (number|number[])[]|gl.FileFunction|gl.Oracle 2^n amplitudes, each a number or {re, im}; a function from gl.file.read with `values = "amplitudes"`; or an oracle's phases
+---@param options? gl.options.fidelity the options
+---@return gl.FidelityResult
+function gl.fidelity(state, options) end
 
 ---@class (exact) gl.options.file.read
 ---@field p? integer the prime; 2 unless the file states another
