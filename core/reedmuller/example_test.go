@@ -28,3 +28,14 @@ func ExampleDecode() {
 	fmt.Println(nearest.Poly, nearest.Distance, nearest.Optimal)
 	// Output: x5*x6 4 true
 }
+
+// The word is x1 + x3, with one weak wrong sign and one erasure.
+func ExampleDecodeSoft() {
+	ratios := []float64{1.3, -0.8, 0.9, -1.6, -1.1, 0, 0.2, 1.2}
+	likeliest, err := reedmuller.DecodeSoft(context.Background(), ratios, reedmuller.Settings{Degree: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(likeliest.Poly, likeliest.Discrepancy, likeliest.Optimal)
+	// Output: x1 + x3 0.2 true
+}

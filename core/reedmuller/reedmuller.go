@@ -1,7 +1,7 @@
 // Package reedmuller decodes a whole table over F_p: it finds the polynomial of
 // a given degree that differs from the table in the fewest places, and on
 // request proves that none is nearer. That distance is the table's nonlinearity
-// of that order.
+// of that order. Over F_2 it also decodes log-likelihood ratios and erasures.
 package reedmuller
 
 import (
@@ -18,8 +18,8 @@ import (
 
 // Settings say what to look for, and how hard.
 type Settings struct {
-	// Degree is the greatest degree of the polynomial. Without Exact it is at
-	// most 3, or 4 over F_2.
+	// Degree is the greatest degree of the polynomial. In Decode without Exact it
+	// is at most 3, or 4 over F_2.
 	Degree int
 
 	// Seed fixes the result, whatever the number of threads, unless the search

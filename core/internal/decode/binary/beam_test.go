@@ -188,7 +188,7 @@ func TestPolishMendsPartlyRightCodewords(t *testing.T) {
 		}
 		kernel.Xor(wrong, codeword)
 		d := newDecoder(t.Context(), newHardWord(signsOf(soft)), 3, Settings{Seed: 1})
-		got := must.Get(d.polish(d.rate(signsOf(send(wrong, k, flips(r, 0)))), 32, false))
+		got := must.Get(d.polish(d.rate(signsOf(send(wrong, k, flips(r, 0)))), 32, polishHyperplanes, false))
 		if want := correlation(soft, codeword); got.score != want || !got.flatResidual {
 			t.Errorf("wrong %s: score %g, want %g; flat residual %v", name, got.score, want, got.flatResidual)
 		}

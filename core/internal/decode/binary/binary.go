@@ -28,6 +28,9 @@ type Settings struct {
 	// OnlySignificant says that a fit no better than noise would give is of no
 	// use to the caller, and need not be polished.
 	OnlySignificant bool
+	// Channel says that the word is a codeword with independent errors, so that
+	// the search need not allow for any other structure.
+	Channel bool
 }
 
 // Result is the best codeword found. If the context ends a search, the error
@@ -146,6 +149,8 @@ func (w *word) decode(ctx context.Context, k, degree int, s Settings) (Result, e
 	solve := d.run
 	if solvable(w.table.vars(), degree) {
 		solve = d.solve
+	} else if s.Channel && k <= restartVars {
+		solve = d.restart
 	}
 	err := solve()
 	if d.best.codeword == nil {

@@ -18,8 +18,8 @@ const (
 	polishCost = 20
 	// polishPeaks is the number of peaks of the residual that a polish looks at.
 	polishPeaks = 24
-	// polishHalves is the number of half-spaces that it decodes again.
-	polishHalves = 3
+	// polishHyperplanes is the number of half-spaces that it decodes again.
+	polishHyperplanes = 3
 	// polishVars is the most variables at which every wide round is polished.
 	polishVars = 14
 	// finishVars is the most at which a fit to noise is worth its time and memory.
@@ -161,13 +161,13 @@ func addPullback(c, change codeword, forms []int) codeword {
 
 // polish improves a candidate until no refit helps, or the budget is overdrawn
 // and they help little. Unless thorough is set, it also stops at a flat residual.
-func (d *decoder) polish(best candidate, width float64, thorough bool) (candidate, error) {
+func (d *decoder) polish(best candidate, width float64, hyperplanes int, thorough bool) (candidate, error) {
 	for {
 		flat, err := d.examine(best.codeword)
 		if best.flatResidual = flat; err != nil || flat && !thorough {
 			return best, err
 		}
-		better, err := d.improve(best, width)
+		better, err := d.improve(best, width, hyperplanes)
 		if err != nil || better.score <= best.score {
 			return best, err
 		}
@@ -180,11 +180,11 @@ func (d *decoder) polish(best candidate, width float64, thorough bool) (candidat
 }
 
 // improve returns the first refit that beats c, or else one that does not.
-func (d *decoder) improve(c candidate, width float64) (candidate, error) {
-	peaks := kernel.Largest(d.spectrum, 1, polishPeaks)
+func (d *decoder) improve(c candidate, width float64, hyperplanes int) (candidate, error) {
+	peaks := kernel.Largest(d.spectrum, 1, max(polishPeaks, hyperplanes))
 	changed, err := d.refitJunta(c.codeword, peaks, min(width, 256))
 	for i := 0; err == nil; i++ {
-		if next := d.rate(changed); next.score > c.score || i == polishHalves {
+		if next := d.rate(changed); next.score > c.score || i == hyperplanes {
 			return next, nil
 		}
 		changed, err = d.refitOffHyperplane(c.codeword, peaks[i], width)

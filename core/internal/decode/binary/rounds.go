@@ -17,6 +17,7 @@ type decoder struct {
 	word     *word
 	degree   int
 	entropy  float64 // of the code
+	effort   float64
 	budget   float64
 	spectrum []float32 // memory for examine
 
@@ -39,9 +40,10 @@ type candidate struct {
 
 func newDecoder(ctx context.Context, w *word, degree int, s Settings) *decoder {
 	entropy := chance.Polynomials(field.MustSpace(2, w.table.vars()), degree, false)
+	effort := cmp.Or(s.Effort, 1)
 	return &decoder{
 		searcher: newSearcher(ctx, s.Seed), word: w, degree: degree, entropy: entropy,
-		budget: 1e6 * budgets[w.table.vars()] * cmp.Or(s.Effort, 1), onlySignificant: s.OnlySignificant,
+		effort: effort, budget: 1e6 * budgets[w.table.vars()] * effort, onlySignificant: s.OnlySignificant,
 	}
 }
 
@@ -98,7 +100,7 @@ func (d *decoder) solve() (err error) {
 func (d *decoder) finish(width float64) (err error) {
 	m := d.word.table.vars()
 	if unpolished := !d.significant(d.best) && m > polishVars; unpolished && !d.onlySignificant && m <= finishVars {
-		d.best, err = d.polish(d.best, max(leastPolishWidth, width/32), true)
+		d.best, err = d.polish(d.best, max(leastPolishWidth, width/32), polishHyperplanes, true)
 	}
 	return err
 }
@@ -194,5 +196,5 @@ func (d *decoder) round(y table, width float64) (best candidate, err error) {
 	if d.proved(best) || !polishIsCheap && !d.promising(best) {
 		return best, nil
 	}
-	return d.polish(best, max(leastPolishWidth, width/8), polishIsCheap)
+	return d.polish(best, max(leastPolishWidth, width/8), polishHyperplanes, polishIsCheap)
 }
