@@ -18,6 +18,7 @@ func openBase(L *glua.LState) {
 		"pairs": pairs, "ipairs": ipairs, "select": selectValues, "unpack": unpack,
 		"rawget": rawGet, "rawset": rawSet, "getmetatable": getMetatable, "setmetatable": setMetatable,
 		"collectgarbage": collectGarbage,
+		"gcinfo":         func(L *glua.LState) int { return push(L, integer(int(heapKilobytes()))) },
 	}.fill(L.G.Global)
 	L.SetGlobal("next", nextFunction)
 	L.SetGlobal("_printregs", glua.LNil)
@@ -71,9 +72,13 @@ func pcall(L *glua.LState) int {
 }
 
 func xpcall(L *glua.LState) int {
-	handler, handled := anyArg(L, 2), false
+	handler, handled, overflow := anyArg(L, 2), false, ""
 	handle := func(v glua.LValue) glua.LValue {
-		if halted(L) || vm.Depth(L) > maxCalls-spareCalls {
+		if halted(L) {
+			return v
+		}
+		if vm.Depth(L) > maxCalls-spareCalls {
+			overflow = traceback(L, 0)
 			return v
 		}
 		handled = true
@@ -85,6 +90,9 @@ func xpcall(L *glua.LState) int {
 	L.SetTop(1)
 	failure := try(L, 1, callArguments, handle)
 	if failure != nil && !handled { // the stack was too full to run it there
+		h := hostOf(L)
+		defer func(outer string) { h.overflow = outer }(h.overflow)
+		h.overflow = overflow
 		failure = handle(failure)
 	}
 	return protectedResults(L, failure)
@@ -230,12 +238,16 @@ func setMetatable(L *glua.LState) int {
 	return push(L, t)
 }
 
+func heapKilobytes() float64 {
+	var m runtime.MemStats
+	runtime.ReadMemStats(&m)
+	return float64(m.HeapAlloc) / 1024
+}
+
 func collectGarbage(L *glua.LState) int {
 	switch option := optional(L, 1, stringArg, "collect"); option {
 	case "count":
-		var m runtime.MemStats
-		runtime.ReadMemStats(&m)
-		return push(L, glua.LNumber(float64(m.HeapAlloc)/1024))
+		return push(L, glua.LNumber(heapKilobytes()))
 	case "step":
 		return push(L, glua.LTrue)
 	case "collect":

@@ -163,8 +163,16 @@ func frameName(L *glua.LState, d *glua.Debug, fn *glua.LFunction) string {
 	if fn.Proto.LineDefined == 0 {
 		return "main chunk"
 	}
-	if _, err := L.GetInfo("n", d, glua.LNil); err == nil && isName(d.Name) {
-		return "function '" + d.Name + "'"
+	if name := calledAs(L, d); name != "" {
+		return "function '" + name + "'"
 	}
 	return fmt.Sprintf("function <%s:%d>", d.Source, d.LineDefined)
+}
+
+// calledAs returns the name by which a call was made, or "".
+func calledAs(L *glua.LState, d *glua.Debug) string {
+	if _, err := L.GetInfo("n", d, glua.LNil); err != nil || !isName(d.Name) {
+		return ""
+	}
+	return d.Name
 }

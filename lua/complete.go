@@ -2,11 +2,13 @@ package lua
 
 import (
 	"context"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/cubicgl/cubicgl/lua/internal/syntax"
 	"github.com/cubicgl/cubicgl/lua/internal/vm"
 	glua "github.com/yuin/gopher-lua"
 )
@@ -17,14 +19,33 @@ type completer struct {
 }
 
 var (
-	pathAtEnd   = regexp.MustCompile(`((?:[A-Za-z_]\w*[.:])*)(\w*)$`)
-	keyPosition = regexp.MustCompile(`[{,]\s*$`)
+	pathAtEnd         = regexp.MustCompile(`((?:[A-Za-z_]\w*[.:])*)(\w*)$`)
+	keyPosition       = regexp.MustCompile(`[{,]\s*$`)
+	declarationOrText = regexp.MustCompile(`\b(local|function|for)\b|--|["']|\[=*\[`)
 )
 
 // Do returns the endings that could follow the cursor, and the length of the word before it.
 func (c completer) Do(line []rune, cursor int) (endings [][]rune, length int) {
-	before := string(line[:cursor])
-	if strings.TrimSpace(before) == "" { // indentation, typed or pasted
+	before, tab := string(line[:cursor]), [][]rune{{'\t'}}
+	switch c.keys.lastTab {
+	case pastedTab:
+		return tab, 0
+	case hastyTab:
+		// It completes only where a pasted line could hardly work: after a name
+		// that is unknown, that no declaration can have made, and that has one ending.
+		if c.continuing || declarationOrText.MatchString(before) {
+			return tab, 0
+		}
+		if endings, length = c.endings(before); len(endings) != 1 || len(endings[0]) == 0 || length == 0 {
+			return tab, 0
+		}
+		return endings, length
+	}
+	return c.endings(before)
+}
+
+func (c completer) endings(before string) (endings [][]rune, length int) {
+	if strings.TrimSpace(before) == "" { // indentation
 		return [][]rune{[]rune("  ")}, 0
 	}
 	parts := pathAtEnd.FindStringSubmatch(before)
@@ -62,10 +83,14 @@ func (c completer) candidates(before, path, word string) []string {
 		if word == "" {
 			return nil
 		}
-		return append(c.members(c.L.Env), keywords...)
+		return slices.Concat(c.members(c.L.Env), slices.Collect(maps.Keys(c.scope.Locals())), syntax.Keywords)
 	}
 	var v glua.LValue = c.L.Env
-	for name := range strings.FieldsFuncSeq(path, func(r rune) bool { return r == '.' || r == ':' }) {
+	names := strings.FieldsFunc(path, func(r rune) bool { return r == '.' || r == ':' })
+	if local, ok := c.scope.Locals()[names[0]]; ok {
+		v, names = local, names[1:]
+	}
+	for _, name := range names {
 		v = c.L.GetField(v, name)
 	}
 	return c.members(v)

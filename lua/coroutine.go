@@ -137,7 +137,9 @@ func resume(L *glua.LState) (values []glua.LValue, failure glua.LValue) {
 	setContext(c.thread, L.Context())
 	c.status, c.values, c.calls = "running", arguments(L, 2), h.calls
 	all.active, h.running = append(all.active, handle), c.thread
+	c.thread.Env = handle.Env
 	_, suspended := c.resume()
+	handle.Env = c.thread.Env
 	all.active[len(all.active)-1] = nil
 	all.active, h.running = all.active[:len(all.active)-1], L
 	values, failure, c.status = c.values, c.failure, "suspended"

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/cubicgl/cubicgl/lua/internal/syntax"
 	"github.com/cubicgl/cubicgl/lua/internal/vm"
 	glua "github.com/yuin/gopher-lua"
 )
@@ -24,10 +25,7 @@ const (
 
 var namePattern = regexp.MustCompile(`^[A-Za-z_]\w*$`)
 
-var keywords = strings.Fields(`and break do else elseif end false for function goto if in local nil not or
-	repeat return then true until while`)
-
-func isName(s string) bool { return namePattern.MatchString(s) && !slices.Contains(keywords, s) }
+func isName(s string) bool { return namePattern.MatchString(s) && !slices.Contains(syntax.Keywords, s) }
 
 // Inspect returns a readable form of v: a table as a constructor with sorted
 // keys, cut short if it is large. It honours __tostring, and within a table

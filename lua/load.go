@@ -1,7 +1,6 @@
 package lua
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -14,94 +13,31 @@ import (
 	"github.com/yuin/gopher-lua/parse"
 )
 
-// incompleteError is a syntax error that more input could mend.
-type incompleteError struct{ error }
-
-// A placedError is a syntax error, with the line and column where the parser stopped.
-type placedError struct {
-	error
-	line, column int
-}
-
 // Load compiles source, skipping a byte-order mark and a first line that
 // starts with #!. Messages give name as its position.
 func Load(L *glua.LState, source, name string) (*glua.LFunction, error) {
-	return load(L, source, name, func([]ast.Stmt) {})
+	return load(source, name, func(tree []ast.Stmt) (*glua.LFunction, error) {
+		proto, err := compile.Chunk(tree, name)
+		if err != nil {
+			return nil, err
+		}
+		return L.NewFunctionFromProto(proto), nil
+	})
 }
 
-func load(L *glua.LState, source, name string, edit func([]ast.Stmt)) (*glua.LFunction, error) {
-	source, err := prepare(source, name)
-	if err != nil {
+// load parses source, and gives the tree to build.
+func load(source, name string, build func([]ast.Stmt) (*glua.LFunction, error)) (fn *glua.LFunction, err error) {
+	if source, err = prepare(source, name); err != nil {
 		return nil, err
 	}
 	tree, err := parse.Parse(strings.NewReader(source), name)
+	if err == nil {
+		fn, err = build(tree)
+	}
 	if err != nil {
-		return nil, syntaxError(err, source, name)
+		return nil, explainSyntax(err, source, name)
 	}
-	edit(tree)
-	proto, err := compile.Chunk(tree, name)
-	if err != nil {
-		return nil, err
-	}
-	return L.NewFunctionFromProto(proto), nil
-}
-
-func syntaxError(err error, source, name string) error {
-	var e *parse.Error
-	if !errors.As(err, &e) {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	problem := strings.ToLower(strings.Replace(e.Message, "parse error", "syntax error", 1))
-	if e.Pos.Line == parse.EOF {
-		last := strings.Count(strings.TrimRight(source, "\n"), "\n") + 1
-		err = fmt.Errorf("%s:%d: %s near '<eof>'", name, last, problem)
-		if problem == "unterminated string" && !strings.HasSuffix(source, `\`) {
-			return err
-		}
-		return incompleteError{err}
-	}
-	if problem == "unterminated string" {
-		e.Pos.Line-- // the scanner has passed the line's end
-	}
-	err = fmt.Errorf("%s:%d: %s near '%.40s'", name, e.Pos.Line, problem, e.Token)
-	if operator := foreignOperator(source, e); operator != "" {
-		err = fmt.Errorf("%s:%d: syntax error near '%s' (%s)", name, e.Pos.Line, operator, syntaxHints[operator])
-	}
-	return placedError{err, e.Pos.Line, e.Pos.Column}
-}
-
-// foreignOperator returns the key of syntaxHints at which the parser stopped, or "".
-func foreignOperator(source string, e *parse.Error) string {
-	if syntaxHints[e.Token] != "" {
-		return e.Token
-	}
-	lines := strings.Split(source, "\n")
-	if len(e.Token) != 1 || e.Pos.Line < 1 || e.Pos.Line > len(lines) {
-		return ""
-	}
-	line := lines[e.Pos.Line-1]
-	for start := max(e.Pos.Column-2, 0); start < e.Pos.Column && start+2 <= len(line); start++ {
-		if pair := line[start : start+2]; syntaxHints[pair] != "" {
-			return pair
-		}
-	}
-	return ""
-}
-
-// syntaxHints are for the operators of other languages, and of later versions of Lua.
-var syntaxHints = map[string]string{
-	"&":  "Lua 5.1 has no bit operators: use bit.band, or the word and",
-	"|":  "Lua 5.1 has no bit operators: use bit.bor, or the word or",
-	"~":  "Lua 5.1 has no bit operators: use bit.bxor or bit.bnot",
-	"<<": "Lua 5.1 has no bit operators: use bit.lshift",
-	">>": "Lua 5.1 has no bit operators: use bit.rshift",
-	"!":  "write ~= for \"not equal\"",
-	"//": "write math.floor(a / b) to divide, or -- for a comment",
-	"**": "write ^ for a power",
-	"+=": "write a = a + b",
-	"-=": "write a = a - b",
-	"*=": "write a = a * b",
-	"^=": "write a = bit.bxor(a, b); ^ is the power",
+	return fn, nil
 }
 
 // LoadFile compiles a file, as [Load] does.
@@ -130,6 +66,9 @@ func openLoaders(L *glua.LState) {
 	library{"load": loadPieces, "loadstring": loadString, "loadfile": loadFile, "dofile": doFile}.fill(L.G.Global)
 	L.GetField(L.G.Registry, "_LOADERS").(*glua.LTable).RawSetInt(2, builtin(searchPath))
 	pkg := L.GetGlobal("package")
+	L.SetField(pkg, "loadlib", builtin(func(L *glua.LState) int {
+		return push(L, glua.LNil, glua.LString("C modules are not supported"), glua.LString("absent"))
+	}))
 	L.G.Registry.RawSetString("package", pkg)
 	L.SetField(L.GetField(pkg, "loaded"), "package", pkg)
 }

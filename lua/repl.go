@@ -1,7 +1,6 @@
 package lua
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/chzyer/readline"
+	"github.com/cubicgl/cubicgl/lua/internal/compile"
 	glua "github.com/yuin/gopher-lua"
 	"github.com/yuin/gopher-lua/ast"
 )
@@ -87,22 +87,30 @@ func runInput(ctx context.Context, L *glua.LState) error {
 // A session is a running REPL.
 type session struct {
 	REPL
-	L      *glua.LState
-	editor *readline.Instance
+	L          *glua.LState
+	editor     *readline.Instance
+	keys       *keyboard
+	scope      compile.Scope
+	continuing bool // the line being read is not an input's first
 }
 
 func (r REPL) open(ctx context.Context, L *glua.LState) (*session, error) {
-	s := &session{REPL: r, L: L}
+	s := &session{REPL: r, L: L, keys: &keyboard{stdin: hostOf(L).stdin}}
 	config := &readline.Config{
 		AutoComplete: completer{ctx, s}, HistorySearchFold: true, HistoryLimit: 2000, InterruptPrompt: "^C",
-		EOFPrompt: "\n", Stdin: io.NopCloser(keyboard{hostOf(L).stdin}), Stdout: Stdout(L), Stderr: Stderr(L),
-		FuncGetWidth: screenWidth, DisableAutoSaveHistory: true,
+		EOFPrompt: "\n", Stdin: io.NopCloser(s.keys), Stdout: Stdout(L), Stderr: Stderr(L),
+		FuncGetWidth: screenWidth, DisableAutoSaveHistory: true, FuncFilterInputRune: s.keys.filter, Listener: s.keys,
 	}
 	if r.HistoryFile != "" && os.MkdirAll(filepath.Dir(r.HistoryFile), 0o700) == nil {
 		config.HistoryFile = r.HistoryFile
 	}
 	if runtime.GOOS == "windows" { // readline translates the console's keys and colours itself
 		config.Stdin, config.Stdout, config.Stderr = nil, nil, nil
+	} else if out, ok := Stdout(L).(interface{ Fd() uintptr }); ok && readline.IsTerminal(int(out.Fd())) && os.Getenv("TERM") != "dumb" {
+		// Only while a line is being read, so that programs which a script starts see no marks.
+		var raw readline.RawMode
+		config.FuncMakeRaw = func() error { fmt.Fprint(Stdout(L), markPastes); return raw.Enter() }
+		config.FuncExitRaw = func() error { fmt.Fprint(Stdout(L), stopMarkingPastes); return raw.Exit() }
 	}
 	var err error
 	s.editor, err = readline.NewEx(config)
@@ -117,33 +125,27 @@ func screenWidth() int {
 	return 80
 }
 
-// keyboard hands readline one byte at a time, so that what is typed ahead stays for io.read.
-type keyboard struct{ stdin *file }
-
-func (k keyboard) Read(dst []byte) (int, error) {
-	defer k.stdin.acquire(context.Background())()
-	return k.stdin.reader.Read(dst[:min(len(dst), 1)])
-}
-
 // read compiles the next input, which may take several lines.
 func (s *session) read() (*glua.LFunction, error) {
 	var source string
 	defer func() { s.remember(source) }()
-	var incomplete incompleteError
+	var failure error
 	for prompt := "> "; ; prompt = ">> " {
 		s.editor.SetPrompt(prompt)
+		s.continuing = source != ""
 		line, err := s.editor.Readline()
-		if err == io.EOF && source != "" {
-			return nil, incomplete
+		if err == io.EOF && failure != nil {
+			return nil, failure
 		} else if err == readline.ErrInterrupt {
 			return nil, err
 		} else if err != nil {
 			return nil, io.EOF
 		}
 		source += line
-		fn, err := s.compile(source)
-		if !errors.As(err, &incomplete) {
-			return fn, err
+		var fn *glua.LFunction
+		fn, failure = s.compile(source)
+		if goesOn := isIncomplete(failure) || failure == nil && s.keys.continuesLine(); !goesOn {
+			return fn, failure
 		}
 		source += "\n"
 	}
@@ -172,45 +174,27 @@ var (
 // compile tries source as an expression, then as statements. If it is neither,
 // the error is that of the reading which got further.
 func (s *session) compile(source string) (*glua.LFunction, error) {
-	if word := strings.TrimSuffix(strings.TrimSpace(source), "()"); (word == "exit" || word == "quit") && s.L.G.Global.RawGetString(word) == glua.LNil {
+	if s.asksToLeave(source) {
 		return nil, errors.New("to leave, press Ctrl-D or call os.exit()")
 	}
 	const prefix = "return "
-	fn, asExpression := Load(s.L, prefix+strings.TrimPrefix(source, "="), "stdin")
+	build := func(tree []ast.Stmt) (*glua.LFunction, error) { return s.scope.Load(s.L, tree, "stdin") }
+	fn, asExpression := load(prefix+strings.TrimPrefix(source, "="), "stdin", build)
 	if asExpression == nil || strings.HasPrefix(source, "=") {
 		return fn, asExpression
 	}
-	fn, err := load(s.L, source, "stdin", keepLocals)
-	if err != nil && errors.As(asExpression, new(incompleteError)) {
+	fn, err := load(source, "stdin", build)
+	expression, _ := errors.AsType[syntaxError](asExpression)
+	if statements, failed := errors.AsType[syntaxError](err); failed && expression.offset-len(prefix) > statements.offset {
 		return nil, asExpression
-	}
-	var expression, statements placedError
-	if errors.As(asExpression, &expression) && errors.As(err, &statements) {
-		if expression.line == 1 {
-			expression.column -= len(prefix)
-		}
-		if cmp.Or(expression.line-statements.line, expression.column-statements.column) > 0 {
-			return nil, asExpression
-		}
 	}
 	return fn, err
 }
 
-// keepLocals makes an input's outermost locals global, so that the next input
-// sees them, as someone who pastes a script expects.
-func keepLocals(body []ast.Stmt) {
-	for i, statement := range body {
-		local, ok := statement.(*ast.LocalAssignStmt)
-		if !ok {
-			continue
-		}
-		assign := &ast.AssignStmt{Rhs: local.Exprs}
-		assign.SetLine(local.Line())
-		for _, name := range local.Names {
-			assign.Lhs = append(assign.Lhs, &ast.IdentExpr{Value: name})
-		}
-		body[i] = assign
-	}
+// asksToLeave recognises the commands of other prompts, unless they are variables here.
+func (s *session) asksToLeave(source string) bool {
+	word := strings.TrimSuffix(strings.TrimSpace(source), "()")
+	return (word == "exit" || word == "quit") && s.L.G.Global.RawGetString(word) == glua.LNil && s.scope.Locals()[word] == nil
 }
 
 // run runs one input, prints its results and keeps the first as _.
@@ -227,6 +211,7 @@ func (s *session) run(ctx context.Context, fn *glua.LFunction) error {
 	if err != nil || len(results) == 0 {
 		return err
 	}
+	s.scope.Forget("_")
 	s.L.G.Global.RawSetString("_", results[0])
 	return Protect(ctx, s.L, func() {
 		parts := make([]string, len(results))
@@ -241,6 +226,7 @@ func (s *session) report(ctx context.Context, err error) {
 	var failure *Error
 	switch {
 	case errors.Is(err, context.Canceled):
+		s.keys.queue = "" // the rest of a paste
 		fmt.Fprintln(Stderr(s.L), "\rinterrupted")
 		if s.Interrupted != nil {
 			_ = Protect(ctx, s.L, func() { s.Interrupted(s.L) }) // a failure here would only hide the interruption

@@ -47,6 +47,7 @@ type host struct {
 	calls      int        // active calls of Protect
 	coroutines coroutines
 	pipes      []*file // from io.popen
+	overflow   string  // the traceback of a stack overflow, while xpcall's handler runs
 	worker     *Worker // nil unless the state is a worker
 }
 

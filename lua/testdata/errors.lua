@@ -39,3 +39,8 @@ end
 gives("3 ]]\\256--", loadstring("--[=x '\nreturn 1\f+\v2, --[[ ' ]] [=[]]\\256--]=]")())
 gives("@testdata/errors.lua true", debug.getinfo(1, "S").source, debug.getfenv(print) == _G)
 raises('[string "error(1)"]:1: 1', loadstring("error(1)"))
+
+local function down() down() end
+trace = select(2, xpcall(down, debug.traceback))
+assert(trace:find("stack overflow") and select(2, trace:gsub("in function 'down'", "")) > 5, trace)
+assert(not debug.traceback():find("'down'"))

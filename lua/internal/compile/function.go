@@ -55,6 +55,10 @@ type unit struct {
 	line      int
 	depth     int
 	hasRoutes bool // some assignment should not be direct
+
+	inScope   bool      // the chunk is compiled within a Scope
+	inherited []string  // the locals that it has from there
+	main      *function // of the last pass that succeeded
 }
 
 // function is the state of one function being compiled.
@@ -69,6 +73,7 @@ type function struct {
 	free     int // the first unused register
 	block    *block
 	usesDots bool
+	isMain   bool
 
 	// near holds the constants that operands and global names refer to. far
 	// holds those that are only loaded; they are numbered after near.
@@ -77,12 +82,14 @@ type function struct {
 }
 
 // Chunk compiles a parsed chunk. Messages give name as its position.
-//
-// The first pass learns which variables need a box, and the second gives them
-// one. The last routes assignments to tables. A pass with nothing to do is left out.
 func Chunk(body []ast.Stmt, name string) (*glua.FunctionProto, error) {
+	return (&unit{name: name}).chunk(body)
+}
+
+// chunk takes up to three passes. The first learns which variables need a box,
+// the second gives them one, and the last routes assignments to tables.
+func (u *unit) chunk(body []ast.Stmt) (*glua.FunctionProto, error) {
 	main := &ast.FunctionExpr{ParList: &ast.ParList{HasVargs: true}, Stmts: body}
-	u := &unit{name: name}
 	plain, err := u.pass(main, nil)
 	hasBoxes := false
 	for _, v := range u.usages {
@@ -112,7 +119,12 @@ func (u *unit) pass(main *ast.FunctionExpr, plain *glua.FunctionProto) (proto *g
 		}
 	}()
 	u.declared = 0
-	return (&function{unit: u, plain: plain}).compile(main, false), nil
+	outer := &function{unit: u}
+	outer.inherit(u.inherited...)
+	f := &function{unit: u, parent: outer, plain: plain, isMain: true}
+	proto = f.compile(main, false)
+	u.main = f
+	return proto, nil
 }
 
 func (u *unit) fail(format string, args ...any) {
@@ -139,7 +151,7 @@ func (f *function) compile(e *ast.FunctionExpr, method bool) *glua.FunctionProto
 		names = slices.Insert(names, 0, "self")
 	}
 	f.proto.NumParameters = uint8(len(names))
-	hasArg := e.ParList.HasVargs && f.parent != nil // Lua 5.0's table of extra arguments
+	hasArg := e.ParList.HasVargs && !f.isMain // Lua 5.0's table of extra arguments
 	if hasArg {
 		names = append(names, "arg")
 	}

@@ -143,8 +143,15 @@ func (f *function) statement(s ast.Stmt) {
 	}
 }
 
+// isLocalFunction relies on the parser, which sets a last line for "local function" alone.
+func isLocalFunction(s *ast.LocalAssignStmt) bool { return s.LastLine() != 0 }
+
 func (f *function) local(s *ast.LocalAssignStmt) {
-	if s.LastLine() == 0 { // the parser sets it for "local function" alone
+	if f.inScope && f.isMain && f.block.outer == nil {
+		f.scopeLocal(s)
+		return
+	}
+	if !isLocalFunction(s) {
 		f.fixedList(s.Exprs, len(s.Names))
 		f.declare(s.Names...)
 		return
