@@ -44,7 +44,7 @@ func Options(function string) []string { return decl.OptionNames(function) }
 
 func init() {
 	decl.Register(
-		&decl.Module{Name: "gl", Summary: "Higher-order Fourier analysis. help(name) tells more of any name below."},
+		&decl.Module{Name: "gl", Summary: "Higher-order Fourier analysis. help(name) tells more of any name below, and help(bit) of operations on words."},
 		&decl.Func{
 			Name:    "gl.help",
 			Summary: "Prints what a function, module or object is for.",
@@ -88,11 +88,13 @@ func init() {
 }
 
 func help(c *decl.Call) (any, error) {
-	topic := decl.TopicOf(c.Value("topic"))
-	if topic == "" {
-		return nil, fmt.Errorf("there is no help on %s that is not part of gl", decl.Describe(c.Value("topic")))
+	text, err := "", fmt.Errorf("there is no help on %s that is not part of gl or bit", decl.Describe(c.Value("topic")))
+	if topic := decl.TopicOf(c.Value("topic")); topic != "" {
+		text, err = decl.Help(topic)
 	}
-	text, err := decl.Help(topic)
+	if other := hostHelp(c.L, c.Value("topic")); err != nil && other != "" {
+		text, err = other, nil
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,7 @@
 ---@meta gl
 -- Generated from the declarations in bindings/ by `go test ./bindings -run TestGenerated -update`.
 
----Higher-order Fourier analysis. help(name) tells more of any name below.
+---Higher-order Fourier analysis. help(name) tells more of any name below, and help(bit) of operations on words.
 gl = {}
 
 ---Truth tables, S-boxes and polynomials in files. docs/formats.md lists the formats.
