@@ -39,17 +39,17 @@ func init() {
 	decl.Register(coefficientResult, spectrumResult, &decl.Func{
 		Name:    "gl.spectrum",
 		Summary: "Lists the Fourier coefficients whose modulus is at least a threshold.",
-		Doc: "A table is transformed exactly. A black box is sampled by the Goldreich-Levin algorithm, and the list then holds every\n" +
-			"coefficient that may reach the threshold, given the radius.",
+		Doc: "A table is transformed exactly. A black box is sampled, at a cost that follows the number of coefficients if they are\n" +
+			"few, and the list then holds every coefficient that may reach the threshold, given the radius.",
 		Example: `local r = gl.spectrum(gl.oracle.poly(gl.poly.parse("x1*x2 + x50")), {threshold = 0.4, seed = 1})
 assert(#r.coefficients == 4)`,
 		Params: []decl.Param{oracleParam,
-			{Name: "threshold", Type: decl.Number(0, math.Inf(1)), Named: true, Doc: "on the scale of E f(x) e(-r.x/p), which is at most 1; 0 lists all of a table"}},
+			{Name: "threshold", Type: decl.Number(0, math.Inf(1)), Named: true, Doc: "on the scale of E f(x) e(-r.x/p), which is at most 1 unless f is real; 0 lists all of a table"}},
 		Options: []decl.Param{
 			confidenceOption,
-			{Name: "accuracy", Type: decl.Positive, Doc: "a bound on the error of each sampled coefficient; 0.02 or finer if absent"},
+			{Name: "accuracy", Type: decl.Positive, Doc: "a bound on the error of each sampled coefficient; if absent, threshold/8 and at most 0.02, or for a sparse spectrum below the threshold"},
 			{Name: "noisy", Type: decl.Bool, Doc: "the oracle's answers are random, and only their mean is the function"},
-			{Name: "error", Type: decl.Number(0, 1), Doc: "a noisy oracle answers within this of the function"},
+			{Name: "error", Type: decl.Number(0, math.Inf(1)), Doc: "a noisy oracle answers within this of the function"},
 			{Name: "failure", Type: decl.Number(0, 1), Doc: "the probability that it does not"},
 			decl.Seed, decl.Threads,
 			budgetOption(fmt.Sprint(fourier.DefaultMaxQueries)),

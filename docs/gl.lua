@@ -1459,7 +1459,7 @@ function gl.seed() end
 
 ---@class (exact) gl.options.spectrum
 ---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
----@field accuracy? number a bound on the error of each sampled coefficient; 0.02 or finer if absent
+---@field accuracy? number a bound on the error of each sampled coefficient; if absent, threshold/8 and at most 0.02, or for a sparse spectrum below the threshold
 ---@field noisy? boolean the oracle's answers are random, and only their mean is the function
 ---@field error? number a noisy oracle answers within this of the function
 ---@field failure? number the probability that it does not
@@ -1469,10 +1469,10 @@ function gl.seed() end
 
 ---Lists the Fourier coefficients whose modulus is at least a threshold.
 ---
----A table is transformed exactly. A black box is sampled by the Goldreich-Levin algorithm, and the list then holds every
----coefficient that may reach the threshold, given the radius.
+---A table is transformed exactly. A black box is sampled, at a cost that follows the number of coefficients if they are
+---few, and the list then holds every coefficient that may reach the threshold, given the radius.
 ---@param f gl.Oracle the function
----@param threshold number|table on the scale of E f(x) e(-r.x/p), which is at most 1; 0 lists all of a table (or give it among the options)
+---@param threshold number|table on the scale of E f(x) e(-r.x/p), which is at most 1 unless f is real; 0 lists all of a table (or give it among the options)
 ---@param options? gl.options.spectrum the options
 ---@return gl.SpectrumResult
 function gl.spectrum(f, threshold, options) end

@@ -4,8 +4,8 @@ local cmd = require("glrepl.cli").command{
   usage = "--threshold T SOURCE",
   about = [[
 Lists every Fourier coefficient E f(x) e(-r.x/p) of modulus at least T, largest first.
-On this scale none is above 1; a Walsh value is 2^n times as large. A table is
-transformed exactly, and a black box is sampled.]],
+On this scale none is above 1, or for real values above the largest; a Walsh value is 2^n
+times as large. A table is transformed exactly, and a black box is sampled.]],
   source = true,
   flags = {
     {"threshold", "number", "T", "the least modulus", required = true},

@@ -65,7 +65,7 @@ func (s *search) read(ctx context.Context, stage string, dim int, count float64,
 		return err
 	}
 	size := plan.Len()
-	if count*float64(size) >= float64(s.f.Remaining())+1 {
+	if count*float64(size) > s.available() {
 		return oracle.ErrBudget
 	}
 	points := min(wavePoints, waveWords/max(1, len(s.space.Zero().Words())))
@@ -118,11 +118,15 @@ func (t *Plan) coefficients(ctx context.Context, x []complex128) (err error) {
 		x[i] = complex(real(v)*scale, imag(v)*scale)
 	}
 	for ; len(x) > 0 && err == nil; x = x[t.size:] {
-		if t.forward == nil {
-			err = kernel.WHTParallel(ctx, x[:t.size])
-		} else {
-			err = t.forward.Parallel(ctx, x[:t.size])
-		}
+		err = t.parallel(ctx, x[:t.size])
 	}
 	return err
+}
+
+// parallel is Forward on the threads of ctx.
+func (t *Plan) parallel(ctx context.Context, x []complex128) error {
+	if t.forward == nil {
+		return kernel.WHTParallel(ctx, x)
+	}
+	return t.forward.Parallel(ctx, x)
 }

@@ -4,56 +4,66 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/cmplx"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
-	"github.com/cubicgl/cubicgl/internal/dims"
-	"github.com/cubicgl/cubicgl/internal/phasor"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
 // A search is one run of the Goldreich-Levin algorithm.
 //
-// Restricting f to a random flat z + yA hashes its spectrum: the restriction's
-// coefficient at b is the sum of f^(r)·e(r·z/p) over the bucket {r : Ar = b}. The
-// search surveys the buckets of f less the terms already found, locates the
-// frequency that dominates each heavy bucket, and measures its coefficient.
+// It first peels off a sparse spectrum, if f has one. Should the rest be small on
+// fresh points, that is all. Otherwise it hashes: restricting f to a random flat
+// z + yA gives a function whose coefficient at b is the sum of f^(r)·e(r·z/p) over
+// the bucket {r : Ar = b}. The search surveys the buckets, locates the frequency
+// that dominates each heavy one, and in the end measures all that it has found.
 //
-// Only surveying and measuring carry the guarantee. Locating may fail: that
-// leaves a heavy bucket for the next survey, and costs queries but not truth.
+// Only bounding the rest, surveying and measuring carry the guarantee. Peeling
+// and locating may fail: that costs queries but not truth.
 type search struct {
 	f      *oracle.Oracle
 	space  field.Space
 	random *rand.Rand
 	roots  []complex128
-	found  []Coefficient
-	radius float64 // bounds the error of every value in found
+	// reserve is the queries that other steps leave for measuring.
+	reserve int64
+
+	// peeled are the terms taken out of f for good: the rest is f less these.
+	peeled []Coefficient
+	// found has the frequencies of peeled, and then those located, with the
+	// latest estimate of each coefficient.
+	found []Coefficient
+
+	energy        claim // bounds the mean squared modulus of the rest
+	completeAbove claim // every coefficient from this modulus on is in found
+	radius        claim // bounds the error of every value in found
+
 	delta  float64 // the probability of being wrong at all
 	claims int     // how many shares of delta have been taken
 }
 
+// A claim is a figure that samples have shown, given a bound on the modulus of f.
+// That of an unbounded oracle may grow with any query, so it is supplied last.
+type claim func(bound float64) float64
+
+func unknown(float64) float64 { return math.Inf(1) }
+
 const (
-	// A survey is clean if no bucket's root mean square reaches this share of
-	// the threshold.
-	cleanShare = 0.75
-	// For a threshold τ, a survey has at least surveyBuckets/τ² buckets and makes
-	// at least surveyQueries/τ² queries.
-	surveyBuckets, surveyQueries = 8, 256
-	// maxBuckets bounds the memory of a survey.
-	maxBuckets = 1 << 24
+	// headroom is the factor by which a plan expects the largest value seen to grow.
+	headroom = 1.25
+	// levelRatio is that of one threshold of descend to the next.
+	levelRatio = 4
+	// For a threshold τ and a rest of energy V, a search takes about V/τ² times
+	// certifyingCost, plus locatingCost a variable.
+	certifyingCost, locatingCost = 1000, 16
 )
 
 func newSearch(f *oracle.Oracle, seed uint64, delta float64) *search {
-	return &search{f: f, space: f.Space(), random: rng.New(seed), roots: field.Roots(f.Space().P()), delta: delta}
-}
-
-// typicalQueries is about what a search takes when it has something to find.
-func typicalQueries(f *oracle.Oracle, threshold, accuracy float64) float64 {
-	radius := radiusFor(threshold, accuracy)
-	return f.Bound() * f.Bound() * (float64(8*surveyQueries+16*f.Space().N())/(threshold*threshold) + 36/(radius*radius))
+	return &search{
+		f: f, space: f.Space(), random: rng.New(seed), roots: field.Roots(f.Space().P()), delta: delta,
+		energy: func(bound float64) float64 { return bound * bound }, completeAbove: unknown, radius: unknown,
+	}
 }
 
 // risk returns the probability with which the next claim may be false. These add
@@ -63,147 +73,91 @@ func (s *search) risk() float64 {
 	return s.delta / float64(s.claims*(s.claims+1))
 }
 
-// descend completes the list above thresholds that fall by a factor of 4, so
-// that a search cut short by its budget still has the largest coefficients. It
-// returns the last threshold that it completed.
-func (s *search) descend(ctx context.Context, threshold, accuracy float64) (reached float64, err error) {
-	level := threshold
-	for 4*level <= s.f.Bound() {
-		level *= 4
+// plannedBound returns the bound on f for which to size a sample.
+func (s *search) plannedBound() float64 {
+	if s.f.Unbounded() {
+		return headroom * s.f.Bound()
 	}
-	for reached = math.Inf(1); level >= threshold; reached, level = level, level/4 {
-		radius := level / 8
-		if level == threshold {
-			radius = radiusFor(threshold, accuracy)
+	return s.f.Bound()
+}
+
+// available returns the queries that may be spent on anything but measuring.
+func (s *search) available() float64 { return float64(max(0, s.f.Remaining()-s.reserve)) }
+
+func (s *search) isComplete(threshold float64) bool { return s.completeAbove(s.f.Bound()) <= threshold }
+
+// hashAndMeasure completes the list, and brings its values within radius. If the
+// budget is too small for that, it makes the best use of it.
+func (s *search) hashAndMeasure(ctx context.Context, threshold, radius float64) error {
+	budget := s.f.Remaining()
+	for {
+		s.reserve = int64(min(float64(s.f.Remaining()+3)/4, s.measuringCost(radius, math.MaxInt32)))
+		err := s.descend(ctx, threshold)
+		exhausted := errors.Is(err, oracle.ErrBudget)
+		if exhausted {
+			s.reserve = min(s.reserve, s.f.Remaining())
+			err = s.findLargest(ctx)
 		}
-		err := s.complete(ctx, level, radius)
-		if errors.Is(err, oracle.ErrBudget) {
-			break
+		if err == nil && s.radius(s.f.Bound()) > radius {
+			err = s.measure(ctx, radius)
 		}
-		if err != nil {
-			return 0, err
+		// A value larger than any before may have undone a claim.
+		settled := s.isComplete(threshold) && (len(s.found) == 0 || s.radius(s.f.Bound()) <= radius)
+		if err != nil || exhausted || settled || budget == s.f.Remaining() {
+			return err
+		}
+		budget = s.f.Remaining()
+	}
+}
+
+// descend completes the list above falling thresholds, so that a search cut short
+// by its budget is still complete above some. It returns ErrBudget unless it
+// reaches the given one.
+func (s *search) descend(ctx context.Context, threshold float64) error {
+	energy, lowest := s.energy(s.plannedBound()), threshold
+	if certifyingCost*energy > s.available()*threshold*threshold {
+		// Stop where a quarter of the budget does, and leave the rest to findLargest.
+		lowest = math.Sqrt(4 * energy * float64(certifyingCost+locatingCost*s.space.N()) / max(1, s.available()))
+	}
+	level := lowest
+	for level > 0 && math.Pow(levelRatio*level, 2) <= energy {
+		level *= levelRatio
+	}
+	for ; level >= lowest && !s.isComplete(lowest); level /= levelRatio {
+		if err := s.complete(ctx, level); err != nil {
+			return err
 		}
 	}
-	return reached, nil
+	if lowest > threshold && !s.isComplete(threshold) {
+		return oracle.ErrBudget
+	}
+	return nil
 }
 
 // complete adds to the list until clean surveys have shown that it holds every
-// coefficient above the threshold, and leaves its values within radius.
-func (s *search) complete(ctx context.Context, threshold, radius float64) error {
-	if threshold > s.f.Bound() {
-		return nil
-	}
-	for effort := 1.0; ; {
+// coefficient above the threshold.
+func (s *search) complete(ctx context.Context, threshold float64) error {
+	// Weaker coefficients can add up to a heavy bucket, so a search that is stuck
+	// takes those out as well: from the first share of τ² down to the second.
+	const firstHeavy, lastHeavy = 0.4, 0.08
+	for effort := 1.0; !s.isComplete(threshold); {
 		dirty, err := s.certify(ctx, threshold, effort)
 		if err != nil {
 			return err
 		}
 		if dirty == nil {
-			break
+			continue
 		}
-		// Weaker coefficients can add up to a heavy bucket, so a search that
-		// is stuck takes those out as well.
-		candidates, err := s.locate(ctx, dirty, threshold*threshold*max(0.4/effort, 0.08), effort)
+		candidates, succeeded, err := s.locate(ctx, dirty, threshold*threshold*max(firstHeavy/effort, lastHeavy), effort)
 		if err != nil {
 			return err
 		}
-		before := len(s.found)
-		if len(candidates) > 0 {
-			if err := s.measure(ctx, candidates, radius); err != nil {
-				return err
-			}
+		if err := s.add(ctx, candidates, roughPoints*s.energy(s.plannedBound())/(threshold*threshold)); err != nil {
+			return err
 		}
-		if gained := len(s.found) - before; 2*gained <= len(candidates) {
+		if !succeeded {
 			effort *= 2
 		}
-	}
-	if s.radius > radius {
-		return s.measure(ctx, nil, radius)
-	}
-	return nil
-}
-
-// A survey holds the mean energy of each bucket of one hash.
-type survey struct {
-	basis    field.Matrix
-	energies []float64
-}
-
-// certify makes surveys until enough are clean, and then returns nil, or until
-// one is not, and returns that.
-//
-// A bucket's root mean square is at least the modulus of the sample coefficient,
-// over all Q points, of any frequency in it. The points are pairwise independent,
-// so by Chebyshev's inequality a clean survey hides a given coefficient of τ with
-// probability at most 1/(Q·τ²·(1-cleanShare)²). There are at most 1/τ² of those.
-func (s *search) certify(ctx context.Context, threshold, effort float64) (dirty *survey, err error) {
-	most := math.Pow(s.f.Bound()/threshold, 2)
-	if surveyBuckets*most > maxBuckets {
-		return nil, oracle.ErrBudget
-	}
-	dim, buckets := dims.AtLeast(s.space.P(), surveyBuckets*most*effort, maxBuckets)
-	cosets := math.Ceil(surveyQueries * most * effort / float64(buckets))
-	miss := most / (cosets * float64(buckets) * (1 - cleanShare) * (1 - cleanShare))
-	for doubt, risk := most, s.risk(); doubt > risk; doubt *= miss {
-		v, err := s.survey(ctx, dim, cosets)
-		if err != nil || slices.Max(v.energies) >= math.Pow(cleanShare*threshold, 2) {
-			return v, err
-		}
-	}
-	return nil, nil
-}
-
-func (s *search) survey(ctx context.Context, dim int, cosets float64) (*survey, error) {
-	v := &survey{basis: field.RandomMatrix(s.space, dim, s.random)}
-	known := s.hash(v.basis)
-	draw := func(int) field.Flat { return field.Flat{Offset: s.space.Random(s.random), Basis: v.basis} }
-	return v, s.read(ctx, "surveying the spectrum", dim, cosets, draw, func(_ int, flat field.Flat, buckets []complex128) {
-		if v.energies == nil {
-			v.energies = make([]float64, len(buckets))
-		}
-		s.subtract(buckets, known, flat.Offset)
-		for b, value := range buckets {
-			v.energies[b] += phasor.Energy(value) / cosets
-		}
-	})
-}
-
-// measure estimates, to within radius, the coefficients already found and those
-// at the candidates, and keeps all that exceed their own error: subtracting such
-// a term never adds energy.
-//
-// Each sample is the mean over a fresh flat of M points, so its variance is at
-// most 1/M, and one transform serves every frequency. The number of samples is
-// from Bernstein's inequality, applied in eight directions of the plane.
-func (s *search) measure(ctx context.Context, candidates []field.Vector, radius float64) error {
-	list := make([]Coefficient, 0, len(s.found)+len(candidates))
-	for _, c := range s.found {
-		list = append(list, Coefficient{Frequency: c.Frequency})
-	}
-	for _, r := range candidates {
-		list = append(list, Coefficient{Frequency: r})
-	}
-	gap := radius * math.Cos(math.Pi/8) / s.f.Bound()
-	dim, size := dims.AtLeast(s.space.P(), 0.5/gap/float64(s.space.P()), maxBuckets)
-	samples := math.Ceil(2 * (1/float64(size) + 2*gap/3) * math.Log(8*float64(len(list))/s.risk()) / (gap * gap))
-	draw := func(int) field.Flat {
-		return field.Flat{Offset: s.space.Random(s.random), Basis: field.RandomMatrix(s.space, dim, s.random)}
-	}
-	err := s.read(ctx, "measuring coefficients", dim, samples, draw, func(_ int, flat field.Flat, buckets []complex128) {
-		for i, c := range list {
-			list[i].Value += buckets[bucket(flat.Basis, c.Frequency)] * cmplx.Conj(s.roots[c.Frequency.Dot(flat.Offset)])
-		}
-	})
-	if err != nil {
-		return err
-	}
-	for i, c := range list {
-		list[i].Value = tidy(divide(c.Value, samples))
-	}
-	s.found = slices.DeleteFunc(list, func(c Coefficient) bool { return cmplx.Abs(c.Value) < 2*radius })
-	s.radius = radius
-	if len(s.found) == 0 {
-		s.radius = 0
 	}
 	return nil
 }

@@ -80,7 +80,7 @@ func (p planted) check(t testing.TB, got Result, threshold float64) {
 		listed[key] = true
 	}
 	for key, v := range p.values {
-		if cmplx.Abs(v) >= got.CompleteAbove-1e-12 && !listed[key] {
+		if cmplx.Abs(v) >= got.CompleteAbove*(1-1e-12) && !listed[key] {
 			t.Errorf("missed a coefficient of %v", v)
 		}
 	}
@@ -149,14 +149,28 @@ func TestAnswersThatAreBiased(t *testing.T) {
 
 func TestABudgetKeepsTheLargestCoefficients(t *testing.T) {
 	for _, threshold := range []float64{0.01, 1e-300} {
-		for _, budget := range []int64{1, 5000, 300000} {
-			p := mixture(field.MustSpace(2, 64), 1, 0.7, 0.02)
+		for _, budget := range []int64{1, 9, 100, 5000, 300000} {
+			p := noisyLinear(field.MustSpace(2, 64), 1, 0.7)
 			got := must.Get(Spectrum(t.Context(), p.f, threshold, Settings{MaxQueries: budget}))
 			if got.Status != Incomplete || got.Queries > budget || got.Queries != p.f.Queries() || budget > 5000 && got.CompleteAbove > 0.7 {
 				t.Errorf("budget %d: %+v", budget, got)
 			}
+			if budget >= 5000 && (len(got.Coefficients) == 0 || real(got.Coefficients[0].Value) < 0.5) {
+				t.Errorf("budget %d: %+v", budget, got)
+			}
 			p.check(t, got, threshold)
 		}
+	}
+}
+
+// Locating a frequency of 200 coordinates would take more queries than these.
+func TestAFewQueriesEstimateFrequenciesOfLowWeight(t *testing.T) {
+	s := field.MustSpace(2, 200)
+	f := must.Get(oracle.FromPoly(must.Get(field.ParsePoly("x77", 2, 200))).Noisy(0.35, 1))
+	got := must.Get(Spectrum(t.Context(), f, 0.05, Settings{MaxQueries: 3000}))
+	(planted{f, map[string]complex128{s.Unit(76).Key(): 0.3}}).check(t, got, 0.05)
+	if len(got.Coefficients) == 0 || !got.Coefficients[0].Frequency.Equal(s.Unit(76)) || got.Radius > 0.2 {
+		t.Errorf("got %+v", got)
 	}
 }
 

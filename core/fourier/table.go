@@ -142,7 +142,7 @@ func tableSpectrum(ctx context.Context, t *oracle.Table, threshold float64) ([]C
 	if err != nil {
 		return nil, err
 	}
-	bar := max(threshold-rounding, threshold/2)
+	bar := max(threshold-rounding*oracle.FromTable(t).Bound(), threshold/2)
 	return collect(values, func(v complex128) bool { return phasor.Energy(v) >= bar*bar },
 		func(i int) Coefficient { return Coefficient{t.Space().At(i), tidy(values[i])} })
 }
