@@ -115,6 +115,10 @@ func init() {
 }
 
 func readFile(c *decl.Call) ([]*table.Function, error) {
+	return table.ReadFile(c.Context(), c.String("path"), fileOptions(c))
+}
+
+func fileOptions(c *decl.Call) table.Options {
 	opts := table.Options{P: c.Int("p"), N: c.Int("n"), SBox: c.Has("sbox") && c.Bool("sbox")}
 	for name, option := range map[string]*string{"format": &opts.Format, "order": &opts.Order, "values": &opts.Values} {
 		if c.Has(name) {
@@ -126,7 +130,7 @@ func readFile(c *decl.Call) ([]*table.Function, error) {
 			*option = c.Int(name)
 		}
 	}
-	return table.ReadFile(c.Context(), c.String("path"), opts)
+	return opts
 }
 
 // readOne returns the function of a file that the option index names, or the only one.

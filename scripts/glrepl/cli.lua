@@ -33,6 +33,7 @@ cli.out_flag = {"out", "string", "FILE", "save the polynomials: as .json, .sage,
 ---@field about string
 ---@field flags? glrepl.Flag[]
 ---@field source? true|"file" whether it takes any SOURCE, or one file that it reads itself
+---@field words? boolean whether a file may hold words of log-likelihood ratios
 ---@field lift? boolean whether it takes the flags that tune the engine lift
 ---@field operands? {min: integer, max: integer?} how many operands it takes, if it has no source
 
@@ -148,7 +149,7 @@ end
 ---Runs compute on each function of the SOURCE, and reports what it returns after how the function was read.
 ---@param compute fun(f: gl.Oracle): table
 function Command:each(compute)
-  local inputs = source.load(self.kind, self.flags, self.operands[1])
+  local inputs = source.load(self.kind, self.flags, self.operands[1], self.spec.words)
   for i, input in ipairs(inputs) do
     self.input = input
     if not self.flags.json then

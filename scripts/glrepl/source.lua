@@ -94,19 +94,27 @@ function boxes.lua(values)
   return f, "the oracle of " .. values.lua
 end
 
+local function load_file(values, path, words)
+  local inputs, options = {}, source.file_options(values)
+  options.tables = words
+  local entries = (words and gl.file.words or gl.file.read)(path, options)
+  local reading = gl.type(entries[1]) == "Word" and entries[1]:reading() -- all words are read alike
+  if reading and (values.component or 1) ~= 1 then error("--component does not go with log-likelihood ratios", 0) end
+  for i, entry in ipairs(entries) do
+    inputs[i] = reading and {oracle = entry, name = entry.name, reading = reading}
+      or {oracle = entry:component(values.component), name = entry.name, reading = entry:reading(values.component)}
+  end
+  return inputs
+end
+
 ---Loads the functions of a source, each with a record of how it was read.
 ---@param kind "file"|"poly"|"lua"|"exec"
 ---@param values table the flags
 ---@param path string? the file
----@return {oracle: gl.Oracle, name: string?, reading: table}[]
-function source.load(kind, values, path)
-  if kind == "file" then
-    local inputs = {}
-    for i, entry in ipairs(gl.file.read(path, source.file_options(values))) do
-      inputs[i] = {oracle = entry:component(values.component), name = entry.name, reading = entry:reading(values.component)}
-    end
-    return inputs
-  end
+---@param words boolean? whether the file may hold words of log-likelihood ratios
+---@return {oracle: gl.Oracle|gl.Word, name: string?, reading: table}[]
+function source.load(kind, values, path, words)
+  if kind == "file" then return load_file(values, path, words) end
   local f, what = boxes[kind](values)
   local text = ("%s, p = %d, n = %d, %s values"):format(what, f.p, f.n, f.values)
   return {{oracle = f, reading = {format = kind, p = f.p, n = f.n, text = text}}}
