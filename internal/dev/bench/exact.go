@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -55,21 +56,17 @@ type proofTime struct {
 	table    *oracle.Table
 }
 
-// prove times the job, at its fastest of several runs when it is short.
+// prove times one run of the job.
 func (j proofJob) prove(ctx context.Context) (proofTime, error) {
 	table, err := j.f.Tabulate(ctx)
 	if err != nil {
 		return proofTime{}, err
 	}
 	var result reedmuller.Result
-	work := func() (err error) {
+	took, err := elapsed(func() (err error) {
 		result, err = reedmuller.Decode(ctx, table, reedmuller.Settings{Degree: j.degree, Exact: true})
 		return err
-	}
-	took, err := elapsed(work)
-	if err == nil && took < 1 {
-		took = fastest(func() { err = work() })
-	}
+	})
 	return proofTime{fmt.Sprintf("%s, degree %d: %d", j.name, j.degree, result.Distance), took, result.Distance, table}, err
 }
 
@@ -107,26 +104,38 @@ func measureExact(ctx context.Context, t *table) error {
 	return nil
 }
 
-// compareProofs times one proof beside the peer's, which must agree with it.
+// compareProofs times a proof beside the peer's, which must agree with it. The two
+// take turns for the same number of runs, and each keeps its best.
 func compareProofs(ctx context.Context, t *table, job proofJob) error {
-	ours, err := job.prove(ctx)
-	if err != nil {
-		return err
+	const turns, patience = 3, 10 // seconds, after which the peer gets no further turn
+	var ours proofTime
+	best, theirs := math.Inf(1), math.Inf(1)
+	n := job.f.Space().N()
+	for range turns {
+		var err error
+		if ours, err = job.prove(ctx); err != nil {
+			return err
+		}
+		hex := ""
+		for _, word := range slices.Backward(ours.table.Bits()) {
+			hex += fmt.Sprintf("%016x", word)
+		}
+		peer, err := t.askPeer(ctx, strconv.Itoa(n), hex)
+		if err != nil {
+			return err
+		}
+		if distance, given := peer["distance"]; given && distance != float64(ours.distance) {
+			return fmt.Errorf("%s, but the peer finds %g", ours.work, distance)
+		}
+		if best, theirs = min(best, ours.seconds), min(theirs, peer["seconds"]); theirs > patience {
+			break
+		}
 	}
-	n, hex := job.f.Space().N(), ""
-	for _, word := range slices.Backward(ours.table.Bits()) {
-		hex += fmt.Sprintf("%016x", word)
+	t.atMost(ours.work, best, map[int]float64{8: 0.03, 9: 10}[n], seconds)
+	if theirs > 0 {
+		t.note("  the peer", theirs, seconds)
+		t.atLeast("  its time over ours", theirs/best, 10, times)
 	}
-	t.atMost(ours.work, ours.seconds, map[int]float64{8: 0.03, 9: 10}[n], seconds)
-	peer, err := t.askPeer(ctx, strconv.Itoa(n), hex)
-	if peer == nil {
-		return err
-	}
-	if distance, given := peer["distance"]; given && distance != float64(ours.distance) {
-		return fmt.Errorf("%s, but the peer finds %g", ours.work, distance)
-	}
-	t.note("  the peer", peer["seconds"], seconds)
-	t.atLeast("  its time over ours", peer["seconds"]/ours.seconds, 10, times)
 	return nil
 }
 
