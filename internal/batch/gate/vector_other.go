@@ -1,0 +1,7 @@
+//go:build !amd64 || purego
+
+package gate
+
+import "github.com/cubicgl/cubicgl/internal/isa"
+
+func run(_ isa.Level, memory []Plane, gates []Gate) { runGo(memory, gates) }
