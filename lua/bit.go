@@ -28,6 +28,7 @@ func openBit(L *glua.LState) {
 		"parity":   func(L *glua.LState) int { return push(L, integer(bits.OnesCount64(wideArg(L, 1))&1)) },
 		"tohex":    bitToHex, "pack": bitPack, "unpack": bitUnpack,
 	}.install(L, "bit")
+	openBit64(L)
 }
 
 // maxWidth is the number of bits that a Lua number holds exactly.
@@ -82,8 +83,10 @@ func bitToHex(L *glua.LState) int {
 	return push(L, glua.LString(fmt.Sprintf(format, wordArg(L, 1))[8-min(n, 8):]))
 }
 
-// bitPack is bit.pack(x [, first [, last]]): the number whose bits, lowest first, are x[first..last].
-func bitPack(L *glua.LState) int {
+func bitPack(L *glua.LState) int { return pushWord64(L, packBits(L, "bit.pack", "number", maxWidth)) }
+
+// packBits reads the arguments (x [, first [, last]]), and returns the word whose bits, lowest first, are x[first..last].
+func packBits(L *glua.LState, name, holder string, most int) uint64 {
 	x := L.Get(1)
 	if x.Type() != glua.LTTable && x.Type() != glua.LTUserData {
 		typeError(L, 1, "list of bits")
@@ -95,26 +98,27 @@ func bitPack(L *glua.LState) int {
 		length = L.ObjLen(x)
 	}
 	first, last := optional(L, 2, intArg, 1), optional(L, 3, intArg, length)
-	if last-first >= maxWidth {
-		vm.Raise(L, "bit.pack: %d bits do not fit in a number, which holds %d; give a range", last-first+1, maxWidth)
+	if last-first >= most {
+		vm.Raise(L, "%s: %d bits do not fit in a %s, which holds %d; give a range", name, last-first+1, holder, most)
 	}
-	word := 0
+	var word uint64
 	for i := last; i >= first; i-- {
 		v := L.GetTable(x, integer(i))
 		b, ok := v.(glua.LNumber)
 		if !ok || b != 0 && b != 1 {
-			vm.Raise(L, "bit.pack: entry %d is %s, not 0 or 1", i, Inspect(L, v))
+			vm.Raise(L, "%s: entry %d is %s, not 0 or 1", name, i, Inspect(L, v))
 		}
-		word = 2*word + int(b)
+		word = 2*word + uint64(b)
 	}
-	return push(L, integer(word))
+	return word
 }
 
-// bitUnpack is bit.unpack(word, n): the list of the n lowest bits, lowest first.
-func bitUnpack(L *glua.LState) int {
-	word, n := wideArg(L, 1), intArg(L, 2)
-	if n < 0 || n > maxWidth {
-		argError(L, 2, "count from 0 to 53 expected")
+func bitUnpack(L *glua.LState) int { return unpackBits(L, wideArg(L, 1), intArg(L, 2), maxWidth) }
+
+// unpackBits pushes the list of the n lowest bits, lowest first.
+func unpackBits(L *glua.LState, word uint64, n, most int) int {
+	if n < 0 || n > most {
+		argError(L, 2, fmt.Sprintf("count from 0 to %d expected", most))
 	}
 	list := L.CreateTable(n, 0)
 	for i := range n {
