@@ -11,9 +11,12 @@ import (
 
 	"github.com/cubicgl/cubicgl/bindings/internal/convert"
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+	"github.com/cubicgl/cubicgl/bindings/internal/trace"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/interp"
 	"github.com/cubicgl/cubicgl/internal/signs"
+	"github.com/cubicgl/cubicgl/internal/word64"
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
@@ -27,26 +30,8 @@ var boxed = func() (values [field.MaxPrime]lua.LValue) {
 
 // A callback is a Lua function of a point.
 type callback struct {
-	home    *lua.LState
-	fn      lua.LValue
-	workers chan worker // if not nil, the calls go to whichever of these is idle
-}
-
-// A worker is a copy of a callback's state, with its copy of the function.
-type worker struct {
-	*host.Worker
-	fn lua.LValue
-}
-
-// withWorkers returns a callback that count goroutines may call at once. Each
-// has a copy of the state as it is now.
-func (f callback) withWorkers(count int) callback {
-	f.workers = make(chan worker, count)
-	for range count {
-		w := host.NewWorker(f.home, func(value any) any { return value })
-		f.workers <- worker{w, w.Copy(f.fn)}
-	}
-	return f
+	home *lua.LState
+	fn   lua.LValue
 }
 
 // maxDepth bounds how deeply callbacks may ask callbacks; depthKey holds the depth in a context.
@@ -107,15 +92,11 @@ func (t *pointTable) fill(L *lua.LState, point field.Vector, n int) *lua.LTable 
 // each calls the function on every point, and hands its first two results to
 // accept. An error names the point.
 func (f callback) each(ctx context.Context, points field.Points, accept func(i int, first, second lua.LValue) error) error {
-	if f.workers != nil {
-		w := <-f.workers
-		defer func() { f.workers <- w }()
-		return callback{home: w.State, fn: w.fn}.each(w.Context(ctx), points, accept)
-	}
 	depth, _ := ctx.Value(depthKey{}).(int)
 	if depth == maxDepth {
 		return errTooDeep
 	}
+	ctx = interp.Resume(ctx)
 	ctx = quickContext{context.WithValue(ctx, depthKey{}, depth+1), ctx.Done()}
 	L, fn := host.Resolve(ctx, f.home, f.fn)
 	var i int
@@ -147,28 +128,30 @@ func (f callback) each(ctx context.Context, points field.Points, accept func(i i
 	return err
 }
 
-// A luaOracle answers queries by calling Lua.
-type luaOracle struct {
-	callback
-	signs signs.Watch
-}
-
-func (o *luaOracle) values(ctx context.Context, dst []uint8, points field.Points) error {
+// interpret answers by calling the function. A value in F_p is left as signs.Byte gives it.
+func (f callback) interpret(ctx context.Context, points field.Points, to trace.Answers) error {
+	if to.Values == nil {
+		return f.each(ctx, points, func(i int, re, im lua.LValue) (err error) {
+			if to.Phases[i], err = convert.ToComplex(re, im); err != nil {
+				return fmt.Errorf("the Lua function returned %w", err)
+			}
+			return nil
+		})
+	}
 	s := points.Space()
-	var batch signs.Batch
-	err := o.each(ctx, points, func(i int, v, _ lua.LValue) error {
+	return f.each(ctx, points, func(i int, v, _ lua.LValue) error {
 		n, ok := v.(lua.LNumber)
+		if text, isString := v.(lua.LString); isString {
+			var w uint64
+			w, ok = word64.Large(text)
+			n = lua.LNumber(w%uint64(s.P()) + uint64(s.P())) // congruent, and no sign
+		}
 		if !ok || float64(n) != math.Trunc(float64(n)) || math.Abs(float64(n)) > decl.MaxExact {
 			return badFieldValue(v)
 		}
-		dst[i] = uint8(s.Mod(int(n)))
-		batch.Add(int(n))
+		to.Values[i] = signs.Byte(s, int(n))
 		return nil
 	})
-	if err == nil && o.signs.OnlySigns(s, batch) {
-		return errors.New(`the Lua function returns only 1 and -1, which are equal in F_2; for signs, say values = "complex"`)
-	}
-	return err
 }
 
 func badFieldValue(v lua.LValue) error {
@@ -186,13 +169,4 @@ func badFieldValue(v lua.LValue) error {
 		}
 	}
 	return fmt.Errorf("the Lua function returned %s, not an integer%s", decl.Describe(v), hint)
-}
-
-func (o *luaOracle) phases(ctx context.Context, dst []complex128, points field.Points) error {
-	return o.each(ctx, points, func(i int, re, im lua.LValue) (err error) {
-		if dst[i], err = convert.ToComplex(re, im); err != nil {
-			return fmt.Errorf("the Lua function returned %w", err)
-		}
-		return nil
-	})
 }

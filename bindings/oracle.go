@@ -10,7 +10,6 @@ import (
 	"github.com/cubicgl/cubicgl/bindings/internal/convert"
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
-	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/command"
 	host "github.com/cubicgl/cubicgl/lua"
@@ -78,7 +77,9 @@ func init() {
 				{Name: "fn", Type: decl.Function, Required: true, Doc: "gives the value at a point"},
 				valuesOption, boundOption,
 				{Name: "parallel", Type: decl.Bool, Default: lua.LFalse,
-					Doc: "call fn on every core, in copies of the Lua state as it is now; what fn writes stays in the copy"}},
+					Doc: "call fn on every core, in copies of the Lua state as it is now; what fn writes stays in the copy"},
+				{Name: "compile", Type: decl.Bool,
+					Doc: "true makes it an error if fn cannot be compiled, and false has it interpreted; if absent, it is compiled where it can be"}},
 			Returns: "gl.Oracle", Run: inSpace(newLuaOracle),
 		},
 		&decl.Func{
@@ -186,21 +187,6 @@ func complexEntries(entries []lua.LValue) []complex128 {
 		phases[i], _ = convert.ToComplex(v, lua.LNil) // convert.Complex has checked it
 	}
 	return phases
-}
-
-func newLuaOracle(c *decl.Call, s field.Space) (any, error) {
-	o := &luaOracle{callback: callback{home: c.L, fn: c.Value("fn")}}
-	if c.Bool("parallel") {
-		o.callback = o.withWorkers(run.Threads(c.Context()))
-	}
-	f := oracle.Func{Space: s, Values: o.values, Concurrent: c.Bool("parallel"), Label: "a Lua function", Bound: c.Float("bound")}
-	switch c.String("values") {
-	case "real":
-		f.Values, f.Reals = nil, o.reals
-	case "complex":
-		f.Values, f.Phases = nil, o.phases
-	}
-	return oracle.New(f)
 }
 
 func execOracle(c *decl.Call, s field.Space) (any, error) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cubicgl/cubicgl/internal/interp"
 	"github.com/cubicgl/cubicgl/lua/internal/vm"
 	glua "github.com/yuin/gopher-lua"
 )
@@ -36,6 +37,7 @@ func Call(ctx context.Context, L *glua.LState, fn glua.LValue, args ...glua.LVal
 // error is an [*Error], an [*ExitError], or that of ctx, which no pcall can
 // catch. A Go panic becomes an [*Error]. Calls may nest.
 func Protect(ctx context.Context, L *glua.LState, body func()) error {
+	ctx = interp.Resume(ctx)
 	h := hostOf(L)
 	defer setContext(L, L.Context())
 	L.SetContext(ctx)

@@ -9,28 +9,34 @@ import (
 	glua "github.com/yuin/gopher-lua"
 )
 
+const degree = math.Pi / 180
+
+var unaryMath = map[string]func(float64) float64{
+	"abs": math.Abs, "ceil": math.Ceil, "floor": math.Floor, "sqrt": math.Sqrt,
+	"exp": number.Exp, "log": number.Log, "log10": number.Log10,
+	"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
+	"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
+	"deg": func(x float64) float64 { return x / degree }, "rad": func(x float64) float64 { return x * degree },
+}
+
+var binaryMath = map[string]func(x, y float64) float64{
+	"atan2": math.Atan2, "fmod": math.Mod, "mod": math.Mod, "pow": number.Pow,
+}
+
 func openMath(L *glua.LState) {
-	const degree = math.Pi / 180
 	lib := library{
 		"min":   extreme(func(a, b float64) bool { return a < b }),
 		"max":   extreme(func(a, b float64) bool { return a > b }),
-		"frexp": mathFrexp, "ldexp": mathLdexp, "modf": mathModf, "log": mathLog,
+		"frexp": mathFrexp, "ldexp": mathLdexp, "modf": mathModf,
 		"random": mathRandom, "randomseed": mathRandomseed,
 	}
-	for name, fn := range map[string]func(float64) float64{
-		"abs": math.Abs, "ceil": math.Ceil, "floor": math.Floor, "sqrt": math.Sqrt,
-		"exp": number.Exp, "log10": number.Log10,
-		"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
-		"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
-		"deg": func(x float64) float64 { return x / degree }, "rad": func(x float64) float64 { return x * degree },
-	} {
+	for name, fn := range unaryMath {
 		lib[name] = func(L *glua.LState) int { return push(L, vm.Number(fn(numberArg(L, 1)))) }
 	}
-	for name, fn := range map[string]func(x, y float64) float64{
-		"atan2": math.Atan2, "fmod": math.Mod, "mod": math.Mod, "pow": number.Pow,
-	} {
+	for name, fn := range binaryMath {
 		lib[name] = func(L *glua.LState) int { return push(L, vm.Number(fn(numberArg(L, 1), numberArg(L, 2)))) }
 	}
+	lib["log"] = mathLog
 	t := lib.install(L, "math")
 	t.RawSetString("huge", glua.LNumber(math.Inf(1)))
 	t.RawSetString("pi", glua.LNumber(math.Pi))

@@ -92,6 +92,7 @@ func NewState(s Settings) *glua.LState {
 	}
 	for _, open := range []func(*glua.LState){
 		openBase, openDebug, openLoaders, openString, openTable, openMath, openBit, openCoroutine, openIO, openOS,
+		describeMachine,
 	} {
 		open(L)
 	}

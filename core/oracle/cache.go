@@ -18,7 +18,9 @@ func (o *Oracle) Cache() *Oracle {
 	c.capacity = maxCacheBytes / (80 + len(o.space.Zero().Key()))
 	t := o.derived("cached")
 	t.serial = true
-	return newOracle(t, c.answer, part{o, 1})
+	cached := newOracle(t, c.answer, part{o, 1})
+	cached.concurrentNow = nil
+	return cached
 }
 
 type cache struct {

@@ -32,6 +32,8 @@ type Oracle struct {
 	asked  atomic.Int64
 	// largest has the bits of the largest modulus answered, if unbounded.
 	largest atomic.Uint64
+	// concurrentNow is set if the oracle is serial only for the sake of functions that have a ConcurrentNow.
+	concurrentNow func(context.Context) bool
 }
 
 // traits is what a combinator inherits from the oracle that it wraps.
@@ -45,6 +47,7 @@ type traits struct {
 	unbounded bool
 	names     field.Names
 	label     string
+	status    func() string // follows the label, if it is set
 }
 
 // part is an oracle that another asks, up to the given number of times a point.
@@ -96,7 +99,21 @@ func newOracle(t traits, answer answerFunc, parts ...part) *Oracle {
 	for _, p := range parts {
 		t.serial, t.unbounded = t.serial || p.serial, t.unbounded || p.unbounded
 	}
-	return &Oracle{traits: t, answer: answer, parts: parts, limits: limitsOf(parts), limit: math.MaxInt64}
+	if len(parts) > 1 {
+		t.status = nil
+	}
+	return &Oracle{traits: t, answer: answer, parts: parts, limits: limitsOf(parts), limit: math.MaxInt64,
+		concurrentNow: allConcurrentNow(parts)}
+}
+
+// allConcurrentNow returns the test that all the serial parts pass theirs, or nil if one has none.
+func allConcurrentNow(parts []part) func(context.Context) bool {
+	if len(parts) == 0 || slices.ContainsFunc(parts, func(p part) bool { return p.serial && p.concurrentNow == nil }) {
+		return nil
+	}
+	return func(ctx context.Context) bool {
+		return !slices.ContainsFunc(parts, func(p part) bool { return p.serial && !p.concurrentNow(ctx) })
+	}
 }
 
 // limitsOf returns the limits of the parts, each once, with its times added up.
@@ -128,11 +145,11 @@ func (o *Oracle) Names() field.Names { return o.names }
 // Concurrent reports whether several goroutines may query o at once.
 func (o *Oracle) Concurrent() bool { return !o.serial }
 
-// Context returns ctx, limited to one thread unless o is Concurrent. Tasks
-// that query o run under it.
+// Context returns ctx, limited to one thread unless several goroutines may query
+// o under it. Tasks that query o run under the result.
 func (o *Oracle) Context(ctx context.Context) context.Context {
-	if o.serial {
-		return par.WithThreads(ctx, 1)
+	if o.serial && (o.concurrentNow == nil || par.Threads(ctx) == 1 || !o.concurrentNow(ctx)) {
+		return par.Serial(ctx)
 	}
 	return ctx
 }
@@ -162,7 +179,11 @@ func (o *Oracle) String() string {
 	} else if o.isReal {
 		values = "real"
 	}
-	return fmt.Sprintf("oracle on %v with %s values: %s", o.space, values, o.label)
+	text := fmt.Sprintf("oracle on %v with %s values: %s", o.space, values, o.label)
+	if o.status != nil {
+		text += ", " + o.status()
+	}
+	return text
 }
 
 // view returns the same function with a count of its own.
@@ -191,7 +212,7 @@ func (o *Oracle) WithNames(names field.Names) *Oracle {
 // WithLabel returns the same function, which String then calls by this name.
 func (o *Oracle) WithLabel(label string) *Oracle {
 	v := o.view()
-	v.label = label
+	v.label, v.status = label, nil
 	return v
 }
 

@@ -64,8 +64,8 @@ func (o *Oracle) pieceSize(limit int) int {
 
 // batchContext returns the context for the pieces of a batch. One that may run
 // into a limit beneath o gets one thread, so that it always stops at the same piece.
-func (o *Oracle) batchContext(ctx context.Context, count int) context.Context {
-	if int64(count) > o.Remaining() {
+func (o *Oracle) batchContext(ctx context.Context, count, pieceSize int) context.Context {
+	if count <= pieceSize || int64(count) > o.Remaining() {
 		return par.WithThreads(ctx, 1)
 	}
 	return o.Context(ctx)
@@ -75,7 +75,8 @@ func (o *Oracle) askPoints(ctx context.Context, out answers, points field.Points
 	if err := o.admit(points.Space(), points.Rows(), out); err != nil {
 		return err
 	}
-	return par.Chunks(o.batchContext(ctx, points.Rows()), points.Rows(), o.pieceSize(piecePoints), func(_ context.Context, lo, hi int) error {
+	size := o.pieceSize(piecePoints)
+	return par.Chunks(o.batchContext(ctx, points.Rows(), size), points.Rows(), size, func(_ context.Context, lo, hi int) error {
 		return o.ask(ctx, listQuery(points.Slice(lo, hi)), out.slice(lo, hi))
 	})
 }
@@ -89,7 +90,7 @@ func (o *Oracle) askFlat(ctx context.Context, out answers, flat field.Flat) erro
 		return err
 	}
 	k, size := dims.AtMost(o.space.P(), flat.Dim(), o.pieceSize(flatPiecePoints))
-	return par.For(o.batchContext(ctx, count), count/size, func(_ context.Context, i int) error {
+	return par.For(o.batchContext(ctx, count, size), count/size, func(_ context.Context, i int) error {
 		piece := flat.Part(k, i)
 		return o.ask(ctx, &query{count: size, flat: &piece}, out.slice(i*size, (i+1)*size))
 	})

@@ -135,6 +135,11 @@ type Func struct {
 	// an error. +Inf makes the oracle Unbounded. The default is 1 for Phases, and
 	// +Inf for Reals.
 	Bound float64
+	// ConcurrentNow, if set, says whether a function that is not Concurrent may
+	// still be called from several goroutines, by the work under this context.
+	ConcurrentNow func(context.Context) bool
+	// Status, if set, follows the label each time that the oracle is printed.
+	Status func() string
 }
 
 // New returns the oracle that calls f.
@@ -155,7 +160,10 @@ func New(f Func) (*Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f.oracle(own), nil
+	own.status = f.Status
+	o := f.oracle(own)
+	o.concurrentNow = f.ConcurrentNow
+	return o, nil
 }
 
 func (f Func) traits() traits {
@@ -191,13 +199,7 @@ func reduced(values func(context.Context, []uint8, field.Points) error) answerFu
 		if err := values(ctx, out.values, q.points()); err != nil {
 			return err
 		}
-		s := q.points().Space()
-		var batch signs.Batch
-		for i, v := range out.values {
-			batch.Add(int(int8(v)))
-			out.values[i] %= uint8(s.P())
-		}
-		if watch.OnlySigns(s, batch) {
+		if watch.Reduce(q.points().Space(), out.values) {
 			return errOnlySigns
 		}
 		return nil
@@ -213,16 +215,7 @@ func AtPoint(x field.Vector, err error) error {
 // goroutine at a time, and takes its answers modulo p. f must not keep x. Over
 // F_2 it is an error to give only 1 and -1, which are equal there.
 func FromFunc(s field.Space, f func(x field.Vector) int) *Oracle {
-	g := Func{Space: s, Values: pointwise(func(x field.Vector) uint8 {
-		v := f(x)
-		switch {
-		case s.P() != 2:
-			return uint8(s.Mod(v))
-		case v == 1 || v == -1:
-			return uint8(v)
-		}
-		return 2 + uint8(v&1) // the same in F_2, and no sign
-	})}
+	g := Func{Space: s, Values: pointwise(func(x field.Vector) uint8 { return signs.Byte(s, f(x)) })}
 	return g.oracle(g.traits())
 }
 

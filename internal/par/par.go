@@ -10,18 +10,33 @@ import (
 
 type threadsKey struct{}
 
+// An allowance is the threads that work may use, and those that it had before [Serial].
+type allowance struct{ threads, spare int }
+
 // WithThreads returns a context under which work uses at most n threads, or
 // every core when n is not positive.
 func WithThreads(ctx context.Context, n int) context.Context {
-	return context.WithValue(ctx, threadsKey{}, n)
+	return context.WithValue(ctx, threadsKey{}, allowance{n, n})
 }
 
 // Threads returns the number of threads that ctx allows.
 func Threads(ctx context.Context) int {
-	if n, ok := ctx.Value(threadsKey{}).(int); ok && n > 0 {
-		return n
+	if a, _ := ctx.Value(threadsKey{}).(allowance); a.threads > 0 {
+		return a.threads
 	}
 	return runtime.GOMAXPROCS(0)
+}
+
+// Serial returns ctx limited to one thread, so that tasks run in turn.
+func Serial(ctx context.Context) context.Context {
+	a, _ := ctx.Value(threadsKey{}).(allowance)
+	return context.WithValue(ctx, threadsKey{}, allowance{1, a.spare})
+}
+
+// Spare undoes Serial, for a task that can share out its own work.
+func Spare(ctx context.Context) context.Context {
+	a, _ := ctx.Value(threadsKey{}).(allowance)
+	return WithThreads(ctx, a.spare)
 }
 
 // For calls task for i = 0..n-1, starting them in order, and shares the threads

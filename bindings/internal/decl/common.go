@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/cubicgl/cubicgl/core/run"
+	"github.com/cubicgl/cubicgl/internal/interp"
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
@@ -63,7 +64,9 @@ func (c *Call) MaxQueries() int64 { return c.Int64(MaxQueries.Name) }
 // carries the option threads, and progress reported to it is shown.
 func (c *Call) Context() context.Context {
 	if c.ctx == nil {
-		c.ctx = c.withProgress(host.Context(c.L))
+		paused := interp.WithPause(host.Context(c.L))
+		c.cleanups = append(c.cleanups, func() { interp.Resume(paused) })
+		c.ctx = c.withProgress(paused)
 		if c.Has(Threads.Name) {
 			c.ctx = run.WithThreads(c.ctx, c.Int(Threads.Name))
 		}

@@ -19,6 +19,11 @@ var (
 	nativeOps      = map[string]int{"+": glua.OP_ADD, "-": glua.OP_SUB, "*": glua.OP_MUL, "/": glua.OP_DIV}
 )
 
+// Operators returns the Go functions that code calls for operators, by their symbols.
+func Operators() map[string]*glua.LFunction {
+	return map[string]*glua.LFunction{"#": length, "..": concat, "%": calledOps["%"], "^": calledOps["^"]}
+}
+
 // fold returns the value of a short expression made of numbers alone.
 func (f *function) fold(e ast.Expr, depth int) (float64, bool) {
 	if depth == 0 {
