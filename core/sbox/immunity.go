@@ -51,11 +51,25 @@ func monomials(k, degree int) float64 { return field.MustSpace(2, k).Monomials(d
 
 // annihilators returns the dimension of the polynomials of at most the degree that
 // vanish on the set: the number of monomials, less the rank of their values there.
-func (s pointSet) annihilators(degree int) int {
-	rows, stride := int(monomials(len(s.variables), degree)), (s.size+63)/64
+// The elimination cannot be stopped, so if ctx ends it is left to finish by itself.
+func (s pointSet) annihilators(ctx context.Context, degree int) (int, error) {
+	rows := int(monomials(len(s.variables), degree))
 	if s.size == 0 {
-		return rows
+		return rows, nil
 	}
+	rank := make(chan int, 1)
+	go func() { rank <- len(kernel.Echelon(s.monomialValues(rows, degree), rows, s.size, (s.size+63)/64, false)) }()
+	select {
+	case r := <-rank:
+		return rows - r, nil
+	case <-ctx.Done():
+		return 0, ctx.Err()
+	}
+}
+
+// monomialValues returns a packed row for each monomial of at most the degree.
+func (s pointSet) monomialValues(rows, degree int) []uint64 {
+	stride := (s.size + 63) / 64
 	words := make([]uint64, stride, rows*stride)
 	for i := range s.size {
 		words[i/64] |= 1 << (i % 64)
@@ -71,7 +85,7 @@ func (s pointSet) annihilators(degree int) int {
 		}
 	}
 	multiply(words, 0, degree)
-	return rows - len(kernel.Echelon(words, rows, s.size, stride, false))
+	return words
 }
 
 // eliminationsTooCostly returns the reason not to look for annihilators of this
@@ -119,7 +133,7 @@ func (pr *profiler) findAlgebraicImmunity(ctx context.Context) error {
 	least.Store(int64(start))
 	visit := func(mask int) (int64, error) {
 		for immunity := least.Load(); immunity > 0; immunity-- {
-			if has, err := pr.annihilated(mask, int(immunity-1)); !has || err != nil {
+			if has, err := pr.annihilated(ctx, mask, int(immunity-1)); !has || err != nil {
 				return immunity, err
 			}
 		}
@@ -143,7 +157,7 @@ func (pr *profiler) findAlgebraicImmunity(ctx context.Context) error {
 }
 
 // annihilated reports whether a component or its complement has an annihilator of at most the degree.
-func (c *coordinates) annihilated(mask, degree int) (bool, error) {
+func (c *coordinates) annihilated(ctx context.Context, mask, degree int) (bool, error) {
 	table, err := c.component(mask)
 	if err != nil {
 		return false, err
@@ -152,8 +166,15 @@ func (c *coordinates) annihilated(mask, degree int) (bool, error) {
 	for _, w := range words {
 		weight += bits.OnesCount64(w)
 	}
-	return monomials(n, degree) > float64(min(weight, table.Len()-weight)) ||
-		levelSet(words, n, 0).annihilators(degree) > 0 || levelSet(words, n, 1).annihilators(degree) > 0, nil
+	if monomials(n, degree) > float64(min(weight, table.Len()-weight)) {
+		return true, nil
+	}
+	for value := range uint64(2) {
+		if count, err := levelSet(words, n, value).annihilators(ctx, degree); count > 0 || err != nil {
+			return count > 0, err
+		}
+	}
+	return false, nil
 }
 
 // findGraphImmunity finds the equations of least degree between inputs and outputs.
@@ -169,14 +190,17 @@ func (pr *profiler) findGraphImmunity(ctx context.Context) error {
 	for _, output := range pr.tables {
 		graph.variables = append(graph.variables, output.Bits())
 	}
-	for degree := 1; ctx.Err() == nil; degree++ {
+	for degree := 1; ; degree++ {
 		if omit(pr.eliminationsTooCostly(1, float64(graph.size), len(graph.variables), degree, figureSeconds), &pr.GraphImmunity, &pr.GraphEquations) {
 			return nil
 		}
-		if count := graph.annihilators(degree); count > 0 {
+		count, err := graph.annihilators(ctx, degree)
+		if err != nil {
+			return err
+		}
+		if count > 0 {
 			pr.GraphImmunity, pr.GraphEquations = Figure{Value: degree}, Figure{Value: count}
 			return nil
 		}
 	}
-	return ctx.Err()
 }
