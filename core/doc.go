@@ -9,7 +9,8 @@
 // Which polynomial is it near?
 //   - [github.com/cubicgl/cubicgl/core/lift]: the best that is found, from queries alone
 //   - [github.com/cubicgl/cubicgl/core/reedmuller]: the nearest to a table, with a proof if wanted
-//   - [github.com/cubicgl/cubicgl/core/sbox]: the same for each component of an S-box
+//   - [github.com/cubicgl/cubicgl/core/sbox]: the same for each component of an S-box, and its standard criteria
+//   - [github.com/cubicgl/cubicgl/core/stabilizer]: the nearest stabilizer state to a state of qubits
 //
 // How much structure does it have?
 //   - [github.com/cubicgl/cubicgl/core/fourier]: its large Fourier coefficients

@@ -58,7 +58,9 @@ func (s pointSet) annihilators(ctx context.Context, degree int) (int, error) {
 		return rows, nil
 	}
 	rank := make(chan int, 1)
-	go func() { rank <- len(kernel.Echelon(s.monomialValues(rows, degree), rows, s.size, (s.size+63)/64, false)) }()
+	go func() {
+		rank <- len(kernel.Echelon(s.monomialValues(rows, degree), rows, s.size, (s.size+63)/64, false))
+	}()
 	select {
 	case r := <-rank:
 		return rows - r, nil
