@@ -43,6 +43,8 @@ var (
 		{Name: "outputs", Type: decl.Int(1, 64), Doc: "the number of output digits; found from the largest entry if absent"},
 		{Name: "values", Type: decl.Enum("field", "real", "complex", "amplitudes"),
 			Doc: "whether the entries lie in F_p, are real, lie in the unit disc, or are complex of any size"},
+		{Name: "name", Type: decl.String, Doc: "read only the table of this name, or at this place from 1"},
+		{Name: "modulus", Type: decl.String, Doc: "of GF(2^n), for a univariate polynomial: `x^6+x+1` or `0x43`; the file's or the Conway polynomial if absent"},
 	})
 	indexOption = decl.Param{Name: "index", Type: decl.OneOf(decl.Int(1, decl.MaxExact), decl.String),
 		Doc: "which function, if the file holds several: its place from 1, or its name"}
@@ -120,7 +122,8 @@ func readFile(c *decl.Call) ([]*table.Function, error) {
 
 func fileOptions(c *decl.Call) table.Options {
 	opts := table.Options{P: c.Int("p"), N: c.Int("n"), SBox: c.Has("sbox") && c.Bool("sbox")}
-	for name, option := range map[string]*string{"format": &opts.Format, "order": &opts.Order, "values": &opts.Values} {
+	for name, option := range map[string]*string{"format": &opts.Format, "order": &opts.Order, "values": &opts.Values,
+		"name": &opts.Name, "modulus": &opts.Modulus} {
 		if c.Has(name) {
 			*option = c.String(name)
 		}

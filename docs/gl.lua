@@ -956,11 +956,13 @@ function gl.fidelity(state, options) end
 ---@class (exact) gl.options.file.read
 ---@field p? integer the prime; 2 unless the file states another
 ---@field n? integer the number of variables; found from the file if absent
----@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"json"|"pla"|"npy"|"packed"|"packbits"|"bytes" found from the content and the extension if absent
+---@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"univariate"|"minterms"|"json"|"pla"|"blif"|"npy"|"packed"|"packbits"|"bytes"|"int16"|"int32"|"int64"|"float32"|"float64" found from the content and the extension if absent
 ---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
 ---@field base? integer the base of entries that do not state one
 ---@field outputs? integer the number of output digits; found from the largest entry if absent
 ---@field values? "field"|"real"|"complex"|"amplitudes" whether the entries lie in F_p, are real, lie in the unit disc, or are complex of any size
+---@field name? string read only the table of this name, or at this place from 1
+---@field modulus? string of GF(2^n), for a univariate polynomial: `x^6+x+1` or `0x43`; the file's or the Conway polynomial if absent
 ---@field sbox? boolean expect an S-box: hex digits that are a permutation are read as one
 
 ---Reads every function or S-box of a file, in order.
@@ -1136,11 +1138,13 @@ function gl.oracle.exec(command, options) end
 ---@class (exact) gl.options.oracle.file
 ---@field p? integer the prime; 2 unless the file states another
 ---@field n? integer the number of variables; found from the file if absent
----@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"json"|"pla"|"npy"|"packed"|"packbits"|"bytes" found from the content and the extension if absent
+---@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"univariate"|"minterms"|"json"|"pla"|"blif"|"npy"|"packed"|"packbits"|"bytes"|"int16"|"int32"|"int64"|"float32"|"float64" found from the content and the extension if absent
 ---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
 ---@field base? integer the base of entries that do not state one
 ---@field outputs? integer the number of output digits; found from the largest entry if absent
 ---@field values? "field"|"real"|"complex"|"amplitudes" whether the entries lie in F_p, are real, lie in the unit disc, or are complex of any size
+---@field name? string read only the table of this name, or at this place from 1
+---@field modulus? string of GF(2^n), for a univariate polynomial: `x^6+x+1` or `0x43`; the file's or the Conway polynomial if absent
 ---@field component? integer the sum of the outputs, each times its base-p digit of this mask; needed if there are several (optional)
 ---@field index? integer|string which function, if the file holds several: its place from 1, or its name
 

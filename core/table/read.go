@@ -11,9 +11,10 @@ import (
 	"os"
 	"path/filepath"
 	"runtime/debug"
+	"strconv"
 	"strings"
 
-	"github.com/cubicgl/cubicgl/core/table/internal/parse"
+	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -78,26 +79,45 @@ func read(ctx context.Context, in io.Reader, ext string, opts Options) ([]*Funct
 			size = info.Size()
 		}
 	}
-	if opts.Format == parse.VBF || ext == ".pol" {
-		opts.Order = cmp.Or(opts.Order, parse.MSB)
+	if opts.Format == reading.VBF || ext == ".pol" {
+		opts.Order = cmp.Or(opts.Order, reading.MSB)
 	}
-	opts.Order = cmp.Or(opts.Order, parse.LSB)
-	parsed, err := parse.Read(ctx, in, ext, size, parse.Options(opts))
+	parsed, err := parse(reading.Request{Options: reading.Options(opts), Ctx: ctx, Prime: max(opts.P, 2), Ext: ext}, in, int(size))
+	if err == nil && opts.Name != "" {
+		parsed, err = pick(parsed, opts.Name)
+	}
 	if err != nil {
 		return nil, err
 	}
 	functions := make([]*Function, len(parsed))
 	for i, f := range parsed {
-		if opts.Order == parse.MSB && !f.Named {
+		if opts.Order == reading.MSB && !f.Named {
 			reverseVariables(f)
 		}
-		functions[i] = &Function{Name: f.Name, Reading: readingOf(f, opts.Order), stored: f}
+		functions[i] = &Function{Name: f.Name, Reading: readingOf(f, cmp.Or(opts.Order, reading.LSB)), stored: f}
 	}
 	return functions, nil
 }
 
+// pick returns the function with a name, the rows of the array with that name, or the function at a place.
+func pick(all []*reading.Function, name string) (picked []*reading.Function, _ error) {
+	var names []string
+	for i, f := range all {
+		if f.Name == name || strings.HasPrefix(f.Name, name+"[") {
+			picked = append(picked, f)
+		}
+		names = append(names, cmp.Or(f.Name, strconv.Itoa(i+1)))
+	}
+	if place, _ := strconv.Atoi(name); picked == nil && place >= 1 && place <= len(all) {
+		return all[place-1 : place], nil
+	} else if picked == nil {
+		return nil, fmt.Errorf("no table is named %q: the file has %.400s", name, strings.Join(names, ", "))
+	}
+	return picked, nil
+}
+
 // reverseVariables renames x1..xn as xn..x1, in place.
-func reverseVariables(f *parse.Function) {
+func reverseVariables(f *reading.Function) {
 	n := f.Space.N()
 	for _, plane := range f.Bits {
 		for i := range uint64(1) << n {

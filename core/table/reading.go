@@ -6,30 +6,40 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cubicgl/cubicgl/core/table/internal/parse"
+	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/field"
 )
 
 // A form is a format that can be read, and its convention in a few words.
 type form struct{ name, convention string }
 
+const rawEntries = "entries with the lowest byte first"
+
 var forms = []form{
-	{parse.Bits, "a digit an entry, f(0) first"},
-	{parse.Hex, "bit i of the number is f(i)"},
-	{parse.VBF, "hex, f(0) the first bit"},
-	{parse.Truth, "a line an output, lowest first; f(0) last"},
-	{parse.List, "f(0) first"},
-	{parse.Grid, "entries with an index or labels"},
-	{parse.Peigen, "two hex digits an entry, f(0) first"},
-	{parse.Matrix, "a row an input, highest output first"},
-	{parse.CSV, "a row an input"},
-	{parse.ANF, "a polynomial an output"},
-	{parse.JSON, "a polynomial"},
-	{parse.PLA, "Espresso cubes"},
-	{parse.NPY, "a NumPy array"},
-	{parse.Packed, "f(0) the lowest bit of the first byte"},
-	{parse.Packbits, "f(0) the highest bit of the first byte"},
-	{parse.Bytes, "a byte an entry"},
+	{reading.Bits, "a digit an entry, f(0) first"},
+	{reading.Hex, "bit i of the number is f(i)"},
+	{reading.VBF, "hex, f(0) the first bit"},
+	{reading.Truth, "a line an output, lowest first; f(0) last"},
+	{reading.List, "f(0) first"},
+	{reading.Grid, "entries with an index or labels"},
+	{reading.Peigen, "two hex digits an entry, f(0) first"},
+	{reading.Matrix, "a row an input, highest output first"},
+	{reading.CSV, "a row an input"},
+	{reading.ANF, "a polynomial an output"},
+	{reading.Univariate, "bit i of an element is its coefficient of t^i"},
+	{reading.Minterms, "a list of inputs"},
+	{reading.JSON, "a polynomial"},
+	{reading.PLA, "Espresso cubes"},
+	{reading.BLIF, "a circuit"},
+	{reading.NPY, "a NumPy array"},
+	{reading.Packed, "f(0) the lowest bit of the first byte"},
+	{reading.Packbits, "f(0) the highest bit of the first byte"},
+	{reading.Bytes, "a byte an entry"},
+	{"int16", rawEntries},
+	{"int32", rawEntries},
+	{"int64", rawEntries},
+	{"float32", rawEntries},
+	{"float64", rawEntries},
 }
 
 // Formats returns the names that Options.Format takes.
@@ -66,6 +76,12 @@ type Options struct {
 	// SBox says that an S-box is expected, so that a string of hex digits that
 	// is a permutation is read as one.
 	SBox bool
+	// Name picks one function of a file that has several: by its name, or else
+	// by its place from 1. It can pick an array that would not be read unasked.
+	Name string
+	// Modulus defines GF(2^n) for a univariate polynomial, as in "x^6+x+1" or
+	// "0x43". It is the file's, or else the Conway polynomial.
+	Modulus string
 }
 
 func (o Options) check() error {
@@ -76,12 +92,12 @@ func (o Options) check() error {
 	switch {
 	case o.Format != "" && !slices.Contains(Formats(), o.Format):
 		return fmt.Errorf("unknown format %q: the formats are %s", o.Format, strings.Join(Formats(), ", "))
-	case o.Order != "" && o.Order != parse.LSB && o.Order != parse.MSB:
+	case o.Order != "" && o.Order != reading.LSB && o.Order != reading.MSB:
 		return fmt.Errorf("the order must be lsb or msb, not %q", o.Order)
-	case o.Values != "" && !slices.Contains([]string{parse.Field, parse.Complex, parse.Real, parse.Amplitudes}, o.Values):
+	case o.Values != "" && !slices.Contains([]string{reading.Field, reading.Complex, reading.Real, reading.Amplitudes}, o.Values):
 		return fmt.Errorf("the values must be field, real, complex or amplitudes, not %q", o.Values)
-	case o.Outputs < 0 || o.Outputs > parse.MaxOutputs(p):
-		return fmt.Errorf("the outputs must be from 1 to %d over F_%d, not %d", parse.MaxOutputs(p), p, o.Outputs)
+	case o.Outputs < 0 || o.Outputs > reading.MaxOutputs(p):
+		return fmt.Errorf("the outputs must be from 1 to %d over F_%d, not %d", reading.MaxOutputs(p), p, o.Outputs)
 	case o.Base != 0 && (o.Base < 2 || o.Base > 36):
 		return fmt.Errorf("the base must be from 2 to 36, not %d", o.Base)
 	}
@@ -101,15 +117,15 @@ type Reading struct {
 
 const signs = "signs"
 
-func readingOf(f *parse.Function, order string) Reading {
-	r := Reading{f.Format, f.Space.P(), f.Space.N(), f.Outputs(), order, parse.Field, f.Notes, f.Named}
+func readingOf(f *reading.Function, order string) Reading {
+	r := Reading{f.Format, f.Space.P(), f.Space.N(), f.Outputs(), order, reading.Field, f.Notes, f.Named}
 	switch {
 	case f.Signs:
 		r.Values = signs
 	case f.Reals != nil:
-		r.Values = parse.Real
+		r.Values = reading.Real
 	case f.Phases != nil, slices.ContainsFunc(f.Polys, func(g *field.Poly) bool { return !g.IsClassical() }):
-		r.Values = parse.Complex
+		r.Values = reading.Complex
 	}
 	return r
 }
@@ -125,7 +141,7 @@ func (r Reading) String() string {
 	switch r.Values {
 	case signs:
 		s.WriteString("; +1 is 0 and -1 is 1")
-	case parse.Complex, parse.Real:
+	case reading.Complex, reading.Real:
 		s.WriteString("; " + r.Values + " values")
 	}
 	for _, note := range r.Notes {
@@ -136,7 +152,7 @@ func (r Reading) String() string {
 
 func (r Reading) orderMeaning() string {
 	end := "lowest"
-	if r.Order == parse.MSB {
+	if r.Order == reading.MSB {
 		end = "highest"
 	}
 	switch {

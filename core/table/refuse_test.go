@@ -59,7 +59,7 @@ func ambiguousFiles() []fault {
 		bad("bytes of bits", "\x00\x00\x01\x00\x00\x01\x01\x01", "--format packed", "--format bytes"),
 		bad("bytes of an S-box", join(present, "%c", ""), "--format packed", "--format bytes"),
 		bad("letters.bin", "ffff", "--format packed"),
-		bad("unnamed inputs.csv", "first,second,value\n0,0,1\n1,1,0\n0,1,1\n1,0,1\n", "x1..xn"),
+		bad("unnamed inputs.csv", "first,value\n0,1\n1,0\n0,1\n1,1\n", "x1..xn"),
 	}
 }
 
@@ -119,7 +119,7 @@ func faultyFiles() []fault {
 		bad("null", "[0, 1, null, 0]", "null"),
 		bad("too large", "0 1 2 99999999999999999999", "64 bits"),
 		bad("past the outputs", list, `"15"`, "3 outputs").with(Options{Outputs: 3}),
-		bad("Walsh values", "2 -2 -2 2 -2 2 -6 -2", `"-2"`, "negative"),
+		bad("Walsh values", "2 -2 -2 2 -2 2 -6 -2", `"-2"`, "negative", "--values real").with(Options{SBox: true}),
 		bad("outside the disc", "1 0.8+0.8j 0 0", "0.8+0.8j", "above 1"),
 		bad("abridged", "array([0, 1, 1, ..., 1, 0, 0], shape=(2048,))", "left out"),
 		bad("abridged rows", "[[0 1 ... 1 0]\n ...\n [0 1 ... 1 0]]", "left out"),
@@ -148,7 +148,6 @@ func faultyFiles() []fault {
 		bad("peigen slip", "A,0c05060b09000a0d030e0f0804070102\nB,0c05060b09000a0d030e0f080407010", "line 2", "31 hex digits"),
 		bad("formula", "x1*x2\nx1 + * x2\n", "line 2"),
 		bad("coefficients.anf", "[[0 1]\n[1 1]\n]\n", "coefficients"),
-		bad("two names", "x1*y2 + x3", "named both"),
 		bad("output missing", "y0 = x1\ny2 = x2*x1\n", "missing"),
 		bad("other field", "# polynomial: p = 3, n = 2\nx1*x2\n", "F_3").with(Options{P: 5}),
 		bad("JSON", "{\"p\":2,\n\"n\":2,\"terms\":[}", "line 2"),

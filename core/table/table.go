@@ -11,7 +11,7 @@ import (
 	"fmt"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
-	"github.com/cubicgl/cubicgl/core/table/internal/parse"
+	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -30,7 +30,7 @@ type Function struct {
 	// Reading says how the file was read.
 	Reading Reading
 
-	stored *parse.Function
+	stored *reading.Function
 }
 
 // Space returns the domain.
@@ -49,15 +49,19 @@ func (f *Function) Polys() []*field.Poly { return f.stored.Polys }
 // coefficients returns the base-p digits of a mask, one for each output.
 func (f *Function) coefficients(mask uint64) ([]int, error) {
 	if mask == 0 && f.Outputs() > 1 {
-		return nil, fmt.Errorf("the function has %d outputs over F_%d: choose a combination of them with --component MASK, or use sbox (it was read as %v)",
-			f.Outputs(), f.Space().P(), f.Reading)
+		separate := ""
+		if f.stored.Polys != nil {
+			separate = "if each polynomial is a function of its own, give --outputs 1; else "
+		}
+		return nil, fmt.Errorf("the function has %d outputs over F_%d: %schoose a combination of them with --component MASK, or use sbox (it was read as %v)",
+			f.Outputs(), f.Space().P(), separate, f)
 	}
 	rest, p := max(mask, 1), uint64(f.Space().P())
 	digits := make([]int, f.Outputs())
 	for j := range digits {
 		digits[j], rest = int(rest%p), rest/p
 	}
-	if rest != 0 || f.stored.Phases != nil && mask > 1 {
+	if rest != 0 || (f.stored.Phases != nil || f.stored.Reals != nil) && mask > 1 {
 		return nil, fmt.Errorf("the component %d is past the outputs of the function, which has %d", mask, f.Outputs())
 	}
 	return digits, nil
@@ -145,7 +149,7 @@ func tabulate(g *field.Poly) (*oracle.Table, error) {
 // output j at point i. It needs values in F_p and at most 2^26 points.
 func (f *Function) Entries() ([]uint64, error) {
 	s := f.stored
-	if f.Reading.Values == parse.Complex || f.Reading.Values == parse.Real {
+	if f.Reading.Values == reading.Complex || f.Reading.Values == reading.Real {
 		return nil, fmt.Errorf("the function has %s values, so it is no S-box", f.Reading.Values)
 	}
 	if !s.Space.SizeAtMost(maxEntries) {

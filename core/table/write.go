@@ -15,7 +15,8 @@ import (
 	"strings"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
-	"github.com/cubicgl/cubicgl/core/table/internal/parse"
+	"github.com/cubicgl/cubicgl/core/table/internal/reading"
+	"github.com/cubicgl/cubicgl/core/table/internal/sheet"
 	"github.com/cubicgl/cubicgl/internal/atomicfile"
 )
 
@@ -28,15 +29,15 @@ type tableWriter struct {
 }
 
 var tableWriters = map[string]tableWriter{
-	parse.Bits:   {write: writeBits, several: true},
-	parse.Hex:    {write: writeHex, several: true, minBits: 2},
-	parse.Packed: {write: writePacked, minBits: 3},
-	parse.CSV:    {write: writeCSV, complex: true},
-	parse.NPY:    {write: writeNPY, complex: true},
+	reading.Bits:   {write: writeBits, several: true},
+	reading.Hex:    {write: writeHex, several: true, minBits: 2},
+	reading.Packed: {write: writePacked, minBits: 3},
+	reading.CSV:    {write: writeCSV, complex: true},
+	reading.NPY:    {write: writeNPY, complex: true},
 }
 
 var tableExtensions = map[string]string{
-	".bits": parse.Bits, ".txt": parse.Bits, ".hex": parse.Hex, ".csv": parse.CSV, ".npy": parse.NPY, ".packed": parse.Packed,
+	".bits": reading.Bits, ".txt": reading.Bits, ".hex": reading.Hex, ".csv": reading.CSV, ".npy": reading.NPY, ".packed": reading.Packed,
 }
 
 // SaveTables replaces a file, atomically, by what WriteTables writes. An empty
@@ -115,7 +116,7 @@ func writeHex(w *bufio.Writer, t *oracle.Table) error {
 	for k := range digits {
 		digits[len(digits)-1-k] = "0123456789abcdef"[words[k/16]>>(k%16*4)&15]
 	}
-	if parse.PassesForBits(digits) {
+	if sheet.PassesForBits(digits) {
 		w.WriteString("0x")
 	}
 	w.Write(digits)
@@ -134,7 +135,7 @@ func writePacked(w *bufio.Writer, t *oracle.Table) error {
 
 func writeCSV(w *bufio.Writer, t *oracle.Table) error {
 	s := t.Space()
-	if t.Len() > parse.MaxCells/(s.N()+2) {
+	if t.Len() > reading.MaxCells/(s.N()+2) {
 		return fmt.Errorf("a table on %v is too large to be read back from CSV: use npy", s)
 	}
 	for v := range s.N() {

@@ -1,58 +1,138 @@
 package text
 
 import (
-	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
-// notComment matches what starts with '#' and is data: a spreadsheet's error
-// cell, or a C macro that holds an array.
-var notComment = regexp.MustCompile(`^#(N/A|NV\b|DIV/0|(VALUE|WERT|REF|NUM|NULL|SPILL)!|NAME\?|define[^\n]*[{\\])`)
-
-// blocks are the comments that have an end mark.
-var blocks = [...]struct{ open, close string }{
-	{"/*", "*/"}, {"(* ", "*)"}, {"<!--", "-->"}, {"--[[", "]]"}, {"%{\n", "%}"},
+// A Language is what the reader must know of a file's syntax.
+type Language struct {
+	Program  bool   // tables stand among statements, whose numbers are no data
+	Hardware bool   // a literal's digits give its width
+	comments string // the characters that can start a comment
+	quotes   string // those that can start a string
+	octal    bool   // a leading zero means base 8
 }
 
-// StripComments removes the comments of C, Python, MATLAB, LaTeX, Lua, VHDL,
-// Fortran, Mathematica and HTML, and Markdown's code fences.
-func StripComments(s string) (string, error) {
+// anyComment covers C, Python, MATLAB, LaTeX, Lua, VHDL, Fortran, Mathematica,
+// HTML and Markdown's code fences, for a text of no known language.
+const anyComment = "#/%-!(<`~"
+
+// languages are known by an extension, or else by a line that only they have.
+var languages = []struct {
+	Language
+	extensions string
+	sign       *regexp.Regexp
+}{
+	{Language{true, true, "#/`~", `"`, false}, ".v .sv .vh .svh", regexp.MustCompile(`\bend(?:module|case)\b`)},
+	{Language{true, true, "#-`~", "", false}, ".vhd .vhdl", regexp.MustCompile(`(?i)\bstd_u?logic`)},
+	{Language{true, false, "#/`~", `"'`, false}, ".rs .kt .swift .cs .scala", regexp.MustCompile(`(?m)^\s*(?:pub )?fn \w+[(<]`)},
+	{Language{true, false, "#/`~", `"'`, true}, ".c .h .cc .cpp .cxx .hpp .cu .ino .java .go .js .ts .php",
+		regexp.MustCompile(`(?m)^\s*(?:#include\b|package [\w.]+;?$|(?:public |final )*class \w+.*\{|(?:for|if|while) ?\(.*\) *\{?$|return\b.*;$)`)},
+	{Language{true, false, "#`~", `"'`, false}, ".py .sage .pyx .r .rb .pl",
+		regexp.MustCompile(`(?m)^\s*(?:def \w+\(|import [\w.]+|from [\w.]+ import |sage: |>>> |In \[\d+\]: )`)},
+	{Language{true, false, anyComment, "", false}, ".m .lua .jl .gap .magma", regexp.MustCompile(`(?m)^(?:function .*\(|>> \w|octave:\d+> |julia> )`)},
+}
+
+// LanguageOf returns the language of a text, given its file's extension.
+func LanguageOf(ext, s string) Language {
+	for _, l := range languages {
+		if slices.Contains(strings.Fields(l.extensions), ext) {
+			return l.Language
+		}
+	}
+	head := s[:min(len(s), 1<<14)]
+	for _, l := range languages {
+		if ext != ".csv" && strings.ContainsAny(head, "(=:;>") && l.sign.MatchString(head) {
+			return l.Language
+		}
+	}
+	return Language{comments: anyComment}
+}
+
+var (
+	errorCell = regexp.MustCompile(`(?i)^#(?:N/A|NV\b|DIV/0|(?:VALUE|WERT|REF|NUM|NULL|SPILL)!|NAME\?)`)
+	// directive matches the lines of C's preprocessor that hold an array, or choose among its entries.
+	directive = regexp.MustCompile(`^#\s*(?:define[^\n]*[{\\]|(?:ifn?def|endif)\b|if [A-Z(!\d]|if defined)`)
+	// dataString matches a string that is one word, numbers, a formula or bytes, and no message.
+	dataString = regexp.MustCompile(`^(?:\w*|[[:xdigit:]xX\s,;.\\\[\]-]*|[\w *]+\+[\w *+]+|.*\\x.*)$`)
+	character  = regexp.MustCompile(`^'(?:\\.\w{0,2}|[^\\])'`)
+	octal      = regexp.MustCompile(`([\s,{]0)([0-7]+\s*[,}])`)
+)
+
+// blocks are the comments that have an end mark.
+var blocks = [...]struct{ open, close string }{{"/*", "*/"}, {"(* ", "*)"}, {"<!--", "-->"}, {"--[[", "]]"}, {"%{\n", "%}"}}
+
+// Strip removes the comments, and puts a word in the place of each string that holds no data.
+func (l Language) Strip(s string) (Source, error) {
 	var out strings.Builder
-	kept := 0
+	kept, starts := 0, l.comments+l.quotes+`"`
 	for at := 0; ; {
-		next := strings.IndexAny(s[at:], "#/%-!(<`~\"")
+		next := strings.IndexAny(s[at:], starts)
 		if next < 0 {
 			break
 		}
 		at += next
-		size := commentSize(s, at)
-		switch {
-		case size < 0:
-			return "", fmt.Errorf("line %d: the comment that starts here is never closed", Line(s, at))
-		case size == 0:
-			at++
-			continue
+		var size int
+		standIn := " "
+		if s[at] == '"' || s[at] == '\'' {
+			size, standIn = l.stringAt(s, at)
+		} else if size = commentSize(s, at); size < 0 {
+			return "", Source(s).Errorf(Between(at, at), "the comment that starts here is never closed")
 		}
-		out.WriteString(s[kept:at])
-		out.WriteString(" " + lineBreaks(s[at:at+size]))
-		at += size
-		kept = at
+		if size > 0 && standIn != "" {
+			out.WriteString(s[kept:at])
+			out.WriteString(keepLines(s[at:at+size], standIn))
+			kept = at + size
+		}
+		at += max(size, 1)
 	}
-	if kept == 0 {
-		return s, nil
+	if kept > 0 {
+		s = out.String() + s[kept:]
 	}
-	out.WriteString(s[kept:])
-	return out.String(), nil
+	// A match takes the comma that the next would start with, so twice.
+	for i := 0; l.octal && i < 2; i++ {
+		s = octal.ReplaceAllString(s, "${1}o$2")
+	}
+	return Source(s), nil
+}
+
+// stringAt returns the length of the string at s[at:], or 0, and what stands in
+// for it: nothing if it is to be kept.
+func (l Language) stringAt(s string, at int) (size int, standIn string) {
+	rest, quote := s[at:], s[at:at+1]
+	if body, ok := strings.CutPrefix(rest, strings.Repeat(quote, 3)); ok {
+		if body, _, closed := strings.Cut(body, rest[:3]); closed && !dataString.MatchString(body) && (l.Program || strings.ContainsAny(body, "ghiklmnopqrstuvwy")) {
+			return len(body) + 6, " "
+		} else if closed {
+			return len(body) + 6, ""
+		}
+	}
+	if !strings.Contains(l.quotes, quote) {
+		return 0, ""
+	}
+	if quote == "'" && strings.Contains(l.comments, "/") {
+		// In C's family it opens a character, or in Rust a lifetime.
+		return len(character.FindString(rest[:min(len(rest), 8)])), "char"
+	}
+	for i := 1; i < len(rest) && rest[i] != '\n'; i++ {
+		switch {
+		case rest[i] == '\\':
+			i++
+		case rest[i] == quote[0] && dataString.MatchString(rest[1:min(i, 1<<10)]):
+			return i + 1, ""
+		case rest[i] == quote[0]:
+			return i + 1, `"text"`
+		}
+	}
+	return 0, ""
 }
 
 // commentSize returns the length of the comment at s[at:]: 0 if there is none,
 // and -1 if it has no end.
 func commentSize(s string, at int) int {
 	rest := s[at:]
-	if rest[0] == '"' {
-		return docstringSize(s, at)
-	}
 	for _, b := range blocks {
 		if body, ok := strings.CutPrefix(rest, b.open); ok {
 			end := strings.Index(body, b.close)
@@ -62,50 +142,31 @@ func commentSize(s string, at int) int {
 			return len(b.open) + end + len(b.close)
 		}
 	}
-	apart := at == 0 || strings.IndexByte(" \t\n,;]})\\", s[at-1]) >= 0
-	if !startsLineComment(rest, apart) {
+	if !startsLineComment(rest, at == 0 || strings.IndexByte(" \t\n,;]})\\", s[at-1]) >= 0) {
 		return 0
 	}
-	if end := strings.IndexByte(rest, '\n'); end >= 0 {
-		return end
-	}
-	return len(rest)
-}
-
-// docstringSize returns the length of the Python docstring at s[at:], or 0. It
-// starts a line, and has a letter that no number has.
-func docstringSize(s string, at int) int {
-	const quotes = `"""`
-	rest, ok := strings.CutPrefix(s[at:], quotes)
-	if !ok {
-		return 0
-	}
-	if before := strings.TrimRight(s[:at], " \t"); before != "" && !strings.HasSuffix(before, "\n") {
-		return 0
-	}
-	body, _, closed := strings.Cut(rest, quotes)
-	if !closed || !strings.ContainsAny(body, "ghiklmnopqrstuvwy") {
-		return 0
-	}
-	return len(body) + 2*len(quotes)
+	comment, _, _ := strings.Cut(rest, "\n")
+	return len(comment)
 }
 
 // startsLineComment reports whether s starts a comment that runs to the end of
 // the line. apart says that s does not go on from a word or number.
 func startsLineComment(s string, apart bool) bool {
-	switch s[0] {
+	switch head := s[:min(len(s), 200)]; s[0] {
 	case '#':
-		return !notComment.MatchString(s[:min(len(s), 200)])
+		return !errorCell.MatchString(head) && !directive.MatchString(head)
 	case '%', '!':
 		return apart
 	case '-':
-		// Not a ruled line, nor a table of signs.
-		return apart && len(s) > 3 && s[1] == '-' && (isLetter(s[2]) || s[2] == ' ' && strings.IndexByte("+-|\n", s[3]) < 0)
+		// A comment has a word or a number; a ruled line and a table of signs do not.
+		return apart && strings.HasPrefix(s, "--") && dashComment.MatchString(head)
 	}
 	return strings.HasPrefix(s, "//") || strings.HasPrefix(s, "```") || strings.HasPrefix(s, "~~~")
 }
 
-func isLetter(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' }
+var dashComment = regexp.MustCompile(`^--(?:[a-zA-Z!(]| [^-+|\n])`)
 
-// lineBreaks returns the line breaks of s and nothing else.
-func lineBreaks(s string) string { return strings.Repeat("\n", strings.Count(s, "\n")) }
+// keepLines returns the text that replaces old, followed by the line breaks that it lacks.
+func keepLines(old, by string) string {
+	return by + strings.Repeat("\n", max(0, strings.Count(old, "\n")-strings.Count(by, "\n")))
+}

@@ -1,16 +1,16 @@
 // Package text turns a file, as some editor, spreadsheet or PDF viewer saved
-// it, into plain text that the parsers can read. Every step keeps the line
+// it, into plain text and tokens. Every step keeps the line
 // breaks, so that an offset in the result still gives a line of the file.
 package text
 
 import (
 	"bytes"
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -76,10 +76,11 @@ func IsText(head []byte) bool {
 }
 
 // Decode returns data as UTF-8 with "\n" for every line end, and with the
-// typographer's spaces, dashes, quotes, digits and operators made ASCII.
+// typographer's spaces, dashes, quotes, digits and operators made ASCII. The
+// result may share the memory of data, which must not change afterwards.
 func Decode(data []byte) (string, error) {
 	if !slices.ContainsFunc(data, func(c byte) bool { return c > '~' || c < ' ' && c != '\n' && c != '\t' }) {
-		return string(data), nil
+		return unsafe.String(unsafe.SliceData(data), len(data)), nil
 	}
 	if data = toUTF8(data); bytes.IndexByte(data, '\x1b') >= 0 {
 		data = colourCode.ReplaceAll(data, nil)
@@ -92,8 +93,7 @@ func Decode(data []byte) (string, error) {
 		data = data[size:]
 		switch {
 		case isControl(r):
-			return "", fmt.Errorf("line %d: byte %#02x is not text; for a packed table give --format packed",
-				Line(out.String(), out.Len()), r)
+			return "", Source(out.String()).Errorf(Between(out.Len(), out.Len()), "byte %#02x is not text; for a packed table give --format packed", r)
 		case r == '\n' && previous == '\r', r == '\r' && previous == '\r' && bytes.HasPrefix(data, []byte("\n")):
 		case r >= ' ' && r <= '~' || r == '\t':
 			out.WriteByte(byte(r))
@@ -142,18 +142,4 @@ func plain(r rune) string {
 		return "|"
 	}
 	return norm.NFKC.String(string(r))
-}
-
-// Line returns the number, from 1, of the line that holds s[offset]. It costs
-// a pass over s[:offset].
-func Line(s string, offset int) int { return 1 + strings.Count(s[:offset], "\n") }
-
-// Quote returns s in quotes for a message, cut short if it is long.
-func Quote(s string) string {
-	const most = 40
-	s = strings.TrimSpace(s)
-	if len(s) > most {
-		s = strings.ToValidUTF8(s[:most], "") + "..."
-	}
-	return fmt.Sprintf("%q", s)
 }

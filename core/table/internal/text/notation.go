@@ -2,33 +2,44 @@ package text
 
 import (
 	"regexp"
+	"slices"
 	"strings"
+	"sync"
 )
 
-// RowBreak ends a row of a table without ending a line of the file.
-const RowBreak = '\v'
+// rowBreak ends a row of a table without ending a line of the file.
+const rowBreak = "\v"
 
 // A Rule rewrites one notation as a commoner one.
 type Rule struct {
-	signs   []string // the text has one of these if the rule applies; far cheaper to look for
-	pattern *regexp.Regexp
-	by      string
+	signs []string // the text has one of these if the rule applies; far cheaper to look for
+	apply func(s string) string
 }
 
 // NewRule returns the rule that replaces pattern by the template by, in a
 // text that holds one of the signs.
 func NewRule(pattern, by string, signs ...string) Rule {
-	return Rule{signs, regexp.MustCompile(pattern), by}
+	compiled := Lazily(pattern)
+	return Rule{signs, func(s string) string { return compiled().ReplaceAllString(s, by) }}
+}
+
+// newFuncRule is NewRule with a function of the match and its groups.
+func newFuncRule(pattern string, by func(groups []string) string, signs ...string) Rule {
+	compiled := Lazily(pattern)
+	replace := func(m string) string { return keepLines(m, by(compiled().FindStringSubmatch(m))) }
+	return Rule{signs, func(s string) string { return compiled().ReplaceAllStringFunc(s, replace) }}
+}
+
+// Lazily puts off compiling a pattern, since most runs of the program need none.
+func Lazily(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }
 
 // Rewrite applies the rules in turn.
 func Rewrite(s string, rules []Rule) string {
 	for _, r := range rules {
-		for _, sign := range r.signs {
-			if strings.Contains(s, sign) {
-				s = r.pattern.ReplaceAllString(s, r.by)
-				break
-			}
+		if slices.ContainsFunc(r.signs, func(sign string) bool { return strings.Contains(s, sign) }) {
+			s = r.apply(s)
 		}
 	}
 	return s
@@ -47,33 +58,24 @@ var latexRules = []Rule{
 	NewRule(`\\(?:begin|end|caption|label|cline|cmidrule(?:\(\w*\))?|hhline|[hv]space\*?|rowcolor|cellcolor|`+
 		`multicolumn|multirow|renewcommand|setlength|resizebox|scalebox|usepackage|documentclass)`+
 		`(?:\[[^\]\n]*\])?(?:`+argument+`)*(?:\[[^\]\n]*\])?`, " ", `\`),
-	NewRule(`\\\\(?:\[[^\]\n]*\])?|\\tabularnewline`, string(RowBreak), `\`),
+	NewRule(`\\\\(?:\[[^\]\n]*\])?|\\tabularnewline`, rowBreak, `\`),
 	NewRule(`\\[lc]?dots`, " ..., ", `dots`),
 	NewRule(`\\(pi|sigma|gamma|chi|rho|phi|psi)\b`, "$1", `\`),
 	NewRule(`\\(?:[a-zA-Z]+|[,;! ])|~`, " ", `\`, "~"),
 	NewRule(`\\?[{}$]`, "", "{", "$"),
 }
 
-var codeRules = []Rule{
-	NewRule(`\bb["'](\\x)`, `"$1`, `\x`),
-	NewRule(`\\x([[:xdigit:]]{2})`, " 0x$1", `\x`),
-	NewRule(`(?i)</tr>`, string(RowBreak), "</"),
+// documentRules remove the markup of HTML and Markdown.
+var documentRules = []Rule{
+	NewRule(`(?i)</tr>`, rowBreak, "</"),
 	NewRule(`(?i)</?(?:table|tbody|thead|tr|td|th|b|i|code|pre)\b[^<>\n]*>`, " ", "</"),
 	NewRule(`\*\*`, " ", "**"),
-	// Verilog, VHDL and Mathematica.
-	NewRule(`\b\d+'[hH]([[:xdigit:]])`, "0x$1", "'h", "'H"),
-	NewRule(`\b\d+'[bB]([01])`, "0b$1", "'b", "'B"),
-	NewRule(`\b\d+'[dD](\d)`, "$1", "'d", "'D"),
-	NewRule(`(^|[\s(,>=])[xX]"([[:xdigit:]]+)"`, "$1 0x$2", `x"`, `X"`),
-	NewRule(`\b16\^\^`, "0x", "^^"),
-	NewRule(`\b2\^\^`, "0b", "^^"),
-	// The assembler's db is also a hex number.
-	NewRule(`(?m)(^|:)[ \t]*(?:db|DB)[ \t]+(\d\w*[hH]\b|0x|\$)`, "$1 $2", "db ", "DB ", "db\t", "DB\t"),
-	// Casts, and the way NumPy prints a scalar.
-	NewRule(`\((?:byte|char|short|int|long|u8|u?int\d+_t|unsigned(?: \w+)?)\) *([-\d])`, "$1", "e)", "r)", "t)", "g)", "8)", "d)"),
-	NewRule(`\b(?:(?:np|numpy)\.[a-z]+\d+|Integer|byte|uint8|UInt8)\(([-+.\w]+)\)`, "$1", "np.", "numpy.", "r(", "e(", "8("),
-	NewRule(`\b(?:np|numpy)\.(True|False)_`, "$1", "e_"),
-	NewRule(`\.toU?Byte\(\)| as [ui]\d+\b`, "", "Byte(", " as "),
+}
+
+// printRules undo what programs do when they print.
+var printRules = []Rule{
+	// A log's time of day.
+	NewRule(`(?m)(^\[?|\d{4}[-/]\d\d[-/]\d\d[ T])\d\d:\d\d:\d\d(?:[.,]\d+)?([ \]]|$)`, "${1}time$2", ":"),
 	// MATLAB's continued lines and page headings, and Excel's first line.
 	NewRule(`(?m)([\w,;\[] *)\.\.\.[ \t]*$`, "$1", "..."),
 	NewRule(`(?m)^ *Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*$`, "", " Column"),
@@ -91,14 +93,17 @@ var nibbleLabels = regexp.MustCompile(`([._x*-])9[ \t|&,;]+[._x*-][aA][ \t|&,;]+
 // yamlList finds a key and the first item of its list.
 var yamlList = regexp.MustCompile(`\w:\s*\n *- +\w`)
 
-// Simplify rewrites the markup and the notations for numbers of other
-// languages, so that what remains is words, numbers and punctuation. The
-// comments must be gone.
-func Simplify(s string) string {
-	if strings.ContainsAny(s, `\&`) && markup.MatchString(s) {
+// Simplify rewrites markup and the notations for numbers, so that what remains
+// is words, numbers and punctuation. The comments must be gone.
+func (l Language) Simplify(src Source) Source {
+	s := string(src)
+	if !l.Program && strings.ContainsAny(s, `\&`) && markup.MatchString(s) {
 		s = Rewrite(s, latexRules)
 	}
-	s = Rewrite(joinLiterals(s), codeRules)
+	if s = Rewrite(Rewrite(s, literalRules), printRules); l.Program {
+		return Source(s)
+	}
+	s = Rewrite(s, documentRules)
 	// The full stop of a sentence that ends in a table.
 	if body, ok := strings.CutSuffix(strings.TrimRight(s, " \t\n"), "."); ok && !strings.Contains(body[strings.LastIndexByte(body, '\n')+1:], ".") {
 		s = body
@@ -111,5 +116,5 @@ func Simplify(s string) string {
 		label := regexp.MustCompile(`(^|[\s|&,;\v])(?:` + holder + `([[:xdigit:]])\b|([[:xdigit:]])` + holder + `([ \t|&,;:]))`)
 		s = label.ReplaceAllString(s, "$1$2$3$4")
 	}
-	return s
+	return Source(s)
 }
