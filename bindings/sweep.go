@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
-	"time"
 	"unicode/utf8"
 
 	lua "github.com/yuin/gopher-lua"
@@ -99,7 +98,7 @@ func runSweep(c *decl.Call) (any, error) {
 	plan := sweep.Plan{Name: c.String("name"), Seed: c.Seed(), Grid: grid, Trials: c.Int("trials")}
 	settings := sweep.Settings{
 		Out: c.String("out"), Retry: c.Bool("retry"), Code: host.Fingerprint(fn), Note: warn,
-		TimeLimit: time.Duration(math.Ceil(min(c.Float("time_limit"), 1e9) * float64(time.Second))),
+		TimeLimit: duration(c, "time_limit"),
 		Progress: func(ran, toRun int) {
 			run.Report(ctx, run.Progress{Stage: "sweep", Done: int64(ran), Total: int64(toRun)})
 		},

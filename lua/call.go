@@ -143,14 +143,14 @@ func checkContext(L *glua.LState) {
 
 // traceback lists the innermost Lua calls from that level outwards.
 func traceback(L *glua.LState, level int) string {
-	const most = 16
+	const most, deepest = 16, 1000 // lines shown, and calls searched for them
 	lines := []string{"stack traceback:"}
 	for ; ; level++ {
 		d, fn := vm.Frame(L, level)
 		if fn == nil {
 			break
 		}
-		if len(lines) > most || level > 1000 {
+		if len(lines) > most || level > deepest {
 			lines = append(lines, "...")
 			break
 		}

@@ -184,8 +184,9 @@ func (f *file) readBytes(L *glua.LState, n int) (glua.LValue, error) {
 
 // readNumber reads the longest numeral after any spaces, or returns nil.
 func (f *file) readNumber() (glua.LValue, error) {
+	const longest = 400 // room for any double written without an exponent
 	var token []byte
-	for len(token) < 400 {
+	for len(token) < longest {
 		next, err := f.reader.Peek(1)
 		if err == io.EOF {
 			break

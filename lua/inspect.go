@@ -116,7 +116,8 @@ func layout(t *glua.LTable) (length int, keys []glua.LValue) {
 		length++
 	}
 	vm.Each(t, func(k, _ glua.LValue) {
-		if x, ok := k.(glua.LNumber); !ok || x < 1 || x > glua.LNumber(length) || x != glua.LNumber(int(x)) {
+		x, _ := k.(glua.LNumber)
+		if inList := x >= 1 && x <= glua.LNumber(length) && x == glua.LNumber(int(x)); !inList {
 			keys = append(keys, k)
 		}
 	})

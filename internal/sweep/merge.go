@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"reflect"
 	"slices"
 	"strings"
@@ -83,7 +82,7 @@ func (m *merger) describe(out string, parts []string, note func(string)) error {
 	if len(m.files) == 0 {
 		return errors.New("there is no part to merge")
 	}
-	if info, err := os.Stat(out); err == nil && info.Mode().IsRegular() && info.Size() > 0 && !slices.Contains(m.files, out) {
+	if hasContent(out) && !slices.Contains(m.files, out) {
 		m.files = append(m.files, out)
 	}
 	if d, _ := readMeta(out); d != nil && d.Shard != nil {
@@ -226,7 +225,7 @@ func (m *merger) write(ctx context.Context, out string) error {
 		}
 		return nil
 	})
-	if info, statErr := os.Stat(out); err != nil || m.sweep == nil || statErr != nil || !info.Mode().IsRegular() {
+	if err != nil || m.sweep == nil || isStream(out) {
 		return err
 	}
 	return writeMeta(out, meta{Plan: m.metas[0].Plan, Shard: m.own, Code: m.metas[0].Code})

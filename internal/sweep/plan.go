@@ -185,7 +185,7 @@ const null Value = "null"
 
 // Number returns v if it is a number.
 func (v Value) Number() (float64, bool) {
-	if v == "" || v[0] != '-' && (v[0] < '0' || v[0] > '9') {
+	if v == "" || strings.IndexByte("-0123456789", v[0]) < 0 {
 		return 0, false
 	}
 	x, err := strconv.ParseFloat(string(v), 64)

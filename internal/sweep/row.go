@@ -60,7 +60,7 @@ func (r Row) axes() (names []string) {
 func (r Row) trial(axes []string) (Trial, error) {
 	number, _ := r.Get(trialField).Number()
 	seed, hasSeed := r.Get(seedField).Number()
-	if number < 1 || number > MaxTrials || number != math.Trunc(number) || !hasSeed {
+	if hasNumber := number >= 1 && number <= MaxTrials && number == math.Trunc(number); !hasNumber || !hasSeed {
 		return Trial{}, errors.New("a row has no trial number and seed")
 	}
 	t := Trial{Number: int(number), Seed: uint64(seed)}

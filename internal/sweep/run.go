@@ -76,8 +76,8 @@ func Run(ctx context.Context, p Plan, s Settings, newWorker func() Worker) (Repo
 	if err := r.markOtherShards(ctx); err != nil {
 		return r.report, err
 	}
-	if info, statErr := os.Stat(path); statErr == nil && !info.Mode().IsRegular() {
-		r.out, err = newAppender(path, nil) // a pipe or device cannot be resumed
+	if isStream(path) {
+		r.out, err = newAppender(path, nil)
 	} else {
 		_ = os.MkdirAll(filepath.Dir(path), 0o777) // a failure shows in the next step
 		unlock, lockErr := lock(path, s.Note)
@@ -118,7 +118,7 @@ func (r *runner) markOtherShards(ctx context.Context) error {
 func (r *runner) resume(ctx context.Context) (err error) {
 	path, end := r.report.Path, new(Reader)
 	m := meta{Plan: r.Plan, Shard: r.Shard, Code: r.Code}
-	if info, err := os.Stat(path); err == nil && info.Size() > 0 {
+	if hasContent(path) {
 		old, err := readMeta(path)
 		if err != nil {
 			return err

@@ -45,6 +45,17 @@ func beside(path, suffix string) string {
 	return path + suffix
 }
 
+// isStream reports whether path is a pipe or a device, which cannot be resumed or described.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
+}
+
+func hasContent(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular() && info.Size() > 0
+}
+
 // readMeta returns the description of a results file, or nil if it has none.
 func readMeta(path string) (*meta, error) {
 	path = beside(path, metaSuffix)

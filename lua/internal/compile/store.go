@@ -117,3 +117,53 @@ func (f *function) lastConstants() []glua.LValue {
 	}
 	return last
 }
+
+// table compiles a constructor into a new register.
+func (f *function) table(e *ast.TableExpr) int {
+	items := 0
+	for _, field := range e.Fields {
+		if field.Key == nil {
+			items++
+		}
+	}
+	t, batch, routed := f.reserve(1), 0, false
+	f.emit(glua.OP_NEWTABLE, t, min(items, maxOperand), min(len(e.Fields)-items, maxOperand))
+	flush := func(count int) {
+		if batch++; batch <= maxOperand {
+			f.emit(glua.OP_SETLIST, t, count, batch)
+		} else {
+			f.emit(glua.OP_SETLIST, t, count, 0)
+			f.word(uint32(batch))
+		}
+		f.free = t + 1
+	}
+	for i, field := range e.Fields {
+		if f.free-t-1 == glua.FieldsPerFlush {
+			flush(glua.FieldsPerFlush)
+		}
+		switch free := f.free; {
+		case field.Key != nil:
+			key, value := f.operand(field.Key), f.operand(field.Value)
+			r := direct
+			if _, named := field.Key.(*ast.StringExpr); !named { // a new table is nobody's metatable
+				r = f.routeFor(field.Key)
+			}
+			key = operand{at: f.use(key)}
+			f.setEntry(r, operand{at: t}, key, f.use(value))
+			routed = routed || r != direct
+			f.free = free
+		case i == len(e.Fields)-1 && isOpen(field.Value):
+			f.results(field.Value, all)
+			flush(0)
+		default:
+			f.push(field.Value)
+		}
+	}
+	if pending := f.free - t - 1; pending > 0 {
+		flush(pending)
+	}
+	if routed && items > 0 {
+		f.callWith(vm.Settle, t)
+	}
+	return t
+}

@@ -67,9 +67,17 @@ func log(x float64) wide {
 
 func ordinary(x float64) bool { return x > 0 && x <= math.MaxFloat64 }
 
+// Where the double-width methods apply.
+const (
+	maxExp        = 800   // beyond it, e^x is 0 or infinite
+	maxPowerOfTwo = 2000  // and so is 2^y
+	maxSquaring   = 1024  // the largest exponent to reach by squaring
+	maxSquared    = 1e250 // within it and its inverse, no product's low half is lost
+)
+
 // Exp returns e^x.
 func Exp(x float64) float64 {
-	if math.Abs(x) < 800 {
+	if math.Abs(x) < maxExp {
 		return exp(wide{x, 0})
 	}
 	return math.Exp(x)
@@ -94,14 +102,16 @@ func Log10(x float64) float64 {
 // Pow returns x^y.
 func Pow(x, y float64) float64 {
 	whole := y == math.Trunc(y)
-	if whole && x == 2 && math.Abs(y) < 2000 {
+	if whole && x == 2 && math.Abs(y) < maxPowerOfTwo {
 		return math.Ldexp(1, int(y))
 	}
 	rough := math.Pow(x, y)
-	switch size := math.Abs(rough); {
+	size := math.Abs(rough)
+	smallWhole, moderate := whole && y > 0 && y <= maxSquaring, size > 1/maxSquared && size < maxSquared
+	switch {
 	case !ordinary(size), y == 0, y == 0.5, math.Abs(x) == 1:
 		return rough
-	case whole && y > 0 && y <= 1024 && size > 1e-250 && size < 1e250:
+	case smallWhole && moderate:
 		return wholePow(x, int(y))
 	}
 	return math.Copysign(exp(log(math.Abs(x)).mul(wide{y, 0})), rough)

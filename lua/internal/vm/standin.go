@@ -129,7 +129,9 @@ func (t *table) storeInList(key, value glua.LValue) bool {
 	_, deletes := value.(*glua.LNilType)
 	_, hasMetatable := t.Metatable.(*glua.LTable)
 	switch i := int(x); {
-	case glua.LNumber(i) != x || i < 1 || deletes || hasMetatable || t.ledger() != nil:
+	case glua.LNumber(i) != x || i < 1:
+		return false
+	case deletes || hasMetatable || t.ledger() != nil:
 		return false
 	case i <= len(t.array):
 		t.array[i-1] = value

@@ -92,7 +92,7 @@ func SetIndex(lt *glua.LTable, i int, value glua.LValue) {
 		t.setHashed(glua.LNumber(i), value)
 		return
 	}
-	if l := t.ledger(); l != nil && l.cleared > len(t.array)/2 && value != glua.LNil && Index(lt, i) == glua.LNil {
+	if t.isMostlyCleared() && value != glua.LNil && Index(lt, i) == glua.LNil { // a new key
 		t.weighArray()
 	}
 	switch {
@@ -113,6 +113,10 @@ func SetIndex(lt *glua.LTable, i int, value glua.LValue) {
 			t.weighSparseKeys()
 		}
 	}
+}
+
+func (t *table) isMostlyCleared() bool {
+	return t.ledger() != nil && t.ledger().cleared > len(t.array)/2
 }
 
 func (t *table) isSparse(i int) bool { return t.ledger() != nil && t.dict[glua.LNumber(i)] != nil }
@@ -180,31 +184,23 @@ func (t *table) compact() {
 
 // extend lengthens the array to n places, and moves in the sparse keys that it then covers or touches.
 func (t *table) extend(n int) {
-	l := t.ledger()
-	for len(t.array) < n || l != nil && l.sparse > 0 && len(t.array)+1 < glua.MaxArrayIndex {
-		var value glua.LValue = glua.LNil
-		if l != nil && l.sparse > 0 {
-			value = t.takeSparse(len(t.array) + 1)
-		}
-		if value == glua.LNil && len(t.array) >= n {
-			break
-		}
-		if t.array == nil {
-			t.array = make([]glua.LValue, 0, max(n, hashedCost))
-		}
-		t.array = append(t.array, value)
+	if t.array == nil {
+		t.array = make([]glua.LValue, 0, max(n, hashedCost))
 	}
-	if l != nil && l.sparse == 0 && t.hashed() == 0 && len(t.keys) > slack {
+	for next := len(t.array) + 1; next <= n || next < glua.MaxArrayIndex && t.isSparse(next); next++ {
+		t.array = append(t.array, t.takeSparse(next))
+	}
+	if t.hashed() == 0 && len(t.keys) > slack {
 		t.compact()
 	}
 }
 
 // takeSparse removes a sparse key, and returns its value.
 func (t *table) takeSparse(i int) glua.LValue {
-	value, ok := t.dict[glua.LNumber(i)]
-	if !ok {
+	if !t.isSparse(i) {
 		return glua.LNil
 	}
+	value := t.dict[glua.LNumber(i)]
 	delete(t.dict, glua.LNumber(i))
 	t.countSparse(-1)
 	return value
@@ -274,7 +270,7 @@ func (t *table) weighArray() {
 // settle restores order after a constructor has written its list straight into
 // the array, perhaps over sparse keys.
 func (t *table) settle() {
-	for i := 1; i <= len(t.array) && t.ledger() != nil; i++ {
+	for i := 1; i <= len(t.array); i++ {
 		t.takeSparse(i)
 	}
 	t.extend(len(t.array))
