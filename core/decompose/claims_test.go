@@ -43,9 +43,9 @@ func TestASampledCertificateIsNeverBelowTheNorm(t *testing.T) {
 
 // Values of 1 on a set of density q escape Q queries with probability e^(-qQ).
 func TestACertificateTakesTheQueriesThatItsConfidenceNeeds(t *testing.T) {
-	const epsilon, delta = 0.05, 1e-12
+	const epsilon, delta = 0.01, 1e-12
 	zero := oracle.FromComplexFunc(field.MustSpace(2, 30), func(field.Vector) complex128 { return 0 })
-	r := checked(t, zero, Settings{Degree: 2, Epsilon: epsilon, Confidence: 1 - delta, MaxQueries: 1 << 17})
+	r := checked(t, zero, Settings{Degree: 2, Epsilon: epsilon, Confidence: 1 - delta, MaxQueries: 600000})
 	unseen := -math.Log(delta) / float64(r.Residual.Queries)
 	if r.Status != Certified || r.Residual.NormInterval[1] < math.Sqrt(unseen) {
 		t.Errorf("%s: at most %v after %d queries", r.Status, r.Residual.NormInterval[1], r.Residual.Queries)

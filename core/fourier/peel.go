@@ -46,8 +46,8 @@ func (s *search) peel(ctx context.Context, threshold float64) (restSample, error
 
 // peelOnce returns terms that explain most of a rest of the given energy, or none.
 func (s *search) peelOnce(ctx context.Context, threshold, energy float64) ([]Coefficient, error) {
-	// The fit may take a quarter of the queries, as reading takes more.
-	limit := int(min(maxPoints, s.available()/4))
+	// The fit may take a third of the queries, as reading takes more.
+	limit := int(min(maxPoints, s.available()/3))
 	if limit < firstPoints {
 		return nil, nil
 	}
