@@ -108,7 +108,7 @@ func spectrum(c *decl.Call) (any, error) {
 	return spectrumResult.New(decl.Values{
 		"coefficients": coefficients, "radius": r.Radius, "complete_above": orNil(r.CompleteAbove, !math.IsInf(r.CompleteAbove, 0)),
 		"confidence": orNil(r.Confidence, !exact), "queries": r.Queries, "seed": c.Seed(), "status": r.Status,
-		"message": orNil("the budget ran out, so coefficients may be missing; raise it with --max-queries (max_queries in Lua)",
+		"message": orNil("the budget ran out, so coefficients may be missing or less accurate than asked; raise it with --max-queries (max_queries in Lua)",
 			!exact && r.Status != fourier.Complete),
 	}), nil
 }

@@ -164,8 +164,8 @@ func TestClaimsHoldUnderEveryBudget(t *testing.T) {
 			inUnits(mixture(field.MustSpace(2, 30), seed, 0.3, -0.2, 0.1, 0.099), 1),
 		} {
 			got := must.Get(Spectrum(t.Context(), p.f, 0.1, Settings{Seed: seed, MaxQueries: budget}))
-			if got.Queries > budget {
-				t.Errorf("%d of %d queries", got.Queries, budget)
+			if got.Queries > budget || got.Status == Complete && got.Radius > 0.1/8 {
+				t.Errorf("%s within %v after %d of %d queries", got.Status, got.Radius, got.Queries, budget)
 			}
 			if p.f.Unbounded() && got.Queries < 100 {
 				continue // the largest value may not have been seen

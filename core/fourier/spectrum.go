@@ -60,7 +60,7 @@ type Status string
 const (
 	Exact      Status = "exact"            // every point was read
 	Complete   Status = "complete"         // sampled, and complete with the stated confidence
-	Incomplete Status = "budget_exhausted" // the budget ran out; see CompleteAbove
+	Incomplete Status = "budget_exhausted" // the budget ran out; see CompleteAbove and Radius
 )
 
 // Result is a list of large Fourier coefficients.
@@ -72,7 +72,7 @@ type Result struct {
 	// Radius bounds the distance from every listed value to the true one.
 	Radius float64
 	// CompleteAbove is a modulus from which on every coefficient is listed: the
-	// threshold, or for an Incomplete result something larger, perhaps +Inf.
+	// threshold, or for an Incomplete result perhaps something larger, even +Inf.
 	CompleteAbove float64
 	Confidence    float64
 	Queries       int64
@@ -219,6 +219,7 @@ func sampled(ctx context.Context, f *oracle.Oracle, threshold float64, s Setting
 	radius, isSparse := s.radius(f, level), search.isComplete(level)
 	switch {
 	case isSparse && s.Accuracy == 0 && search.measuringCost(radius, len(search.found)) > refiningQueries:
+		radius = level
 	case !isSparse && s.cheaperToRead(f, threshold, search.energy(f.Bound())):
 		return exact(ctx, f, threshold, s)
 	default:
@@ -226,17 +227,20 @@ func sampled(ctx context.Context, f *oracle.Oracle, threshold float64, s Setting
 			return Result{}, err
 		}
 	}
-	result := search.result(threshold, bias)
+	result := search.result(threshold, radius, bias)
 	result.Confidence = confidence
 	return result, nil
 }
 
 // result returns what the search has shown of a function from which the mean of
 // its answers differs by at most bias.
-func (s *search) result(threshold, bias float64) Result {
+func (s *search) result(threshold, radius, bias float64) Result {
 	r := Result{Radius: bias, CompleteAbove: threshold, Status: Complete}
 	if len(s.found) > 0 {
 		r.Radius += s.radius(s.f.Bound())
+	}
+	if r.Radius > radius+bias {
+		r.Status = Incomplete
 	}
 	isUnmeasured, isUnseen := math.IsInf(r.Radius, 1), s.f.Unbounded() && s.f.Queries() == 0
 	if isUnmeasured || isUnseen {
