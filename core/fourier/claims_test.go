@@ -163,7 +163,7 @@ func TestClaimsHoldUnderEveryBudget(t *testing.T) {
 			junta(field.MustSpace(3, 14), seed, table),
 			inUnits(mixture(field.MustSpace(2, 30), seed, 0.3, -0.2, 0.1, 0.099), 1),
 		} {
-			got := must.Get(Spectrum(t.Context(), p.f, 0.1, Settings{Seed: seed, MaxQueries: budget}))
+			got := must.Get(Spectrum(t.Context(), p.f, 0.1, Settings{Seed: seed, MaxQueries: budget, Accuracy: 0.1 / 8}))
 			if got.Queries > budget || got.Status == Complete && got.Radius > 0.1/8 {
 				t.Errorf("%s within %v after %d of %d queries", got.Status, got.Radius, got.Queries, budget)
 			}
