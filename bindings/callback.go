@@ -12,10 +12,10 @@ import (
 	"github.com/cubicgl/cubicgl/bindings/internal/convert"
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/bindings/internal/trace"
-	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/interp"
 	"github.com/cubicgl/cubicgl/internal/signs"
+	"github.com/cubicgl/cubicgl/internal/where"
 	"github.com/cubicgl/cubicgl/internal/word64"
 	host "github.com/cubicgl/cubicgl/lua"
 )
@@ -123,7 +123,7 @@ func (f callback) each(ctx context.Context, points field.Points, accept func(i i
 		refused = fmt.Errorf("%w (it read x[%v], but the coordinates are x[1] to x[%d])", refused, table.missed, n)
 	}
 	if refused != nil {
-		return oracle.AtPoint(points.Row(i), refused)
+		return where.Point(points.Row(i), refused)
 	}
 	return err
 }

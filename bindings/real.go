@@ -9,6 +9,7 @@ import (
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/where"
 )
 
 var boundOption = decl.Param{Name: "bound", Type: decl.Positive,
@@ -38,7 +39,7 @@ func (o *luaOracle) reals(ctx context.Context, dst []float64, points field.Point
 	err := o.phases(ctx, phases, points)
 	for i := 0; i < len(dst) && err == nil; i++ {
 		if dst[i], err = toReal(phases[i]); err != nil {
-			err = oracle.AtPoint(points.Row(i), err)
+			err = where.Point(points.Row(i), err)
 		}
 	}
 	return err

@@ -13,6 +13,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/signs"
+	"github.com/cubicgl/cubicgl/internal/where"
 )
 
 // Answers that run ahead of the queries belong to the wrong points.
@@ -21,7 +22,7 @@ var errAhead = errors.New("it wrote more lines than it was sent points")
 // exchange sends points to one copy of the program, and reads its answers.
 func (e *external) exchange(ctx context.Context, c *process, points field.Points, out answers) (batch signs.Batch, err error) {
 	if c.answered && c.hasUnread() {
-		return batch, AtPoint(points.Row(0), errAhead)
+		return batch, where.Point(points.Row(0), errAhead)
 	}
 	sent := make(chan struct{})
 	c.sending.Go(func() {
@@ -42,12 +43,12 @@ func (e *external) exchange(ctx context.Context, c *process, points field.Points
 			err = e.parse(bytes.TrimSpace(line), out, i, &batch)
 		}
 		if err != nil {
-			return batch, AtPoint(points.Row(i), err)
+			return batch, where.Point(points.Row(i), err)
 		}
 	}
 	last := points.Row(points.Rows() - 1)
 	if c.answered = true; c.hasUnread() {
-		return batch, AtPoint(last, errAhead)
+		return batch, where.Point(last, errAhead)
 	}
 	select {
 	case <-sent:
@@ -57,7 +58,7 @@ func (e *external) exchange(ctx context.Context, c *process, points field.Points
 	case <-ctx.Done():
 		return batch, ctx.Err()
 	case <-silence.C:
-		return batch, AtPoint(last, errors.New("it answered without reading its input"))
+		return batch, where.Point(last, errors.New("it answered without reading its input"))
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/rng"
 	"github.com/cubicgl/cubicgl/internal/signs"
+	"github.com/cubicgl/cubicgl/internal/where"
 )
 
 // FromPoly returns the oracle for f: field-valued if f is classical, and else
@@ -183,7 +184,7 @@ func (f Func) oracle(own traits) *Oracle {
 		}
 		for i, z := range out.phases {
 			if err := own.checkValue(z); err != nil {
-				return AtPoint(q.points().Row(i), err)
+				return where.Point(q.points().Row(i), err)
 			}
 		}
 		return nil
@@ -207,9 +208,9 @@ func reduced(values func(context.Context, []uint8, field.Points) error) answerFu
 }
 
 // AtPoint adds to an oracle's error the point at which it arose.
-func AtPoint(x field.Vector, err error) error {
-	return fmt.Errorf("at x = %.4096s (x1 first): %w", x.String(), err)
-}
+//
+// Deprecated: it was exported by accident. Wrap the error with fmt.Errorf.
+func AtPoint(x field.Vector, err error) error { return where.Point(x, err) }
 
 // FromFunc returns the oracle that calls f on one point at a time, from one
 // goroutine at a time, and takes its answers modulo p. f must not keep x. Over
