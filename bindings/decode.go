@@ -34,18 +34,21 @@ func init() {
 		Example: `local P = gl.poly.random{n = 24, degree = 3, seed = 1}
 local r = gl.decode(gl.oracle.poly(P):noisy{rate = 0.1, seed = 2}, {degree = 3, seed = 3})
 assert(r.found and r.poly == P)`,
-		Params: []decl.Param{oracleParam},
+		Params: []decl.Param{decodeParam},
 		Options: slices.Concat([]decl.Param{
-			degreeOption("the highest degree: 1 to 3, or 4 over F_2; any if exact"),
+			degreeOption("the highest degree: 1 to 3, or 4 over F_2; to 6 for ratios; any if exact"),
 			{Name: "exact", Type: decl.Bool, Default: lua.LFalse, Doc: "read every point, and prove that no polynomial is nearer"},
-			{Name: "time_limit", Type: seconds, Doc: "the seconds after which an exact search stops with its best so far"},
+			{Name: "time_limit", Type: seconds, Doc: "the seconds after which an exact search, or one of ratios, stops with its best so far"},
 		}, liftOptions),
-		Returns: "gl.DecodeResult",
+		Returns: "gl.DecodeResult|gl.SoftResult",
 		Run:     decode,
 	})
 }
 
 func decode(c *decl.Call) (any, error) {
+	if isSoft(c) {
+		return decodeSoft(c)
+	}
 	f := decl.Get[*oracle.Oracle](c, "f")
 	if c.Bool("exact") {
 		return decodeExactly(c, f)

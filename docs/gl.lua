@@ -4,6 +4,9 @@
 ---Higher-order Fourier analysis. help(name) tells more of any name below, and help(bit) of operations on words.
 gl = {}
 
+---Noisy channels. Each sends the table of a polynomial over F_2, and returns the Word that arrives.
+gl.channel = {}
+
 ---Truth tables, S-boxes and polynomials in files. docs/formats.md lists the formats.
 gl.file = {}
 
@@ -215,6 +218,24 @@ gl.vector = {}
 ---@field queries integer the number of entries of the box
 ---@field seed integer the seed that repeats this result
 ---@field status "found"|"time_limit"|"interrupted" whether the search ran to its end, or what cut it short
+
+---The likeliest polynomial that was found for log-likelihood ratios.
+---@class gl.SoftResult
+---@field found boolean whether there is a polynomial; if not, its figures are nil
+---@field poly gl.Poly? the polynomial P
+---@field correlation number? with certain bits counted as 0 (the mean of the ratios times (-1)^P)
+---@field interval number[]? the correlation twice, since it is exact
+---@field agreement number? nil if all is erased (the share of the signs that P has, erasures aside)
+---@field distance integer? an erasure never counts (the number of signs that P contradicts)
+---@field discrepancy number? the likeliest polynomial has the least (the sum of the magnitudes of those ratios)
+---@field optimal boolean? never true unless determined (whether it is proved that no polynomial is likelier)
+---@field erasures integer how many ratios are 0
+---@field determined boolean? nil if it is not known (whether the points that are not erased tell all polynomials apart)
+---@field free? integer given if not determined (2^free polynomials agree with P on those points)
+---@field queries integer how many points the oracle was asked
+---@field seed integer the seed that repeats this result
+---@field status string found; ambiguous if not determined; not_found if the certain bits contradict; time_limit or interrupted
+---@field message? string why nothing was found, or why the answer needs care
 
 ---The large Fourier coefficients of a function.
 ---@class gl.SpectrumResult
@@ -504,6 +525,14 @@ local Vector = {}
 ---@field queries integer how many values have been computed so far of the map, set or function that it descends from
 ---@overload fun(x: gl.Vector|integer[]): gl.Vector?
 local VectorMap = {}
+
+---A received word: a log-likelihood ratio for each point of F_2^n, which gl.decode takes.
+---
+---A positive ratio speaks for the value 0, a zero is an erasure, and an infinity is a certain bit. docs/soft-decoding.md tells more.
+---@class gl.Word
+---@field n integer the number of variables
+---@field name string? its place in a file of several
+local Word = {}
 
 ---Gives the map on the set of small doubling around u.
 ---@param u gl.Vector|integer[] a point of the domain
@@ -888,10 +917,58 @@ function Vector:weight() end
 ---@return gl.Vector?
 function VectorMap:sample(options) end
 
+---States how the word was read, if it is from a file.
+---@return gl.Reading?
+function Word:reading() end
+
+---Lists the ratios, from that of the origin on.
+---@return number[]
+function Word:values() end
+
+---Sums the magnitudes of the ratios whose signs a polynomial contradicts.
+---
+---Of two polynomials, the one with less is the likelier. So a wrong answer with less than the one sent is an error of maximum likelihood too.
+---@param word gl.Word|(number|"?")[] what arrived
+---@param poly gl.Poly what may have been sent
+---@return number
+function gl.channel.discrepancy(word, poly) end
+
+---@class (exact) gl.options.channel.erasures
+---@field rate number the probability of an erasure (required)
+---@field seed? integer fixes the result; drawn at random if absent
+
+---Erases each bit independently.
+---@param sent gl.Poly|gl.Word|(number|"?")[] a polynomial, or a word that has been through another channel
+---@param options gl.options.channel.erasures the options
+---@return gl.Word
+function gl.channel.erasures(sent, options) end
+
+---@class (exact) gl.options.channel.flips
+---@field rate number the probability of a flip (required)
+---@field seed? integer fixes the result; drawn at random if absent
+
+---Flips each bit independently.
+---@param poly gl.Poly the polynomial over F_2 whose table is sent
+---@param options gl.options.channel.flips the options
+---@return gl.Word
+function gl.channel.flips(poly, options) end
+
+---@class (exact) gl.options.channel.gaussian
+---@field ebn0? number Eb/N0 in decibels; it needs the degree
+---@field degree? integer that of the code, which sets its rate; the polynomial's own may be less
+---@field sigma? number in place of ebn0, the standard deviation of the noise
+---@field seed? integer fixes the result; drawn at random if absent
+
+---Sends 0 as +1 and 1 as -1, and adds Gaussian noise.
+---@param poly gl.Poly the polynomial over F_2 whose table is sent
+---@param options? gl.options.channel.gaussian the options
+---@return gl.Word
+function gl.channel.gaussian(poly, options) end
+
 ---@class (exact) gl.options.decode
----@field degree? integer the highest degree: 1 to 3, or 4 over F_2; any if exact (default 3)
+---@field degree? integer the highest degree: 1 to 3, or 4 over F_2; to 6 for ratios; any if exact (default 3)
 ---@field exact? boolean read every point, and prove that no polynomial is nearer (default false)
----@field time_limit? number the seconds after which an exact search stops with its best so far
+---@field time_limit? number the seconds after which an exact search, or one of ratios, stops with its best so far
 ---@field effort? number trades time for tolerance of noise; 1 if absent
 ---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
 ---@field min_correlation? number look for nothing weaker, which makes finding nothing much cheaper
@@ -908,9 +985,9 @@ function VectorMap:sample(options) end
 ---
 ---f has values in F_p. A table always gets its nearest polynomial found; a black box gets one only if it is verified on
 ---fresh points. Stopped by Ctrl-C, an exact search leaves its best result so far in `gl.partial()`.
----@param f gl.Oracle the function
+---@param f gl.Oracle|gl.Word|(number|"?")[] the function; real values are log-likelihood ratios, and give a SoftResult (docs/soft-decoding.md)
 ---@param options? gl.options.decode the options
----@return gl.DecodeResult
+---@return gl.DecodeResult|gl.SoftResult
 function gl.decode(f, options) end
 
 ---@class (exact) gl.options.decompose
@@ -990,6 +1067,24 @@ function gl.file.save(path, value, options) end
 ---@param format "text"|"sage"|"latex"|"json"|"bits"|"hex"|"csv"|"npy"|"packed" the format
 ---@return string
 function gl.file.text(value, format) end
+
+---@class (exact) gl.options.file.words
+---@field p? integer the prime; 2 unless the file states another
+---@field n? integer the number of variables; found from the file if absent
+---@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"univariate"|"minterms"|"json"|"pla"|"blif"|"npy"|"packed"|"packbits"|"bytes"|"int16"|"int32"|"int64"|"float32"|"float64" found from the content and the extension if absent
+---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
+---@field base? integer the base of entries that do not state one
+---@field outputs? integer the number of output digits; found from the largest entry if absent
+---@field values? "field"|"real"|"complex"|"amplitudes" whether the entries lie in F_p, are real, lie in the unit disc, or are complex of any size
+---@field name? string read only the table of this name, or at this place from 1
+---@field modulus? string of GF(2^n), for a univariate polynomial: `x^6+x+1` or `0x43`; the file's or the Conway polynomial if absent
+---@field tables? boolean take only what is clearly ratios for ratios, and return any other file as gl.file.read does
+
+---Reads the words of log-likelihood ratios in a file: with the option n, a word a line.
+---@param path string the file, or `-` for standard input
+---@param options? gl.options.file.words the options
+---@return gl.Word[]
+function gl.file.words(path, options) end
 
 ---@class (exact) gl.options.find
 ---@field degree? integer the highest degree: 1 to 3, or 4 over F_2 (default 3)

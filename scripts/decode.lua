@@ -7,8 +7,12 @@ local cmd = cli.command{
   about = [[
 Finds the polynomial over F_p of degree at most D that agrees with f on the most points
 (Theorem 1.2 of "Cubic Goldreich-Levin"). On a table it gives the distance too, and
---exact proves that no polynomial is nearer.]],
+--exact proves that no polynomial is nearer.
+
+Real values are log-likelihood ratios: positive speaks for 0, and 0 or ? is an erasure.
+With --n, a file holds one such word a line.]],
   source = true,
+  words = true,
   lift = true,
   flags = {
     {"degree", "integer", "D", "the highest degree", required = true},

@@ -64,7 +64,7 @@ assert(r.found and r.optimal == false and r.lower_bound < r.distance and r.statu
 check.raises("degree 5 is out of range", gl.decode, f, {degree = 5})
 check.raises("option 'degree': want an integer, got 2.5", gl.decode, f, {degree = 2.5})
 check.raises("did you mean 'max_queries'?", gl.decode, f, {maxqueries = 10})
-check.raises("argument 1 (f): want an Oracle, got a Poly", gl.decode, P)
+check.raises("argument 1 (f): want an Oracle or a Word or a list of log-likelihood ratios, got a Poly", gl.decode, P)
 check.raises("complex", gl.decode, f:complex())
 check.raises("complex", gl.decode, table3:complex(), {exact = true})
 check.raises("reads every point", gl.decode, gl.oracle.random{n = 64}, {exact = true})

@@ -125,7 +125,7 @@ func measureSoft(ctx context.Context, t *table) error {
 
 func measureSoftEffort(ctx context.Context, t *table) error {
 	for _, effort := range []float64{0.125, 1, 8} {
-		s := softRun{degree: 4, k: 9, ebN0: 1.25, words: 600, effort: effort}
+		s := softRun{degree: 4, k: 9, ebN0: 1.25, words: 300, effort: effort}
 		tally, err := s.decode(ctx)
 		if err != nil {
 			return err

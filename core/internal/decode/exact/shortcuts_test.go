@@ -53,12 +53,12 @@ func TestQuarticsGetNoSymmetry(t *testing.T) {
 	}
 }
 
-// BenchmarkShortcuts is the test of cubics at length. It takes minutes.
+// BenchmarkShortcuts is the test of cubics at length. It takes half a minute.
 func BenchmarkShortcuts(b *testing.B) {
 	for b.Loop() {
-		confirmCubics(b, 8, 1000)
-		confirmCubics(b, 9, 200)
-		confirmCubics(b, 10, 24)
+		confirmCubics(b, 8, 2000)
+		confirmCubics(b, 9, 400)
+		confirmCubics(b, 10, 100)
 	}
 }
 
