@@ -108,20 +108,11 @@ func (r *reader) frequencies(ctx context.Context) (field.Matrix, error) {
 
 // extend asks rows lo to hi of some coordinates, and solves each anew.
 func (r *reader) extend(ctx context.Context, open []*equations, lo, hi int) error {
-	points := field.NewMatrix(r.space, hi-lo)
-	r.flat.Mapper().Apply(points, r.points.Slice(lo, hi))
-	move := func(coordinate, by int) {
-		for k := range points.Rows() {
-			points.Row(k).Set(coordinate, points.Row(k).At(coordinate)+by)
-		}
-	}
 	for _, e := range open {
-		move(e.coordinate, 1)
-		rows, err := r.restAt(ctx, points)
+		rows, err := r.restOnFlat(ctx, r.points.Slice(lo, hi), e.coordinate)
 		if err != nil {
 			return err
 		}
-		move(e.coordinate, -1)
 		for k := range rows {
 			rows[k] -= r.values[lo+k] - r.residual[lo+k]
 		}

@@ -41,6 +41,7 @@ const (
 type labelFit struct {
 	*search
 	flat     field.Flat
+	mapper   *field.Mapper
 	plan     *Plan
 	table    []complex128 // scratch, with an entry a label
 	points   field.Points // the y
@@ -62,7 +63,9 @@ func (s *search) newLabelFit(terms float64) (*labelFit, error) {
 	dim, size := dims.AtLeast(p, min(labelsPerPair*terms*terms, enoughLabels), maxLabelWork/p)
 	plan, err := NewPlan(p, dim)
 	flat := field.Flat{Offset: s.space.Random(s.random), Basis: field.RandomMatrix(s.space, dim, s.random)}
-	return &labelFit{search: s, flat: flat, plan: plan, table: make([]complex128, size), points: field.NewMatrix(flat.Domain(), 0)}, err
+	return &labelFit{
+		search: s, flat: flat, mapper: flat.Mapper(), plan: plan, table: make([]complex128, size), points: field.NewMatrix(flat.Domain(), 0),
+	}, err
 }
 
 func energyOf(values []complex128) (sum float64) {
@@ -105,9 +108,8 @@ func (l *labelFit) grow(ctx context.Context, threshold float64, limit int) error
 
 // ask adds so many points.
 func (l *labelFit) ask(ctx context.Context, count int) error {
-	fresh, points := field.RandomMatrix(l.flat.Domain(), count, l.random), field.NewMatrix(l.space, count)
-	l.flat.Mapper().Apply(points, fresh)
-	values, err := l.restAt(ctx, points)
+	fresh := field.RandomMatrix(l.flat.Domain(), count, l.random)
+	values, err := l.restOnFlat(ctx, fresh, unmoved)
 	if err != nil {
 		return err
 	}
@@ -120,6 +122,26 @@ func (l *labelFit) ask(ctx context.Context, count int) error {
 	}
 	l.residual = append(l.residual, values...)
 	return nil
+}
+
+// unmoved is no coordinate.
+const unmoved = -1
+
+// restOnFlat returns the rest at some y of the flat, moved by 1 along a coordinate.
+func (l *labelFit) restOnFlat(ctx context.Context, ys field.Points, coordinate int) (values []complex128, err error) {
+	for lo := 0; lo < ys.Rows(); lo += l.restBatch() {
+		points := field.NewMatrix(l.space, min(l.restBatch(), ys.Rows()-lo))
+		l.mapper.Apply(points, ys.Slice(lo, lo+points.Rows()))
+		for k := 0; k < points.Rows() && coordinate != unmoved; k++ {
+			points.Row(k).Set(coordinate, points.Row(k).At(coordinate)+1)
+		}
+		batch, err := l.restAt(ctx, points)
+		if err != nil {
+			return nil, err
+		}
+		values = append(values, batch...)
+	}
+	return values, nil
 }
 
 func phasesAt(label field.Vector, points field.Points) []uint8 {

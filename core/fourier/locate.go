@@ -139,7 +139,7 @@ func (l *locator) readBlock(ctx context.Context, lo, hi int) error {
 // vote adds a vote to each ballot, from a fresh flat and its moved copies.
 func (l *locator) vote(ctx context.Context, open []ballot) error {
 	origin, steps := l.space.Random(l.random), len(l.steps)
-	unmoved := make([]complex128, len(l.heavy))
+	reference := make([]complex128, len(l.heavy))
 	draw := func(i int) field.Flat {
 		offset := origin.Clone()
 		if i--; i >= 0 {
@@ -153,9 +153,9 @@ func (l *locator) vote(ctx context.Context, open []ballot) error {
 		l.subtract(buckets, l.known, flat.Offset)
 		for j, b := range l.heavy {
 			if value := buckets[b%l.size]; i == 0 {
-				unmoved[j] = cmplx.Conj(value)
+				reference[j] = cmplx.Conj(value)
 			} else {
-				open[(i-1)/steps].votes[j*steps+(i-1)%steps] += value * unmoved[j]
+				open[(i-1)/steps].votes[j*steps+(i-1)%steps] += value * reference[j]
 			}
 		}
 	})

@@ -19,8 +19,6 @@ const (
 	// A sample of the rest takes amplePoints if they improve the radius, and of an
 	// unbounded oracle in any case: its claims rest on the largest value seen.
 	amplePoints = 1 << 13
-	// restBatch is the most points that are held at once.
-	restBatch = 1 << 10
 )
 
 // weight returns the sum of the moduli of some terms, which bounds their sum.
@@ -29,6 +27,11 @@ func weight(terms []Coefficient) (sum float64) {
 		sum += cmplx.Abs(c.Value)
 	}
 	return sum
+}
+
+// restBatch returns the most points to hold at once.
+func (s *search) restBatch() int {
+	return max(1, min(smallFlat, waveWords/max(1, len(s.space.Zero().Words()))))
 }
 
 // restAt returns the values of f less the peeled terms.
@@ -58,8 +61,8 @@ type restSample struct{ count, modulus, energy float64 }
 // sampleRest asks so many fresh points, or as many as are available.
 func (s *search) sampleRest(ctx context.Context, points float64) (restSample, error) {
 	sample := restSample{count: min(math.Ceil(points), s.available())}
-	for done := 0; done < int(sample.count); done += restBatch {
-		values, err := s.restAt(ctx, field.RandomMatrix(s.space, min(restBatch, int(sample.count)-done), s.random))
+	for done := 0; done < int(sample.count); done += s.restBatch() {
+		values, err := s.restAt(ctx, field.RandomMatrix(s.space, min(s.restBatch(), int(sample.count)-done), s.random))
 		if err != nil {
 			return restSample{}, err
 		}
