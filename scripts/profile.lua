@@ -15,6 +15,7 @@ out, with the reason.]],
   },
 }
 if cmd.flags.out and not cmd.flags.table then cmd:usage_error("--out saves a table: name it with --table") end
+if cmd.flags.fix then cmd:usage_error("--fix does not go with profile, whose criteria are those of the whole function") end
 
 local options = cmd:options("table", "out", "effort")
 cmd.flags.out = nil -- it is not for polynomials, as in other commands
@@ -93,7 +94,7 @@ local function profile(box, count)
   return gl.profile(box, options)
 end
 
-if cmd.kind == "file" and not cmd.flags.component and not cmd.flags.fix then
+if cmd.kind == "file" and not cmd.flags.component then
   require("glrepl.files").each(cmd, {sbox = true}, profile)
 else
   cmd:each(function(f) return profile(f) end)
