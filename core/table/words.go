@@ -80,12 +80,15 @@ func readLines(ctx context.Context, file *os.File, opts Options) (*ratios.File, 
 	if err != nil {
 		return nil, nil, cmp.Or(errors.Unwrap(err), err)
 	}
-	again, asked := io.MultiReader(bytes.NewReader(head), file), ratios.Options{N: opts.N, Values: opts.Values}
-	if ratios.Recognise(head, asked) {
-		lines, err := ratios.Read(ctx, again, asked)
-		return lines, nil, err
+	again, known := io.MultiReader(bytes.NewReader(head), file), ratios.Options{N: opts.N, Values: opts.Values}
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		known.Size = info.Size()
 	}
-	if info, err := file.Stat(); err != nil || !info.Mode().IsRegular() {
+	switch {
+	case ratios.Recognise(head, known):
+		lines, err := ratios.Read(ctx, again, known)
+		return lines, nil, err
+	case known.Size == 0:
 		return nil, again, nil
 	}
 	_, err = file.Seek(-int64(len(head)), io.SeekCurrent) // the file itself, so that its size can be seen

@@ -12,6 +12,7 @@ local flags = {}
 ---@field default? string|number
 ---@field required? boolean
 ---@field min? number
+---@field key? string what flags.key gave
 
 -- Reads 12, 0.25, 1e6, 0x1f, 0b101 and 2^20.
 local function to_number(text)
@@ -50,7 +51,8 @@ end
 ---@param flag glrepl.Flag
 ---@return string
 function flags.key(flag)
-  return (flag[1]:gsub("%-", "_"))
+  flag.key = flag.key or flag[1]:gsub("%-", "_")
+  return flag.key
 end
 
 -- Reads the flag at args[i] into values. Returns the place of the next word, or nil and a complaint.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -39,10 +40,8 @@ func linesOf(s string) iter.Seq[line] {
 // Commas part the entries, unless something else does: then they are decimal commas.
 func (l *line) split(s string) {
 	fields := l.fields[:0]
-	for _, comment := range []string{"#", "%", "//"} {
-		s, _, _ = strings.Cut(s, comment)
-	}
-	isGap := func(c byte) bool { return c <= ' ' || strings.IndexByte(`;[](){}"'|`, c) >= 0 }
+	s = unwrap(withoutComment(s))
+	isGap := func(c byte) bool { return c <= ' ' || strings.IndexByte(`;[]{}"'|`, c) >= 0 }
 	for at := 0; at < len(s); at++ {
 		start := at
 		for at < len(s) && (s[at] >= '+' && s[at] <= '9' || !isGap(s[at])) {
@@ -64,6 +63,28 @@ func (l *line) split(s string) {
 		}
 	}
 	l.fields = parted
+}
+
+// errorCell matches what a spreadsheet writes in place of a number, which is no comment.
+var errorCell = regexp.MustCompile(`^#(N/A|NV\b|[A-Z/0]+[!?])`)
+
+func withoutComment(s string) string {
+	for _, mark := range []string{"#", "%", "//", "```"} {
+		if at := strings.Index(s, mark); at >= 0 && !errorCell.MatchString(s[at:]) {
+			s = s[:at]
+		}
+	}
+	return s
+}
+
+// unwrap takes the parentheses off a tuple. Around one number they may mean a
+// minus sign, so there they stay, to be refused.
+func unwrap(s string) string {
+	inside, opens := strings.CutPrefix(strings.Trim(s, " \t,;[]"), "(")
+	if inside, closes := strings.CutSuffix(inside, ")"); opens && closes && strings.ContainsAny(inside, " \t,") {
+		return inside
+	}
+	return s
 }
 
 // ratio reads one entry. A number too large for floating point is infinite.
@@ -127,7 +148,7 @@ func (l line) isPattern() bool {
 func (l line) isHeading() bool {
 	numbers := 0
 	for _, field := range l.fields {
-		if _, ok := ratio(field); ok || strings.IndexAny(field, "+-.?0123456789") == 0 {
+		if _, ok := ratio(field); ok || strings.IndexAny(field, "+-.?(#0123456789") == 0 {
 			numbers++
 		}
 	}

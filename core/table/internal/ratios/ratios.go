@@ -4,6 +4,7 @@
 package ratios
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -25,10 +26,11 @@ const (
 	maxBytes, maxEntries, maxVars = 1 << 30, 1 << 28, 26
 )
 
-// Options are those of the user; a zero one was not given.
+// Options say what is known of a file. A zero field says nothing.
 type Options struct {
 	N      int
 	Values string // "real", or "field" for bits with erasures
+	Size   int64  // of the file, if that is known
 }
 
 // A File is the words of a file, each of 2^N ratios.
@@ -83,14 +85,14 @@ func Read(ctx context.Context, in io.Reader, opts Options) (*File, error) {
 	if opts.N > maxVars {
 		return nil, fmt.Errorf("a word has at most %d variables, not %d", maxVars, opts.N)
 	}
-	data, err := io.ReadAll(io.LimitReader(in, maxBytes+1))
-	if err != nil {
+	data := bytes.NewBuffer(make([]byte, 0, min(opts.Size, maxBytes)+bytes.MinRead))
+	if _, err := data.ReadFrom(io.LimitReader(in, maxBytes+1)); err != nil {
 		return nil, err
 	}
-	if len(data) > maxBytes {
+	if data.Len() > maxBytes {
 		return nil, errors.New("it is longer than the limit of 1 GiB: split it by lines")
 	}
-	s, err := text.Decode(data)
+	s, err := text.Decode(data.Bytes())
 	if err != nil {
 		return nil, err
 	}
