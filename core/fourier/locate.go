@@ -21,8 +21,8 @@ const (
 	locateSpread = 32
 	// settledMargin is the log likelihood ratio that settles a coordinate.
 	settledMargin = 10
-	// Voting ends once no more than doubtfulShare of the buckets are likely to
-	// have a wrong coordinate: one where two frequencies collide never settles.
+	// Most coordinates are not asked again for the sake of under doubtfulShare of
+	// the buckets: one where two frequencies collide never settles.
 	doubtfulShare = 0.2
 	// maxVotes is how often a coordinate is asked before the best guess stands.
 	maxVotes = 8
@@ -129,7 +129,7 @@ func (l *locator) readBlock(ctx context.Context, lo, hi int) error {
 		for _, expected := range mistakes[:l.needed] {
 			doubtful += min(1, expected*float64(l.space.N())/float64(hi-lo))
 		}
-		if doubtful <= doubtfulShare*float64(l.needed) {
+		if isCostly := 2*len(open) > hi-lo; isCostly && doubtful <= doubtfulShare*float64(l.needed) {
 			break
 		}
 	}
