@@ -77,8 +77,10 @@ func gateCount(n *Node) int {
 		return len(n.table.entries) * n.width() / 4
 	case n.op == opAdd, n.op == opSub:
 		return perSum * n.width()
-	case n.op == opMod, n.op == opFloor, n.op == opWrap:
+	case n.op == opMod, n.op == opFloor, n.op == opWrap, n.op == opAnd && n.b.op == opConst:
 		return 0
+	case n.op == opLess, n.op == opEqual:
+		return 2 * max(n.a.width(), n.b.width())
 	}
 	return n.width()
 }

@@ -7,31 +7,8 @@ import (
 	"github.com/cubicgl/cubicgl/internal/batch/gate"
 )
 
-const (
-	allPlaces = 4 * coarsest
-	noPlaces  = -allPlaces
-
-	// An operation in lanes, with the conversions there and back, takes about as long as this many gates.
-	gatesPerDetour = 1500
-	// A circuit larger than this takes too long to build, and keeps only its cheap operations.
-	mostGates         = 1 << 21
-	gatesPerCheapNode = 64
-	// About this many gates take the time of one step in lanes.
-	gatesPerLaneStep = 100
-)
-
-// A plan says how one node is computed, and holds it once it is.
-type plan struct {
-	inGates   bool // its binary form comes from a circuit, not from its lanes
-	end       int  // of the places that are needed
-	needLanes bool
-	binary    binary
-	lanes     *register // nil until it is computed
-}
-
 type compiler struct {
-	graph   *Graph
-	plans   []plan
+	plans   plans
 	circuit *gate.Circuit
 	steps   []step // one for each exchange of the circuit
 	words   map[int][]gate.Wire
@@ -40,8 +17,8 @@ type compiler struct {
 // Compile returns the program that computes some integers from 0 to 255, and some numbers.
 // It returns nil if the program would be too large.
 func (g *Graph) Compile(bytes, numbers []*Node) *Program {
-	c := &compiler{graph: g, circuit: gate.NewCircuit(), words: map[int][]gate.Wire{}}
-	if c.plan(bytes, numbers, gatesPerDetour) > mostGates && c.plan(bytes, numbers, gatesPerCheapNode) > 4*mostGates {
+	c := &compiler{circuit: gate.NewCircuit(), words: map[int][]gate.Wire{}}
+	if c.plans = bestPlans(g, bytes, numbers); c.plans == nil {
 		return nil
 	}
 	for _, n := range g.nodes {
@@ -49,7 +26,7 @@ func (g *Graph) Compile(bytes, numbers []*Node) *Program {
 		if p.end > noPlaces && p.inGates {
 			p.binary = c.build(n, p.end)
 		}
-		if p.needLanes && c.computedInLanes(n) {
+		if p.needLanes && c.plans.computedInLanes(n) {
 			p.lanes = c.compute(n)
 		}
 		if p.end > noPlaces && !p.inGates {
@@ -83,72 +60,6 @@ func (b binary) places(first, end int) (wires []gate.Wire) {
 		wires = append(wires, b.at(place))
 	}
 	return wires
-}
-
-// plan chooses between gates and lanes, finds what the results need, and estimates the gates.
-func (c *compiler) plan(bytes, numbers []*Node, mostPerNode int) (gates int) {
-	c.plans = make([]plan, len(c.graph.nodes))
-	for _, n := range c.graph.nodes {
-		c.plans[n.id] = plan{inGates: c.suitsGates(n, mostPerNode), end: noPlaces}
-	}
-	for _, n := range bytes {
-		c.plans[n.id].end = allPlaces
-	}
-	for _, n := range numbers {
-		c.plans[n.id].needLanes = true
-	}
-	for _, n := range slices.Backward(c.graph.nodes) {
-		p := &c.plans[n.id]
-		p.needLanes = p.needLanes || p.end > noPlaces && !p.inGates
-		switch {
-		case !p.needLanes || n.op == opConst:
-		case !c.computedInLanes(n):
-			p.end = allPlaces
-		case c.indexIsByte(n):
-			c.plans[n.a.id].end = allPlaces
-		default:
-			for _, operand := range n.operands() {
-				c.plans[operand.id].needLanes = true
-			}
-		}
-		if p.end == noPlaces {
-			continue
-		}
-		if p.end = min(p.end, n.end()); p.inGates && n.a != nil {
-			gates += gateCount(n) * max(p.end-n.grain, 0) / max(n.width(), 1)
-			for i, operand := range n.operands() {
-				q := &c.plans[operand.id]
-				q.end = max(q.end, placesNeeded(n, i, p.end), noPlaces+1)
-			}
-		}
-	}
-	return gates
-}
-
-// suitsGates reports whether n is best computed by a circuit. Arithmetic on values
-// that are in lanes stays there.
-func (c *compiler) suitsGates(n *Node, most int) bool {
-	switch {
-	case n.a == nil:
-		return n.fixed()
-	case !hasCircuit(&n.operation, n.bounds) || gateCount(n) > most:
-		return false
-	case n.op == opAnd, n.op == opOr, n.op == opXor, n.op == opWrap:
-		return true
-	case n.op == opSelect:
-		return c.plans[n.b.id].inGates && c.plans[n.c.id].inGates
-	}
-	return !slices.ContainsFunc(n.operands(), func(operand *Node) bool { return !c.plans[operand.id].inGates })
-}
-
-// computedInLanes reports whether the lanes of n come from its operands, not from its own binary form.
-func (c *compiler) computedInLanes(n *Node) bool {
-	return n.a != nil && (!c.plans[n.id].inGates || n.negativeZero || n.op == opLookup && n.width() > 8)
-}
-
-// indexIsByte reports whether n is a lookup that can take its index straight from the circuit.
-func (c *compiler) indexIsByte(n *Node) bool {
-	return n.op == opLookup && c.plans[n.a.id].inGates && n.a.hi <= math.MaxUint8
 }
 
 func (c *compiler) exchange(s step, reads []gate.Wire, count int) []gate.Wire {
@@ -185,7 +96,7 @@ func (c *compiler) slice(n *Node, end int) binary {
 func (c *compiler) compute(n *Node) *register {
 	s := step{kind: inLanes, node: n, to: new(register)}
 	var index []gate.Wire
-	if c.indexIsByte(n) {
+	if c.plans.indexIsByte(n) {
 		s.kind, s.entries = fromBytes, new([256]float64)
 		copy(s.entries[:], n.table.entries)
 		index = c.plans[n.a.id].binary.places(0, byteWidth(n.a))

@@ -1,5 +1,5 @@
 // Package batch compiles straight-line arithmetic on doubles into a program
-// that answers 512 points at a time.
+// that answers up to 2048 points at a time.
 //
 // A [Graph] records the operations, each with the very result that Lua gives, and
 // works out bounds on every value. Where the bounds show that a value is a short

@@ -24,7 +24,7 @@ func applyInVectors(l isa.Level, op op, dst []float64, operands [3][]float64, co
 	if b == nil {
 		b = a
 	}
-	step := func(operand []float64) int { return len(operand) / Width * l.VectorBytes() }
+	step := func(operand []float64) int { return len(operand) / width * l.VectorBytes() }
 	k(&dst[0], &a[0], &b[0], step(a), step(b), count+-count&(vectorLanes-1))
 	return true
 }

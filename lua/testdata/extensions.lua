@@ -1,5 +1,5 @@
 -- What the reference interpreter does not have.
--- luacheck: read globals bit
+-- luacheck: read globals bit bit64
 local check = require "check"
 local gives, raises = check.gives, check.raises
 
@@ -16,6 +16,23 @@ raises("64 bits do not fit", bit.pack, {}, 1, 64)
 raises("entry 2 is 2, not 0 or 1", bit.pack, {1, 2})
 raises("lost its low bits", bit.band, 2 ^ 60, 1)
 raises("number expected, got nil", bit.bxor, 1, nil)
+
+local word, top = bit64.new "0x0123456789ABCDEF", bit64.lshift(1, 63)
+gives("0x0123456789abcdefULL 0x8000000000000000ULL 255 0", word, top, bit64.new "0xff", bit64.add(top, top))
+assert(bit64.join(0x01234567, -0x76543211) == word and bit64.new(word) == word and bit64.pack(bit64.unpack(word)) == word)
+assert(bit64.new "0x1fffffffffffff" == 2 ^ 53 - 1 and bit64.add(2 ^ 53 - 1, 1) == "0x0020000000000000ULL")
+gives("ef0123456789abcd 23456789abcdef01 efcdab8967452301 fedcba9876543210", bit64.tohex(bit64.ror(word, 8)),
+  bit64.tohex(bit64.rol(word, 72)), bit64.tohex(bit64.bswap(word)), bit64.tohex(bit64.bnot(word)))
+gives("ffffffffffffffff f800000000000000 dca5e20890f2a521", bit64.tohex(bit64.sub(0, 1)), bit64.tohex(bit64.arshift(top, 4)),
+  bit64.tohex(bit64.mul(word, word)))
+gives("15 8 1 32 0 true 19088743 2309737967", bit64.band(word, 15), bit64.rshift(top, 60), bit64.bxor(word, bit64.bor(word, top), top, 1),
+  bit64.popcount(word), bit64.parity(word), bit64.less(5, top), bit64.split(word))
+raises("write the word as a string", bit64.band, 0x8000000000008082, 1)
+raises("not negative", bit64.band, -1, 1)
+raises("up to 16 hexadecimal digits", bit64.new, "0x10000000000000000")
+raises("65 bits do not fit", bit64.pack, {}, 1, 65)
+raises("arithmetic on", function() return word + 1 end)
+raises("number expected", bit.band, word, 1)
 
 gives("4", loadstring [[
   local sum = 0

@@ -26,8 +26,10 @@ func baseLibrary() map[string]builtin {
 		"type": {inspects: 1, run: func(t *tracer, args arguments) []value {
 			return results(lua.LString(representative(t.anyArg(args, 1)).Type().String()))
 		}},
-		"select": {inspects: 1, run: (*tracer).selectValues},
-		"unpack": {inspects: 3, run: (*tracer).unpack},
+		"require":       {inspects: 1, run: (*tracer).loadedModule},
+		"string.gmatch": {inspects: 2, run: (*tracer).gmatch},
+		"select":        {inspects: 1, run: (*tracer).selectValues},
+		"unpack":        {inspects: 3, run: (*tracer).unpack},
 
 		"pairs": {inspects: 1, run: func(t *tracer, args arguments) []value {
 			return results(t.named("next"), t.tableArg(args, 1), lua.LNil)
@@ -81,6 +83,17 @@ func (t *tracer) selectValues(args arguments) []value {
 		t.fail()
 	}
 	return args[min(i, len(args)):]
+}
+
+// loadedModule is require, for a module that is a table and has been loaded.
+func (t *tracer) loadedModule(args arguments) []value {
+	loaded, ok := t.load(t.L.G.Registry.RawGetString("_LOADED")).(*table)
+	if name, isName := args.at(1).(lua.LString); ok && isName {
+		if module, ok := t.rawGet(loaded, name).(*table); ok {
+			return results(module)
+		}
+	}
+	return nil
 }
 
 func (t *tracer) unpack(args arguments) []value {

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -24,7 +25,12 @@ func placeOf(s field.Space, i int) int {
 }
 
 // glName returns the name of a function of gl, or "".
-func glName(fn *lua.LFunction) string { return decl.TopicOf(fn) }
+func glName(fn *lua.LFunction) string {
+	if name := decl.TopicOf(fn); strings.HasPrefix(name, "gl.") || strings.Contains(name, ":") {
+		return name
+	}
+	return ""
+}
 
 // isConstantObject reports whether v is an object of gl that never changes, and that reading does not count.
 func isConstantObject(v value) bool {

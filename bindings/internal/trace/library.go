@@ -63,6 +63,9 @@ func (t *tracer) callGo(fn *lua.LFunction, args arguments, want int) []value {
 		defer func() { t.protected-- }()
 		return fitted(append([]value{lua.LTrue}, t.call(args[0], args[1:], max(want-1, min(want, 0)))...), want)
 	}
+	if matches := t.matches[fn]; matches != nil {
+		return t.nextMatch(matches, want)
+	}
 	b, known := builtins[name]
 	switch {
 	case name == "":

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/batch"
+	"github.com/cubicgl/cubicgl/internal/batch/gate"
 	"github.com/cubicgl/cubicgl/internal/par"
 )
 
@@ -96,7 +97,8 @@ const (
 
 	maxBlockBytes = 1 << 28
 	// A task of fewer gates than this, about 30 µs, is not worth a goroutine.
-	leastTaskCost = 1 << 15
+	leastTaskCost  = 1 << 15
+	tasksPerThread = 4
 )
 
 func (t *tracer) program(a answer) *Program {
@@ -160,7 +162,11 @@ var errDeclined = errors.New("a point was declined")
 // Run answers points, on the threads of ctx. It fails only if ctx ends.
 func (p *Program) Run(ctx context.Context, points field.Points, to Answers) (Outcome, error) {
 	count := points.Rows()
-	size := batch.Width * max(leastTaskCost/p.Cost(), count/batch.Width/(4*par.Threads(ctx)), 1)
+	width := p.code.Width()
+	size := count
+	if threads := par.Threads(ctx); threads > 1 {
+		size = gate.Width * max(leastTaskCost/p.Cost(), count/gate.Width/(tasksPerThread*threads), 1)
+	}
 	tasks := make([]Outcome, (count+size-1)/size)
 	err := par.Chunks(ctx, count, size, func(ctx context.Context, lo, hi int) error {
 		block, task := p.code.Block(), &tasks[lo/size]
@@ -170,7 +176,7 @@ func (p *Program) Run(ctx context.Context, points field.Points, to Answers) (Out
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			if end := min(hi, task.Answered+batch.Width); !p.runBlock(block, points.Slice(task.Answered, end), to, task) {
+			if end := min(hi, task.Answered+width); !p.runBlock(block, points.Slice(task.Answered, end), to, task) {
 				return errDeclined
 			}
 		}

@@ -217,13 +217,19 @@ func (t *tracer) rawSet(tb *table, key, v value) {
 		return
 	case isNil(key), isNaN(key):
 		t.fail()
-	case tb.real != nil && export(key) == nil:
+	case tb.real != nil && mayBeNew(key):
 		t.refuse("it adds a new key to %s in each call", tb.describe())
 	}
 	c := t.cellOf(tb, key)
 	t.noteOrder(c, v)
 	c.written = t.at
 	t.write(c, v)
+}
+
+// mayBeNew reports whether a key may be an object that the call itself has made.
+func mayBeNew(key value) bool {
+	_, isObject := key.(*lua.LUserData)
+	return export(key) == nil || isObject || isGo(key)
 }
 
 // noteOrder notes a write after which the order of pairs is no longer known.

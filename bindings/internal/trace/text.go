@@ -285,3 +285,37 @@ func (t *tracer) byteValues(args arguments) []value {
 	}
 	return values
 }
+
+// matches are all the results of an iterator over a constant string.
+type matches struct {
+	rows  [][]value
+	given *cell // how many so far
+}
+
+func (t *tracer) gmatch(args arguments) []value {
+	if slices.ContainsFunc(args, isNotPlain) {
+		return nil
+	}
+	made, ok := t.callReal(t.named("string.gmatch").(*lua.LFunction), args)
+	if !ok {
+		t.fail()
+	}
+	iterator, m := made[0].(*lua.LFunction), &matches{given: t.list(results(lua.LNumber(0))).cells[0]}
+	for {
+		row, ok := t.callReal(iterator, nil)
+		if !ok {
+			return nil
+		}
+		if len(row) == 0 || isNil(row[0]) {
+			t.matches[iterator], m.rows = m, append(m.rows, row)
+			return made
+		}
+		m.rows = append(m.rows, row)
+	}
+}
+
+func (t *tracer) nextMatch(m *matches, want int) []value {
+	i := t.intArg(arguments{m.given.value}, 1)
+	t.write(m.given, lua.LNumber(min(i+1, len(m.rows)-1)))
+	return fitted(m.rows[i], want)
+}

@@ -84,6 +84,7 @@ type tracer struct {
 	scratch *lua.LState // for calls of pure Go functions
 	g       *batch.Graph
 	funcs   map[string]*batch.Func
+	matches map[*lua.LFunction]*matches // of the iterators that string.gmatch has given
 
 	imported map[lua.LValue]value
 	outer    []*table // those of the Lua state
@@ -108,7 +109,7 @@ type tracer struct {
 // or else in C. It fails only if ctx ends.
 func Compile(ctx context.Context, L *lua.LState, fn lua.LValue, s field.Space, isField bool) (result *Trace, err error) {
 	t := &tracer{ctx: ctx, L: L, g: batch.NewGraph(), funcs: map[string]*batch.Func{},
-		imported: map[lua.LValue]value{}, reads: new(reads)}
+		matches: map[*lua.LFunction]*matches{}, imported: map[lua.LValue]value{}, reads: new(reads)}
 	t.machine, t.names = interp.Of(L)
 	t.path, t.declined = &path{all: t.g.Bool(true)}, t.g.Bool(false)
 	result = &Trace{reads: t.reads}

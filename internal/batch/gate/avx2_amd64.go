@@ -4,7 +4,7 @@
 
 package gate
 
-// runAVX2 is Run.
+// runAVX2 is Run, for 1, 2 or 4 planes.
 //
 //go:noescape
-func runAVX2(memory *uint64, gates *uint32, count int)
+func runAVX2(memory *uint64, gates *uint32, count int, planes int)

@@ -4,7 +4,7 @@
 
 package gate
 
-// runAVX512 is Run.
+// runAVX512 is Run, for 1, 2 or 4 planes.
 //
 //go:noescape
-func runAVX512(memory *uint64, gates *uint32, count int)
+func runAVX512(memory *uint64, gates *uint32, count int, planes int)

@@ -4,31 +4,107 @@
 
 #include "textflag.h"
 
-// func runAVX512(memory *uint64, gates *uint32, count int)
+// func runAVX512(memory *uint64, gates *uint32, count int, planes int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·runAVX512(SB), NOSPLIT, $0-24
+TEXT ·runAVX512(SB), NOSPLIT, $0-32
 	MOVQ memory+0(FP), AX
 	MOVQ gates+8(FP), CX
 	MOVQ count+16(FP), DX
+	MOVQ planes+24(FP), BX
+	CMPQ BX, $0x00000001
+	JNE  skip1
 	CMPQ DX, $0x00000001
-	JLT  done2
+	JLT  done3
 
-loop1:
-	MOVL    (CX), BX
-	MOVL    4(CX), SI
-	MOVL    8(CX), DI
-	MOVL    12(CX), R8
-	MOVL    16(CX), R9
-	VMOVUPS (AX)(DI*1), Z0
-	VXORPS  (AX)(R8*1), Z0, Z0
-	VANDPS  (AX)(R9*1), Z0, Z0
-	VXORPS  (AX)(SI*1), Z0, Z0
-	VMOVUPS Z0, (AX)(BX*1)
-	ADDQ    $0x00000014, CX
-	SUBQ    $0x00000001, DX
-	CMPQ    DX, $0x00000001
-	JGE     loop1
+loop2:
+	MOVQ       (CX), DI
+	MOVL       DI, SI
+	SHRQ       $0x20, DI
+	MOVQ       8(CX), R9
+	MOVL       R9, R8
+	SHRQ       $0x20, R9
+	MOVL       16(CX), R10
+	VMOVUPS    (AX)(R8*1), Z0
+	VMOVUPS    (AX)(R9*1), Z1
+	VPTERNLOGQ $0x28, (AX)(R10*1), Z1, Z0
+	VXORPS     (AX)(DI*1), Z0, Z0
+	VMOVUPS    Z0, (AX)(SI*1)
+	ADDQ       $0x00000014, CX
+	SUBQ       $0x00000001, DX
+	CMPQ       DX, $0x00000001
+	JGE        loop2
 
-done2:
+done3:
+skip1:
+	CMPQ BX, $0x00000002
+	JNE  skip4
+	CMPQ DX, $0x00000001
+	JLT  done6
+
+loop5:
+	MOVQ       (CX), DI
+	MOVL       DI, SI
+	SHRQ       $0x20, DI
+	MOVQ       8(CX), R9
+	MOVL       R9, R8
+	SHRQ       $0x20, R9
+	MOVL       16(CX), R10
+	VMOVUPS    (AX)(R8*1), Z0
+	VMOVUPS    (AX)(R9*1), Z1
+	VPTERNLOGQ $0x28, (AX)(R10*1), Z1, Z0
+	VXORPS     (AX)(DI*1), Z0, Z0
+	VMOVUPS    64(AX)(R8*1), Z1
+	VMOVUPS    64(AX)(R9*1), Z2
+	VPTERNLOGQ $0x28, 64(AX)(R10*1), Z2, Z1
+	VXORPS     64(AX)(DI*1), Z1, Z1
+	VMOVUPS    Z0, (AX)(SI*1)
+	VMOVUPS    Z1, 64(AX)(SI*1)
+	ADDQ       $0x00000014, CX
+	SUBQ       $0x00000001, DX
+	CMPQ       DX, $0x00000001
+	JGE        loop5
+
+done6:
+skip4:
+	CMPQ BX, $0x00000004
+	JNE  skip7
+	CMPQ DX, $0x00000001
+	JLT  done9
+
+loop8:
+	MOVQ       (CX), SI
+	MOVL       SI, BX
+	SHRQ       $0x20, SI
+	MOVQ       8(CX), R8
+	MOVL       R8, DI
+	SHRQ       $0x20, R8
+	MOVL       16(CX), R9
+	VMOVUPS    (AX)(DI*1), Z0
+	VMOVUPS    (AX)(R8*1), Z1
+	VPTERNLOGQ $0x28, (AX)(R9*1), Z1, Z0
+	VXORPS     (AX)(SI*1), Z0, Z0
+	VMOVUPS    64(AX)(DI*1), Z1
+	VMOVUPS    64(AX)(R8*1), Z2
+	VPTERNLOGQ $0x28, 64(AX)(R9*1), Z2, Z1
+	VXORPS     64(AX)(SI*1), Z1, Z1
+	VMOVUPS    128(AX)(DI*1), Z2
+	VMOVUPS    128(AX)(R8*1), Z3
+	VPTERNLOGQ $0x28, 128(AX)(R9*1), Z3, Z2
+	VXORPS     128(AX)(SI*1), Z2, Z2
+	VMOVUPS    192(AX)(DI*1), Z3
+	VMOVUPS    192(AX)(R8*1), Z4
+	VPTERNLOGQ $0x28, 192(AX)(R9*1), Z4, Z3
+	VXORPS     192(AX)(SI*1), Z3, Z3
+	VMOVUPS    Z0, (AX)(BX*1)
+	VMOVUPS    Z1, 64(AX)(BX*1)
+	VMOVUPS    Z2, 128(AX)(BX*1)
+	VMOVUPS    Z3, 192(AX)(BX*1)
+	ADDQ       $0x00000014, CX
+	SUBQ       $0x00000001, DX
+	CMPQ       DX, $0x00000001
+	JGE        loop8
+
+done9:
+skip7:
 	VZEROUPPER
 	RET

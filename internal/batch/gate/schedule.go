@@ -17,18 +17,50 @@ type Stage struct {
 // unused is the slot that takes supplied wires which nothing reads. It follows those of the constants.
 const unused = Slot(firstNode)
 
-// NewMemory returns the planes that a schedule of so many slots runs in.
-func NewMemory(slots int) []Plane {
-	memory := alignedPlanes(slots)
-	for w := range memory[ones] {
-		memory[ones][w] = ^uint64(0)
+// A Schedule is a circuit that is ready to run.
+type Schedule struct {
+	Stages []Stage // one for each exchange
+	Slots  int
+	// Planes is how many each slot holds, for as many sets of points. A gate waits
+	// long for the one before, unless the processor has the other sets to work on.
+	Planes int
+}
+
+const (
+	maxPlanes  = 4
+	cacheBytes = 512 << 10 // more planes are of use only while they stay in the second-level cache
+)
+
+// NewMemory returns the planes to run in. Those of a slot s start at s times Planes.
+func (s Schedule) NewMemory() []Plane {
+	memory := alignedPlanes(s.Slots * s.Planes)
+	for p := range s.Planes {
+		for w := range len(Plane{}) {
+			memory[int(ones)*s.Planes+p][w] = ^uint64(0)
+		}
 	}
 	return memory
 }
 
-// Schedule returns a stage for each exchange, without the gates that no exchange
-// needs, and the number of slots that they use. It uses up the circuit.
-func (c *Circuit) Schedule() (stages []Stage, slots int) {
+// Schedule leaves out the gates that no exchange needs, and gives the others their slots. It uses up the circuit.
+func (c *Circuit) Schedule() Schedule {
+	stages, slots := c.allocate()
+	planes := maxPlanes
+	for planes > 1 && planes*slots*planeBytes > cacheBytes {
+		planes /= 2
+	}
+	for _, s := range stages {
+		for i := range s.Gates {
+			for j := range s.Gates[i] {
+				s.Gates[i][j] *= uint32(planes * planeBytes)
+			}
+		}
+	}
+	return Schedule{stages, slots, planes}
+}
+
+// allocate returns the stages, whose gates still name slots, and the number of those.
+func (c *Circuit) allocate() (stages []Stage, slots int) {
 	uses := c.countUses()
 	c.fuse(uses)
 	a := allocator{uses: uses, slotOf: make([]Slot, len(c.nodes)), slots: int(unused) + 1}
@@ -42,9 +74,9 @@ func (c *Circuit) Schedule() (stages []Stage, slots int) {
 			}
 			var g Gate
 			for i, operand := range c.nodes[next] {
-				g[1+i] = planeBytes * uint32(a.read(operand))
+				g[1+i] = uint32(a.read(operand))
 			}
-			g[0] = planeBytes * uint32(a.write(next))
+			g[0] = uint32(a.write(next))
 			s.Gates = append(s.Gates, g)
 		}
 		for ; next < e.first+node(e.count); next++ {

@@ -4,4 +4,4 @@ package gate
 
 import "github.com/cubicgl/cubicgl/internal/isa"
 
-func run(_ isa.Level, memory []Plane, gates []Gate) { runGo(memory, gates) }
+func run(_ isa.Level, memory []Plane, gates []Gate, planes int) { runGo(memory, gates, planes) }
