@@ -77,7 +77,7 @@ func init() {
 				{Name: "fn", Type: decl.Function, Required: true, Doc: "gives the value at a point"},
 				valuesOption, boundOption,
 				{Name: "parallel", Type: decl.Bool, Default: lua.LFalse,
-					Doc: "call fn on every core, in copies of the Lua state as it is now; what fn writes stays in the copy"},
+					Doc: "even if fn is interpreted, call it on every core, in copies of the Lua state as it is now; what fn writes stays in the copy"},
 				{Name: "compile", Type: decl.Bool,
 					Doc: "true makes it an error if fn cannot be compiled, and false has it interpreted; if absent, it is compiled where it can be"}},
 			Returns: "gl.Oracle", Run: inSpace(newLuaOracle),

@@ -1257,7 +1257,7 @@ function gl.oracle.file(path, options) end
 ---@field fn function gives the value at a point (required)
 ---@field values? "field"|"real"|"complex" whether the values lie in F_p, are real and of any size, or lie in the unit disc (default "field")
 ---@field bound? number the largest modulus of a real or complex value; if absent, 1 for complex values, and for real ones the largest seen
----@field parallel? boolean call fn on every core, in copies of the Lua state as it is now; what fn writes stays in the copy (default false)
+---@field parallel? boolean even if fn is interpreted, call it on every core, in copies of the Lua state as it is now; what fn writes stays in the copy (default false)
 ---@field compile? boolean true makes it an error if fn cannot be compiled, and false has it interpreted; if absent, it is compiled where it can be
 
 ---Makes an oracle from a Lua function.
