@@ -27,7 +27,7 @@ func fuzzOptions(choice uint16) Options {
 // what their statement says and that survive being written and read again.
 func fuzz(f *testing.F, seeds []sample, formats ...string) {
 	for _, s := range seeds {
-		if len(s.text) < 600 {
+		if len(s.text) < 900 {
 			f.Add([]byte(s.text), uint8(max(0, slices.Index(formats, s.opts.Format))), uint16(s.opts.P/3*2))
 		}
 	}
@@ -68,7 +68,7 @@ func checkFunction(t *testing.T, f *Function, opts Options) {
 }
 
 func faultSeeds() (seeds []sample) {
-	for _, f := range slices.Concat(ambiguousFiles(), faultyFiles()) {
+	for _, f := range slices.Concat(ambiguousFiles(), faultyFiles(), faultyPrograms()) {
 		seeds = append(seeds, f.sample)
 	}
 	return seeds
@@ -88,12 +88,24 @@ func FuzzRows(f *testing.F) {
 
 func FuzzArrays(f *testing.F) { fuzz(f, codeSamples(), "", "list", "matrix") }
 
+func FuzzPrograms(f *testing.F) {
+	fuzz(f, programSamples(), "", ".c", ".py", ".v", ".vhd", ".m", ".rs")
+}
+
+func FuzzUnivariate(f *testing.F) {
+	fuzz(f, slices.Concat(samplesNamed("cube"), samplesNamed("trace"), samplesNamed("univariate")), "univariate", "")
+}
+
+func FuzzMinterms(f *testing.F) { fuzz(f, samplesNamed("terms"), "minterms", "") }
+
+func FuzzBLIF(f *testing.F) { fuzz(f, samplesNamed("blif"), "blif") }
+
 func FuzzCSV(f *testing.F) {
 	fuzz(f, slices.Concat(csvSamples(), samplesNamed(".csv"), complexSamples()), "csv", ".csv")
 }
 
 func FuzzANF(f *testing.F) {
-	fuzz(f, slices.Concat(formulaSamples(), storedSamples(f)), "anf", "", ".pol")
+	fuzz(f, slices.Concat(formulaSamples(), circuitSamples(), storedSamples(f)), "anf", "", ".pol")
 }
 
 func FuzzJSON(f *testing.F) { fuzz(f, samplesNamed("JSON"), "json", "") }
@@ -101,5 +113,5 @@ func FuzzJSON(f *testing.F) { fuzz(f, samplesNamed("JSON"), "json", "") }
 func FuzzPLA(f *testing.F) { fuzz(f, samplesNamed("pla"), "pla") }
 
 func FuzzBinary(f *testing.F) {
-	fuzz(f, binarySamples(), "", "npy", "packed", "packbits", "bytes", ".bin")
+	fuzz(f, binarySamples(), "", "npy", "packed", "packbits", "bytes", "int16", "float32", ".bin")
 }

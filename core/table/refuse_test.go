@@ -164,7 +164,7 @@ func faultyFiles() []fault {
 }
 
 func TestRefusals(t *testing.T) {
-	for _, f := range slices.Concat(ambiguousFiles(), faultyFiles()) {
+	for _, f := range slices.Concat(ambiguousFiles(), faultyFiles(), faultyPrograms()) {
 		f.check(t)
 	}
 }

@@ -319,5 +319,5 @@ func formulaSamples() []sample {
 }
 
 func allSamples() []sample {
-	return slices.Concat(stringSamples(), listSamples(), codeSamples(), gridSamples(), csvSamples(), formulaSamples())
+	return slices.Concat(stringSamples(), listSamples(), codeSamples(), gridSamples(), csvSamples(), formulaSamples(), programSamples(), circuitSamples())
 }

@@ -132,7 +132,7 @@ func (r *reader) isPacked(head []byte) (bool, error) {
 		if bytes.ContainsAny(head, "\n") {
 			return false, nil
 		}
-		return false, reading.Ambiguous("the bytes", "packed bits (--format packed)", "text (--format bits, hex or list)")
+		return false, reading.Ambiguous("the bytes", "packed bits (--format packed)", "text (--format hex, bits or list, as it is)")
 	}
 	return false, nil
 }

@@ -71,13 +71,14 @@ func (s statement) isRing() bool {
 // error, while the rest of a report is only skipped.
 func (r reader) normalForms(all []statement, raw string, declared bool) Claim {
 	families, e := map[string]int{}, reading.None
+	var ring []name
 	formulas, constants, hasRing, hasOperator, otherCode := 0, 0, false, false, false
 	for _, s := range all {
 		family, ok := s.family()
 		switch {
 		case s.isRing():
-			hasRing = hasRing || strings.Contains(s.whole(), "Ring")
-		case isFormula(s.right):
+			hasRing, ring = hasRing || strings.Contains(s.whole(), "Ring"), append(ring, slices.Collect(names(s.whole()))...)
+		case isFormula(s.right) && (!r.program || usesOnly(s.right, ring)):
 			formulas, hasOperator = formulas+1, hasOperator || s.left != "" || strings.ContainsAny(s.right, "+*^")
 			families[family] = max(families[family], weightOf(s, ok))
 			e = max(e, reading.Usual, reading.Evident.If(lastInteger().MatchString(s.right[:min(len(s.right), 400)])))
@@ -93,7 +94,7 @@ func (r reader) normalForms(all []statement, raw string, declared bool) Claim {
 	case !r.Allows(reading.ANF), constants > 0 && (!hasOperator || constants > 4*formulas): // a column of digits under a header
 		return Claim{}
 	case r.program: // whose arithmetic is no polynomial
-		e = reading.Usual.If(hasRing && len(all) > 1 || e == reading.Evident && !otherCode)
+		e = reading.Usual.If(hasRing && formulas > 0 || e == reading.Evident && !otherCode)
 	case !hasOperator && formulas < len(all)-1: // a title such as S1
 		e = min(e, reading.Possible)
 	}
@@ -103,7 +104,7 @@ func (r reader) normalForms(all []statement, raw string, declared bool) Claim {
 	for _, s := range all {
 		family, ok := s.family()
 		isOutput := families[family] == best && (best > 0 || ok)
-		if isOutput && !isFormula(s.right) && !isConstant(s) {
+		if isOutput && !(isFormula(s.right) && (!r.program || usesOnly(s.right, ring))) && (!isConstant(s) || r.program && s.left != "" && family == "=") {
 			isOutput = (!r.program || declared) && s.isSlip(len(own) > 0)
 		}
 		if isOutput || s.isRing() || s.isSetting("p") || s.isSetting("n") {
@@ -111,6 +112,16 @@ func (r reader) normalForms(all []statement, raw string, declared bool) Claim {
 		}
 	}
 	return Claim{reading.Propose(e, "polynomials", "--format anf", func() (functions, error) { return r.readSystems(own, raw) }), lines}
+}
+
+// usesOnly reports whether every name of a formula has a number, or is among those given.
+func usesOnly(formula string, known []name) bool {
+	for v := range names(formula) {
+		if v.number == "" && !slices.ContainsFunc(known, func(k name) bool { return k.letters == v.letters }) {
+			return false
+		}
+	}
+	return true
 }
 
 // weightOf ranks a formula: one with an operator is above a lone name, as in

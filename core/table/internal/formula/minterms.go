@@ -18,7 +18,7 @@ const maxMintermInputs = 28
 
 var (
 	// termList matches the start of Σm(3, 5), Π M(0, 1), m(3, 5) and m3 + m5.
-	termList  = text.Lazily(`^(?:(?:[Σ∑Π∏]|\\?(?i:sum|sigma|prod|pi))[\s_{]*[mM]?|[mM]|(?i:m(?:in|ax)terms?))[\s}]*[(\[{][\d\s]+(?:[,)\]}]|$)`)
+	termList  = text.Lazily(`^(?:(?:[Σ∑Π∏]|\\?(?i:sum|sigma|prod|pi))[\s_{]*[mM]?|[mM]|(?i:m(?:in|ax)terms?))[\s}]*[(\[{][\d\s]*(?:[,)\]}]|$)`)
 	termSum   = text.Lazily(`^m_?\{?\d+\}?(?:\s*\+\s*m_?\{?\d+\}?)+[.;]?$`)
 	termLabel = text.Lazily(`(?i)\b(?:m(?:in|ax)terms?|on[-_ ]?set|support)\b`)
 	maxterms  = text.Lazily(`Π|∏|(?i:prod|\bpi\b|maxterm)|=M\b`)
@@ -84,7 +84,7 @@ func (r reader) mintermFunction(s statement, n int) (*reading.Function, error) {
 		return nil, fmt.Errorf("%d variables are past the limit of %d", n, maxMintermInputs)
 	case variables != nil && n != len(variables):
 		return nil, fmt.Errorf("the function has %d variables, but n is given as %d", len(variables), n)
-	case !termSum().MatchString(s.right) && strings.Trim(s.right[max(0, strings.IndexAny(s.right, "0123456789")):], "0123456789, ()[]{}.;") != "":
+	case !termSum().MatchString(s.right) && strings.Trim(s.right[max(0, strings.IndexAny(s.right, "([{0123456789")):], "0123456789, ()[]{}.;") != "":
 		return nil, errors.New("a list of minterms holds only decimal numbers: write them all out")
 	}
 	f := reading.NewFunction(field.MustSpace(2, n), 1)

@@ -153,7 +153,7 @@ var (
 func isFormula(s string) bool {
 	const enough = 400
 	if len(s) > enough {
-		s = s[:strings.LastIndexAny(s[:enough], "+-^ ")+1]
+		s = strings.TrimRight(s[:strings.LastIndexAny(s[:enough], "+-^ ")+1], "+ ")
 	}
 	if s = strings.Trim(modulo().ReplaceAllString(s, ""), " '"); isDigitMonomials(s) {
 		return true

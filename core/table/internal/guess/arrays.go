@@ -226,7 +226,7 @@ var rowNumber = text.Lazily(`^[\s|]*\d\w*[\s:|,=>-]*$`)
 // isTable reports whether a literal is large enough for a table, and is not the
 // point in "f(0,1,1,0) = 1", the row in "3: [0 1 1 0]" or the arguments of some call.
 func (r *reader) isTable(a *literal) bool {
-	if a.size() < fewest && !(len(a.Cells) > 1 && r.IsQuoted(a.Cells[0]) && a.callee.Len() == 0) {
+	if r.Program && a.words > 0 && a.size() < 2*fewest && a.Shape == sheet.Nested || r.Program && 2*a.words >= a.size() || a.size() < fewest && !(len(a.Cells) > 1 && r.IsQuoted(a.Cells[0]) && a.callee.Len() == 0) {
 		return false
 	}
 	lex, before := r.Lex(text.Between(int(a.End), len(r.Source))), r.lineBefore(a.span)

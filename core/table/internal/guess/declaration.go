@@ -45,7 +45,10 @@ func (r *reader) nameBefore(c span) (d declaration) {
 	if above := r.Trim(text.Between(max(0, int(line.Start)-8), int(line.Start)), " \t\n\\"); !strings.ContainsAny(d.text, "=:") && above.Len() > 0 && strings.IndexByte("=([", r.Source[above.End-1]) >= 0 {
 		d.text = r.At(r.lineBefore(text.Between(above.End, above.End))) + " " + d.text
 	}
-	s := bracketed().ReplaceAllString(prompt().ReplaceAllString(strings.TrimSpace(d.text), ""), " ")
+	s := prompt().ReplaceAllString(strings.TrimSpace(d.text), "")
+	for bracketed().MatchString(s) {
+		s = bracketed().ReplaceAllString(s, " ")
+	}
 	if at := strings.LastIndexByte(s, ';'); at >= 0 {
 		s, d.text = s[at+1:], d.text[strings.LastIndexByte(d.text, ';')+1:]
 	}
@@ -90,7 +93,7 @@ func (r *reader) literalTable(a *literal) *table {
 	case a.Shape == sheet.Nested && a.Columns() == 0 && r.Format != reading.List:
 		t.fault = r.Errorf(a.span, "found %d entries in rows of different lengths%s", len(a.Cells), r.OddRow(&a.Sheet))
 	default:
-		t.sheet, a.Name = &a.Sheet, d.name
+		t.sheet = &a.Sheet
 		if r.Hardware && r.Format != reading.List {
 			r.orient(t, d)
 		}

@@ -132,7 +132,7 @@ func (r *reader) markData(lines []line, cells []span) {
 				l.label, l.body = first, l.lo+1
 			}
 		case r.Program:
-			l.data = count == 1 && r.isNamedString(l, cells[l.body])
+			l.data = count == 1 && r.isNamedString(l, cells[l.body]) || count >= 2*fewest && l.assigned && !strings.ContainsAny(r.At(text.Between(l.label.End, l.End)), "([{")
 		default:
 			l.data = count >= max(fewest, r.Prime) || count == r.Prime && r.Prime > 2 || count == 1 && r.isNamedString(l, cells[l.body]) && (l.lo == l.body || !alike(l, i+3) && !alike(l, i-3) && !(alike(l, i+1) && alike(l, i-1)) && len(lines) != fewest) ||
 				r.isLineFormat() && count > 1 && l.lo == l.body

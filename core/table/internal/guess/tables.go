@@ -149,6 +149,9 @@ func (r *reader) asRows(tables []*table) reading.Proposal {
 // readSheet reads the rows of a table.
 func (r *reader) readSheet(t *table) (functions, error) {
 	own := r.Reader
+	if t.bracketed {
+		t.sheet.Name = t.name
+	}
 	if own.Factor = t.factor; r.isLineFormat() {
 		if t.sheet.Shape == sheet.Flat && !r.IsQuoted(t.sheet.Cells[0]) {
 			cells := t.sheet.Cells
@@ -171,7 +174,10 @@ func (r *reader) readSheet(t *table) (functions, error) {
 func (r *reader) gather(tables []*table) (all functions, err error) {
 	seen := map[string]int{}
 	for _, t := range tables {
-		if seen[t.name]++; seen[t.name] > 1 && t.name != "" {
+		if t.name == "" && len(tables) > 1 {
+			t.name = "unnamed"
+		}
+		if seen[t.name]++; seen[t.name] > 1 {
 			t.name = fmt.Sprintf("%s.%d", t.name, seen[t.name])
 		}
 	}
@@ -211,14 +217,14 @@ func (r *reader) gather(tables []*table) (all functions, err error) {
 		}
 	}
 	switch {
-	case all == nil && (worst == nil || r.Program && !r.isNearTable(worst) && len(tables) > 1):
-		return nil, fmt.Errorf("the program holds no table; --name reads one of its other arrays, or says why it cannot: %s", some(unread))
+	case all == nil && (worst == nil || r.Program && len(tables) > 1 && !(r.isNearTable(worst) && (largest == 0 || tableName().MatchString(worst.name)))):
+		return nil, fmt.Errorf("no array of the program is surely a table; --name reads one, or says why it cannot: %s", some(unread))
 	case all == nil && len(tables) == 1:
 		return nil, worst.fault
 	case all == nil:
-		return nil, fmt.Errorf("%s: %w", cmp.Or(worst.name, "one table"), worst.fault)
+		return nil, fmt.Errorf("%s: %w", worst.name, worst.fault)
 	case worst != nil && r.spoils(worst, largest, names):
-		return nil, fmt.Errorf("%s: %w; --name picks another table: %s", cmp.Or(worst.name, "one table"), worst.fault, some(names))
+		return nil, fmt.Errorf("%s: %w; --name picks another table: %s", worst.name, worst.fault, some(names))
 	case len(all) > reading.MaxFunctions:
 		return nil, reading.ErrTooMany
 	}
@@ -277,7 +283,7 @@ func (r *reader) setConstantsAside(tables []*table) {
 	}
 	for _, t := range read {
 		isTiny := t.size < 16 && len(tables) > 1 && t.sheet != nil && t.sheet.Cells[0].Len() < 8
-		if !isSure(t) && (t.size < largest || isTiny || expands(t) && (t.size < 16 || len(read) > 1 && (largest > 0 || t.size < 256))) {
+		if !isSure(t) && (t.size < largest || isTiny || expands(t) && (t.size < 8 || t.size < 16 && t.functions[0].Outputs() > 8 || len(read) > 1 && (largest > 0 || t.size < 256))) {
 			t.functions = nil
 		}
 	}

@@ -19,8 +19,11 @@ func (r *Reader) body(s *Sheet, format string) (functions, error) {
 	if sp, ok := r.spell(s.Cells); ok && r.areStrings(s, sp) {
 		return r.strings(s, sp, list)
 	}
-	if r.Format == reading.List || s.Shape == Flat || s.Rows() == 1 || s.Columns() == 1 && len(s.Parts) == 0 {
+	if r.Format == reading.List {
 		return list.Read()
+	}
+	if s.Shape == Flat || s.Rows() == 1 || s.Columns() == 1 {
+		return reading.Choose("the entries", list, r.several(s))
 	}
 	what := fmt.Sprintf("%d rows of %d numbers", s.Rows(), len(s.Row(0)))
 	return reading.Choose(what, list, r.digitRows(s), r.several(s), r.realAndImaginary(s))
@@ -35,7 +38,7 @@ func (r *Reader) list(s *Sheet, format string) (functions, error) {
 	case err != nil && !r.IsPower(count):
 		err = fmt.Errorf("%w%s", err, r.OddRow(s))
 	case err != nil:
-	case count == desRows*desColumns && r.Prime == 2 && r.eachIsBalanced(s.Cells, desColumns):
+	case count == desSize && r.Prime == 2 && r.permutationSize(s.Cells) == desColumns:
 		f.Note("read row by row, where DES would pick the row by the outer input bits")
 	case s.Rows() > 1 && s.Columns() > 1 && s.Shape != Flat && (s.Shape != Bare || f.Outputs() == 1):
 		f.Note("%d rows read as one table", s.Rows())
@@ -43,25 +46,31 @@ func (r *Reader) list(s *Sheet, format string) (functions, error) {
 	return reading.Single(f, err)
 }
 
-// Each row of a table of DES is a permutation, yet the rows are one S-box.
-const desRows, desColumns = 4, 16
+// DES has eight S-boxes, and each is four rows that are permutations.
+const desBoxes, desSize, desColumns = 8, 64, 16
 
-// eachIsBalanced reports whether each run of size cells is a permutation, or the rows of a table of DES.
-func (r *Reader) eachIsBalanced(cells []Span, size int) bool {
-	for chunk := range slices.Chunk(cells, size) {
-		if !r.IsBijection(chunk) && (size != desRows*desColumns || !r.eachIsBalanced(chunk, desColumns)) {
-			return false
+// permutationSize returns the size of the runs into which cells fall if each is a permutation, and else 0.
+func (r *Reader) permutationSize(cells []Span) int {
+	for size := r.Prime; size <= len(cells) && len(cells)%size == 0; size *= r.Prime {
+		if size >= 4 && !slices.ContainsFunc(slices.Collect(slices.Chunk(cells, size)), func(run []Span) bool { return !r.IsBijection(run) }) {
+			return size
 		}
 	}
-	return true
+	return 0
 }
 
-// several proposes a function for each row or part, or for as many rows as --n asks.
+// several proposes a function for each row or part, for each permutation, or for as many rows as --n asks.
 func (r *Reader) several(s *Sheet) reading.Proposal {
-	count, size := len(s.Cells), s.unit()
-	asked := reading.Power(r.Prime, r.N)
-	if r.N > 0 && s.Columns() > 0 && asked%s.Columns() == 0 && count%asked == 0 {
+	count, unit, permuted := len(s.Cells), s.unit(), r.permutationSize(s.Cells)
+	size := unit
+	if permuted > 0 && permuted < count {
+		size = permuted
+	}
+	isDES := s.Shape != Separate && (count == desSize && permuted == desColumns && (s.Shape != Bare || s.Parts == nil) || count == desBoxes*desSize && (permuted == desColumns || unit == desSize && r.Below(s.Cells, desColumns)))
+	if asked := reading.Power(r.Prime, r.N); r.N > 0 && count%asked == 0 && (s.Rows() > 1 || permuted > 0) {
 		size = asked
+	} else if isDES {
+		size = desSize
 	}
 	if !r.Fits(size) || size == count {
 		return reading.Proposal{}
@@ -69,22 +78,22 @@ func (r *Reader) several(s *Sheet) reading.Proposal {
 	parts := count / size
 	e := reading.Remote
 	switch {
-	case r.N > 0 && (size == s.unit() || size == s.Columns()):
+	case r.N > 0 && (size == unit || size == s.Columns()):
 		e = reading.Stated
 	case r.N > 0:
 		e = reading.Usual
-	case size < 4, s.Shape == Nested && s.Parts != nil && s.Columns() == r.Prime: // or an array with an axis for each variable
+	case size == permuted && size >= 8, isDES:
+		// Only a name, or a count that no one table has, sets them apart for sure.
+		e = max(reading.Usual, reading.Evident.If(s.Name != "" && (isDES || s.Parts == nil) || !r.IsPower(count)))
+	case s.Shape == Flat, size < 4, s.Shape == Nested && s.Columns() == r.Prime: // the last has an axis for each variable
 		e = reading.None
-	case r.digits(s.Cells).all(s.Cells):
-		// Long rows of digits, and those in brackets, are as likely functions as one table wrapped.
-		e = max(e, reading.Usual.If(r.IsPower(count) && !r.goesOn(s) && (parts <= 4 || size > 64 || s.Shape != Bare)))
 	case !r.IsPower(count):
 		// Without more evidence, a table that lost a row would pass for several.
-		e = max(e, reading.Evident.If(r.eachIsBalanced(s.Cells, size) || s.Shape == Separate && !r.IsPower(parts+1) && r.Below(s.Cells, size)))
-	case size < 8, parts == desRows && size == desColumns && s.Shape != Separate:
-	case r.eachIsBalanced(s.Cells, size):
-		e = max(reading.Usual, reading.Evident.If(s.Name != ""))
-	case s.Shape != Bare && (r.Below(s.Cells, size) || size >= 256 && !r.IsBijection(s.Cells)):
+		e = max(e, reading.Evident.If(size == permuted || s.Shape == Separate && !r.IsPower(parts+1) && r.Below(s.Cells, size)))
+	case r.digits(s.Cells).all(s.Cells):
+		// Long rows of digits, and those in brackets, are as likely functions as one table wrapped.
+		e = max(e, reading.Usual.If(!r.goesOn(s) && s.Columns() > 1 && (parts <= 4 || size > 64 || s.Shape != Bare)))
+	case s.Shape != Bare && size >= 8 && (r.Below(s.Cells, size) || size >= 256 && permuted == 0):
 		e = reading.Usual
 	}
 	return reading.Propose(e, fmt.Sprintf("%d functions", parts), fmt.Sprintf("--n %d", r.Dim(size)), func() (functions, error) { return r.chunks(s, size) })
@@ -142,8 +151,8 @@ func (r *Reader) digitRows(s *Sheet) reading.Proposal {
 	case outputs == n && s.Shape == Bare && r.inCountingOrder(columns):
 		return reading.Fault(reading.Evident, reading.Ambiguous("the rows", "points that have lost their values", "the outputs of an S-box (--format matrix)"))
 	case listFits && rows == r.Prime && outputs == r.Prime:
-	case outputs <= n && (s.Shape != Bare || r.distinctPoints(columns) == rows):
-		// An S-box has no more outputs than inputs, and a wrapped list has neither brackets nor distinct rows.
+	case outputs <= n && (r.inVectors(s) || r.distinctPoints(columns) == rows):
+		// An S-box has no more outputs than inputs, and a wrapped list has neither vectors nor distinct rows.
 		e = reading.Evident
 	case listFits:
 		e = max(e, reading.Usual.If(outputs <= min(8, 2*n) && !r.goesOn(s)))
@@ -151,6 +160,12 @@ func (r *Reader) digitRows(s *Sheet) reading.Proposal {
 		e = reading.Usual
 	}
 	return reading.Propose(e, "a row for each input", "--format matrix", read)
+}
+
+// inVectors reports whether rows are bracketed as vectors of digits are, and not as the rows of an array in C.
+func (r *Reader) inVectors(s *Sheet) bool {
+	last := s.Row(0)[len(s.Row(0))-1]
+	return s.Shape != Bare && r.At(r.Following(last).Span) != "}" && text.Classify(r.At(last)) != text.Marked
 }
 
 // matrix reads a row for each input, the first column being the highest output.

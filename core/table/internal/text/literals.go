@@ -44,7 +44,8 @@ var literalRules = []Rule{
 	NewRule(`(?m)(^|:)[ \t]*(?:db|DB)[ \t]+(\d\w*[hH]\b|0x|\$)`, "$1 $2", "db ", "DB ", "db\t", "DB\t"),
 	// Casts, and the way NumPy prints a scalar.
 	NewRule(`\( ?(?i:byte|char|short|long|word\d*|[us]\d+|u?int\d*(?:_t)?|unsigned(?: \w+)?) ?\) *([-\d])`, "$1", ")"),
-	NewRule(`\b(?:(?:np|numpy)\.[a-z]+\d+|Integer|byte|uint8|UInt8)\(([-+.\w]+)\)`, "$1", "np.", "numpy.", "r(", "e(", "8("),
+	NewRule(`\b(?:(?:np|numpy)\.[a-z]+\d+|Integer|byte|uint8|UInt8|CONST64|U?INT\d+_C)\(([-+.\w]+)\)`, "$1", "np.", "numpy.", "r(", "e(", "8(", "64(", "_C("),
+	NewRule(`\bhex2dec\(["']([[:xdigit:]]{1,2})["']\)`, "0x$1", "hex2dec("),
 	NewRule(`\b(?:np|numpy)\.(True|False)_`, "$1", "e_"),
 	NewRule(`\.toU?Byte\(\)| as [ui]\d+\b`, "", "Byte(", " as "),
 }

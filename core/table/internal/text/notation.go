@@ -77,7 +77,7 @@ var printRules = []Rule{
 	// A log's time of day.
 	NewRule(`(?m)(^\[?|\d{4}[-/]\d\d[-/]\d\d[ T])\d\d:\d\d:\d\d(?:[.,]\d+)?([ \]]|$)`, "${1}time$2", ":"),
 	// MATLAB's continued lines and page headings, and Excel's first line.
-	NewRule(`(?m)([\w,;\[] *)\.\.\.[ \t]*$`, "$1", "..."),
+	NewRule(`(?m)([\w,;\[')] *)\.\.\.[ \t]*$`, "$1", "..."),
 	NewRule(`(?m)^ *Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*$`, "", " Column"),
 	NewRule(`^"?sep=.`, "", "sep="),
 	// Complex numbers with spaces inside.
