@@ -14,6 +14,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/cubicgl/cubicgl/bindings"
+	"github.com/cubicgl/cubicgl/internal/memory"
 	host "github.com/cubicgl/cubicgl/lua"
 	"github.com/cubicgl/cubicgl/scripts"
 )
@@ -32,6 +33,7 @@ func glrepl(args []string) int {
 	}
 	ctx, stop := context.WithCancelCause(context.Background())
 	defer stop(nil)
+	go memory.Watch(ctx, stop)
 	L := host.NewState(host.Settings{Stdout: output{stop}})
 	programs := bindings.Open(L)
 	defer programs.Close()

@@ -11,6 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/kernel"
+	"github.com/cubicgl/cubicgl/internal/memory"
 	"github.com/cubicgl/cubicgl/internal/par"
 	"github.com/cubicgl/cubicgl/internal/phasor"
 )
@@ -48,6 +49,9 @@ func Walsh(ctx context.Context, t *oracle.Table) ([]int32, error) {
 	if t.Len() > MaxWalsh {
 		return nil, tooLarge(t, MaxWalsh)
 	}
+	if err := memory.Check("the Walsh transform", 4*int64(t.Len())); err != nil {
+		return nil, err
+	}
 	values := make([]int32, t.Len())
 	err := par.Chunks(ctx, len(values), chunk, func(_ context.Context, lo, hi int) error {
 		kernel.Signs(values[lo:hi], t.Bits()[lo/64:])
@@ -65,6 +69,9 @@ func Walsh(ctx context.Context, t *oracle.Table) ([]int32, error) {
 func Transform(ctx context.Context, t *oracle.Table) ([]complex128, error) {
 	if t.Len() > MaxTransform {
 		return nil, tooLarge(t, MaxTransform)
+	}
+	if err := memory.Check("the Fourier transform", 16*int64(t.Len())); err != nil {
+		return nil, err
 	}
 	values, size := make([]complex128, t.Len()), float64(t.Len())
 	err := par.Chunks(ctx, len(values), chunk, func(_ context.Context, lo, hi int) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/dims"
+	"github.com/cubicgl/cubicgl/internal/memory"
 	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
@@ -257,6 +258,9 @@ func (o *Oracle) blankTable() (*Table, error) {
 	size, ok := o.space.Size()
 	if !ok || size > limit {
 		return nil, fmt.Errorf("a table on %v is past the limit of %d entries", o.space, limit)
+	}
+	if err := memory.Check("the table", int64(size)*MaxTableBytes/int64(limit)); err != nil {
+		return nil, err
 	}
 	t := &Table{space: o.space, size: size, isReal: o.isReal}
 	if packed {

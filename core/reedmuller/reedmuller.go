@@ -14,6 +14,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/decode/exact"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/memory"
 )
 
 // Settings say what to look for, and how hard.
@@ -73,6 +74,15 @@ func Decode(ctx context.Context, table *oracle.Table, s Settings) (Result, error
 		return prove(ctx, table, s.Degree, exact.Settings{Deadline: deadline})
 	}
 
+	const bytesPerEntry = 12 // the least that the decoders hold
+	if err := memory.Check("decoding", bytesPerEntry*int64(table.Len())); err != nil {
+		return Result{}, err
+	}
+	if s.Exact && s.TimeLimit == 0 {
+		if err := checkReach(ctx, table, s.Degree, s.Seed); err != nil {
+			return Result{}, err
+		}
+	}
 	start, err := guess(ctx, table, s, 1)
 	if start.values == nil {
 		return Result{}, err

@@ -3,13 +3,16 @@
 package memory
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // small is the size below which asking the system would cost more than it saves.
@@ -36,7 +39,7 @@ func available() int64 {
 	free := int64(math.MaxInt64)
 	if limit, ok := figure("/proc/self/limits", "Max address space"); ok {
 		// The heap grows by whole arenas, and each thread needs a stack.
-		const margin = 128 << 20
+		const margin = 32 << 20
 		mapped, _ := figure("/proc/self/status", "VmSize:")
 		free = limit - mapped<<10 + int64(heap.HeapIdle) - margin
 	}
@@ -75,4 +78,37 @@ func figure(path, label string) (int64, bool) {
 		return v, err == nil
 	}
 	return 0, false
+}
+
+// Watch guards against work that grows by many small steps, until ctx ends. It
+// makes the collector keep within the memory at hand, and calls stop if that
+// runs out all the same.
+func Watch(ctx context.Context, stop func(error)) {
+	const (
+		period  = 20 * time.Millisecond
+		reserve = 128 << 20 // for the work to wind up in
+	)
+	ticker := time.NewTicker(period)
+	defer ticker.Stop()
+	mapped := []metrics.Sample{{Name: "/memory/classes/total:bytes"}}
+	ceiling := debug.SetMemoryLimit(-1)
+	for checked := int64(2 * small); ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		metrics.Read(mapped)
+		used := int64(mapped[0].Value.Uint64())
+		if used < checked+small/2 {
+			continue
+		}
+		if checked = used; Check("", reserve) != nil {
+			stop(fmt.Errorf("out of memory: the work has taken %d MB, and no more is at hand", used/1e6))
+			return
+		}
+		if free := available(); free < math.MaxInt64 {
+			debug.SetMemoryLimit(min(ceiling, used+free/2))
+		}
+	}
 }

@@ -37,7 +37,7 @@ func (r *reader) readBLIF() (*reading.Function, error) {
 	for line := range r.Lines(0) {
 		s, _, _ := strings.Cut(r.At(line), "#")
 		s, continued := strings.CutSuffix(strings.TrimSpace(s), `\`)
-		if words = append(words, strings.Fields(s)...); continued || len(words) == 0 {
+		if words = append(words, strings.Fields(s)...); continued || s == "" {
 			continue
 		}
 		var err error

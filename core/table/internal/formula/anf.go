@@ -94,7 +94,7 @@ func (r reader) normalForms(all []statement, raw string, declared bool) Claim {
 	case !r.Allows(reading.ANF), constants > 0 && (!hasOperator || constants > 4*formulas): // a column of digits under a header
 		return Claim{}
 	case r.program: // whose arithmetic is no polynomial
-		e = reading.Usual.If(hasRing && formulas > 0 || e == reading.Evident && !otherCode)
+		e = reading.Usual.If(e == reading.Evident && (hasRing || !otherCode) || e > reading.None && hasRing && !otherCode)
 	case !hasOperator && formulas < len(all)-1: // a title such as S1
 		e = min(e, reading.Possible)
 	}

@@ -64,6 +64,10 @@ type statement struct {
 	colon       bool
 }
 
+func (s statement) isProse() bool {
+	return s.left == "" && len(s.right) < 400 && strings.Contains(s.right, " ") && !strings.ContainsAny(s.right, "+*") && !isFormula(s.right)
+}
+
 func (s statement) whole() string { return s.left + "=" + s.right }
 
 // statements returns those of the text. A line that starts or ends with an operator goes on from its neighbour.
@@ -81,7 +85,7 @@ func (r reader) statements() (all []statement) {
 		}
 		at := strings.LastIndexAny(whole, "=:")
 		left, right := strings.TrimSpace(whole[:max(at, 0)]), strings.TrimSpace(whole[at+1:])
-		goesOn := len(parts) > 0 && (strings.HasSuffix(left, "+") || left == "" && (endsOpen(all[len(all)-1], parts[len(parts)-1]) || startsOpen(right)))
+		goesOn := len(parts) > 0 && (strings.HasSuffix(left, "+") || left == "" && (endsOpen(all[len(all)-1], parts[len(parts)-1]) || startsOpen(right) && (len(parts) > 1 || !all[len(all)-1].isProse())))
 		if !goesOn {
 			finish()
 			all, parts = append(all, statement{line, left, strings.TrimSuffix(right, `\`), at >= 0 && whole[at] == ':'}), parts[:0]
@@ -100,7 +104,7 @@ func (r reader) statements() (all []statement) {
 // startsOpen reports whether a line starts with an operator. A new polynomial
 // has no space after its minus, nor a new sum of digit monomials after its plus.
 func startsOpen(s string) bool {
-	return s == "" || s[0] == '+' && !(len(s) > 2 && text.IsDigit(s[1]) && text.IsDigit(s[2])) || s[0] == '*' || s[0] == '^' || strings.HasPrefix(s, "- ")
+	return s == "" || s[0] == '+' && !isDigitMonomials(s) || s[0] == '*' || s[0] == '^' || strings.HasPrefix(s, "- ")
 }
 
 func endsOpen(s statement, last string) bool {

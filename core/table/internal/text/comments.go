@@ -23,16 +23,16 @@ const anyComment = "#/%-!(<`~"
 var languages = []struct {
 	Language
 	extensions string
-	sign       *regexp.Regexp
+	sign       func() *regexp.Regexp
 }{
-	{Language{true, true, "#/`~", `"`, false}, ".v .sv .vh .svh", regexp.MustCompile(`\bend(?:module|case)\b`)},
-	{Language{true, true, "#-`~", "", false}, ".vhd .vhdl", regexp.MustCompile(`(?i)\bstd_u?logic`)},
-	{Language{true, false, "#/`~", `"'`, false}, ".rs .kt .swift .cs .scala", regexp.MustCompile(`(?m)^\s*(?:pub )?fn \w+[(<]`)},
+	{Language{true, true, "#/`~", `"`, false}, ".v .sv .vh .svh", Lazily(`\bend(?:module|case)\b`)},
+	{Language{true, true, "#-`~", "", false}, ".vhd .vhdl", Lazily(`(?i)\bstd_u?logic`)},
+	{Language{true, false, "#/`~", `"'`, false}, ".rs .kt .swift .cs .scala", Lazily(`(?m)^\s*(?:pub )?fn \w+[(<]`)},
 	{Language{true, false, "#/`~", `"'`, true}, ".c .h .cc .cpp .cxx .hpp .cu .ino .java .go .js .ts .php",
-		regexp.MustCompile(`(?m)^\s*(?:#include\b|package [\w.]+;?$|(?:public |final )*class \w+.*\{|(?:for|if|while) ?\(.*\) *\{?$|return\b.*;$)`)},
+		Lazily(`(?m)^\s*(?:#include\b|package [\w.]+;?\s*$|(?:public |final )*class \w+.*\{|(?:for|if|while) ?\(.*\) *\{?\s*$|return\b.*;\s*$)`)},
 	{Language{true, false, "#`~", `"'`, false}, ".py .sage .pyx .r .rb .pl",
-		regexp.MustCompile(`(?m)^\s*(?:def \w+\(|import [\w.]+|from [\w.]+ import |sage: |>>> |In \[\d+\]: )`)},
-	{Language{true, false, anyComment, "", false}, ".m .lua .jl .gap .magma", regexp.MustCompile(`(?m)^(?:function .*\(|>> \w|octave:\d+> |julia> )`)},
+		Lazily(`(?m)^\s*(?:def \w+\(|import [\w.]+|from [\w.]+ import |sage: |>>> |In \[\d+\]: )`)},
+	{Language{true, false, anyComment, "", false}, ".m .lua .jl .gap .magma", Lazily(`(?m)^(?:function .*\(|>> \w|octave:\d+> |julia> )`)},
 }
 
 // LanguageOf returns the language of a text, given its file's extension.
@@ -44,7 +44,7 @@ func LanguageOf(ext, s string) Language {
 	}
 	head := s[:min(len(s), 1<<14)]
 	for _, l := range languages {
-		if ext != ".csv" && strings.ContainsAny(head, "(=:;>") && l.sign.MatchString(head) {
+		if ext != ".csv" && strings.ContainsAny(head, "(=:;>") && l.sign().MatchString(head) {
 			return l.Language
 		}
 	}
@@ -52,13 +52,13 @@ func LanguageOf(ext, s string) Language {
 }
 
 var (
-	errorCell = regexp.MustCompile(`(?i)^#(?:N/A|NV\b|DIV/0|(?:VALUE|WERT|REF|NUM|NULL|SPILL)!|NAME\?)`)
+	errorCell = Lazily(`(?i)^#(?:N/A|NV\b|DIV/0|(?:VALUE|WERT|REF|NUM|NULL|SPILL)!|NAME\?)`)
 	// directive matches the lines of C's preprocessor that hold an array, or choose among its entries.
-	directive = regexp.MustCompile(`^#\s*(?:define[^\n]*[{\\]|(?:ifn?def|endif)\b|if [A-Z(!\d]|if defined)`)
+	directive = Lazily(`^#\s*(?:define[^\n]*[{\\]|(?:ifn?def|endif)\b|if [A-Z(!\d]|if defined)`)
 	// dataString matches a string that is one word, numbers, a formula or bytes, and no message.
-	dataString = regexp.MustCompile(`^(?:\w*|[[:xdigit:]xX\s,;.\\\[\]-]*|[\w *]+\+[\w *+]+|.*\\x.*)$`)
-	character  = regexp.MustCompile(`^'(?:\\.\w{0,2}|[^\\])'`)
-	octal      = regexp.MustCompile(`([\s,{]0)([0-7]+\s*[,}])`)
+	dataString = Lazily(`^(?:\w*|[[:xdigit:]xX\s,;.\\\[\]-]*|[\w *]+\+[\w *+]+|.*\\x.*)$`)
+	character  = Lazily(`^'(?:\\.\w{0,2}|[^\\])'`)
+	octal      = Lazily(`([\s,{]0)([0-7]+\s*[,}])`)
 )
 
 // blocks are the comments that have an end mark.
@@ -93,7 +93,7 @@ func (l Language) Strip(s string) (Source, error) {
 	}
 	// A match takes the comma that the next would start with, so twice.
 	for i := 0; l.octal && i < 2; i++ {
-		s = octal.ReplaceAllString(s, "${1}o$2")
+		s = octal().ReplaceAllString(s, "${1}o$2")
 	}
 	return Source(s), nil
 }
@@ -103,7 +103,7 @@ func (l Language) Strip(s string) (Source, error) {
 func (l Language) stringAt(s string, at int) (size int, standIn string) {
 	rest, quote := s[at:], s[at:at+1]
 	if body, ok := strings.CutPrefix(rest, strings.Repeat(quote, 3)); ok {
-		if body, _, closed := strings.Cut(body, rest[:3]); closed && !dataString.MatchString(body) && (l.Program || strings.ContainsAny(body, "ghiklmnopqrstuvwy")) {
+		if body, _, closed := strings.Cut(body, rest[:3]); closed && !dataString().MatchString(body) && (l.Program || strings.ContainsAny(body, "ghiklmnopqrstuvwy")) {
 			return len(body) + 6, " "
 		} else if closed {
 			return len(body) + 6, ""
@@ -114,13 +114,13 @@ func (l Language) stringAt(s string, at int) (size int, standIn string) {
 	}
 	if quote == "'" && strings.Contains(l.comments, "/") {
 		// In C's family it opens a character, or in Rust a lifetime.
-		return len(character.FindString(rest[:min(len(rest), 8)])), "char"
+		return len(character().FindString(rest[:min(len(rest), 8)])), "char"
 	}
 	for i := 1; i < len(rest) && rest[i] != '\n'; i++ {
 		switch {
 		case rest[i] == '\\':
 			i++
-		case rest[i] == quote[0] && dataString.MatchString(rest[1:min(i, 1<<10)]):
+		case rest[i] == quote[0] && dataString().MatchString(rest[1:min(i, 1<<10)]):
 			return i + 1, ""
 		case rest[i] == quote[0]:
 			return i + 1, `"text"`
@@ -154,17 +154,17 @@ func commentSize(s string, at int) int {
 func startsLineComment(s string, apart bool) bool {
 	switch head := s[:min(len(s), 200)]; s[0] {
 	case '#':
-		return !errorCell.MatchString(head) && !directive.MatchString(head)
+		return !errorCell().MatchString(head) && !directive().MatchString(head)
 	case '%', '!':
 		return apart
 	case '-':
 		// A comment has a word or a number; a ruled line and a table of signs do not.
-		return apart && strings.HasPrefix(s, "--") && dashComment.MatchString(head)
+		return apart && strings.HasPrefix(s, "--") && dashComment().MatchString(head)
 	}
 	return strings.HasPrefix(s, "//") || strings.HasPrefix(s, "```") || strings.HasPrefix(s, "~~~")
 }
 
-var dashComment = regexp.MustCompile(`^--(?:[a-zA-Z!(]| [^-+|\n])`)
+var dashComment = Lazily(`^--(?:[a-zA-Z!(]| [^-+|\n])`)
 
 // keepLines returns the text that replaces old, followed by the line breaks that it lacks.
 func keepLines(old, by string) string {

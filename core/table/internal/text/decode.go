@@ -5,7 +5,6 @@ package text
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -59,7 +58,7 @@ func isControl(r rune) bool {
 }
 
 // colourCode matches what a terminal's output holds besides its text.
-var colourCode = regexp.MustCompile("\x1b\\[[\\d;]*[mK]")
+var colourCode = Lazily("\x1b\\[[\\d;]*[mK]")
 
 // IsText reports whether a file that starts with head is text, perhaps damaged:
 // it has hardly any control characters, and is UTF-8 or else mostly ASCII.
@@ -83,7 +82,7 @@ func Decode(data []byte) (string, error) {
 		return unsafe.String(unsafe.SliceData(data), len(data)), nil
 	}
 	if data = toUTF8(data); bytes.IndexByte(data, '\x1b') >= 0 {
-		data = colourCode.ReplaceAll(data, nil)
+		data = colourCode().ReplaceAll(data, nil)
 	}
 	var out strings.Builder
 	out.Grow(len(data))

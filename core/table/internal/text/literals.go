@@ -2,7 +2,6 @@ package text
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -15,9 +14,9 @@ const (
 )
 
 var (
-	oneString = regexp.MustCompile(anyString)
-	notHex    = regexp.MustCompile(`[^[:xdigit:]]+`)
-	hexByte   = regexp.MustCompile(`[[:xdigit:]]{2}`)
+	oneString = Lazily(anyString)
+	notHex    = Lazily(`[^[:xdigit:]]+`)
+	hexByte   = Lazily(`[[:xdigit:]]{2}`)
 )
 
 // literalRules write each number of a program in one piece, in C's notation,
@@ -25,13 +24,13 @@ var (
 var literalRules = []Rule{
 	// Strings that Python or C joins, and sums of strings.
 	newFuncRule(`([(=][\s\\]*)(`+hexString+`(?:[\s\\+]+`+hexString+`)+)`, func(m []string) string {
-		return m[1] + `"` + notHex.ReplaceAllString(m[2], "") + `"`
+		return m[1] + `"` + notHex().ReplaceAllString(m[2], "") + `"`
 	}, `("`, `('`, "(\n", "=\n", `= "`, `= '`, `="`, "\\\n"),
 	// Magma, GAP and bc break a long line anywhere, even inside a number.
-	newFuncRule(`(?:[[:xdigit:]]+\\(?:[ \t]*\n)+)+[[:xdigit:]]+`, func(m []string) string { return notHex.ReplaceAllString(m[0], "") }, "\\\n", `\ `, "\\\t"),
+	newFuncRule(`(?:[[:xdigit:]]+\\(?:[ \t]*\n)+)+[[:xdigit:]]+`, func(m []string) string { return notHex().ReplaceAllString(m[0], "") }, "\\\n", `\ `, "\\\t"),
 	newFuncRule(`(?:0x|'[hH])[[:xdigit:]]+(?:_[[:xdigit:]]{4,})+`, func(m []string) string { return strings.ReplaceAll(m[0], "_", "") }, "_"),
 	newFuncRule(decoder+`\(\s*b?(["'][[:xdigit:]\s"']+["'])\s*\)`, func(m []string) string {
-		return "[" + hexByte.ReplaceAllString(strings.Trim(m[1], `"'`), "0x$0,") + "]"
+		return "[" + hexByte().ReplaceAllString(strings.Trim(m[1], `"'`), "0x$0,") + "]"
 	}, "hex", "Hex", "ecode", "yte"),
 	newFuncRule(anyString+`(?:[\s\\+]*`+anyString+`)*`, escapedBytes, `\x`),
 	newFuncRule(`\b(\d{1,2})'([hHbBdD])([[:xdigit:]_]+)\b([?]?)`, sizedLiteral, "'h", "'H", "'b", "'B", "'d", "'D"),
@@ -56,7 +55,7 @@ func escapedBytes(m []string) string {
 		return m[0]
 	}
 	var list strings.Builder
-	for _, s := range oneString.FindAllString(m[0], -1) {
+	for _, s := range oneString().FindAllString(m[0], -1) {
 		s = strings.TrimPrefix(s, "b")
 		for rest := s[1 : len(s)-1]; rest != ""; {
 			v, _, tail, err := strconv.UnquoteChar(rest, s[0])

@@ -51,7 +51,7 @@ const (
 )
 
 // markup finds LaTeX's commands and row ends. Go's and C's escapes are shorter.
-var markup = regexp.MustCompile(`\\(?:\\|(?:begin|hline|[a-z]+rule|math[a-z]+|text[a-z]*|tt)\b)|\$[ \t]*&`)
+var markup = Lazily(`\\(?:\\|(?:begin|hline|[a-z]+rule|math[a-z]+|text[a-z]*|tt)\b)|\$[ \t]*&`)
 
 var latexRules = []Rule{
 	NewRule(`\\begin\{(?:tabular|array|longtable|tabu)[x*]?\}(?:\[\w*\])?(?:`+argument+`)+`, " ", `\begin`),
@@ -88,16 +88,16 @@ var printRules = []Rule{
 
 // nibbleLabels finds a grid's column labels written with a place holder, as in
 // ".9 .a .b" or "x9 xA xB". Its row labels are then "9." or "9x".
-var nibbleLabels = regexp.MustCompile(`([._x*-])9[ \t|&,;]+[._x*-][aA][ \t|&,;]+[._x*-][bB]\b`)
+var nibbleLabels = Lazily(`([._x*-])9[ \t|&,;]+[._x*-][aA][ \t|&,;]+[._x*-][bB]\b`)
 
 // yamlList finds a key and the first item of its list.
-var yamlList = regexp.MustCompile(`\w:\s*\n *- +\w`)
+var yamlList = Lazily(`\w:\s*\n *- +\w`)
 
 // Simplify rewrites markup and the notations for numbers, so that what remains
 // is words, numbers and punctuation. The comments must be gone.
 func (l Language) Simplify(src Source) Source {
 	s := string(src)
-	if !l.Program && strings.ContainsAny(s, `\&`) && markup.MatchString(s) {
+	if !l.Program && strings.ContainsAny(s, `\&`) && markup().MatchString(s) {
 		s = Rewrite(s, latexRules)
 	}
 	if s = Rewrite(Rewrite(s, literalRules), printRules); l.Program {
@@ -108,10 +108,10 @@ func (l Language) Simplify(src Source) Source {
 	if body, ok := strings.CutSuffix(strings.TrimRight(s, " \t\n"), "."); ok && !strings.Contains(body[strings.LastIndexByte(body, '\n')+1:], ".") {
 		s = body
 	}
-	if yamlList.MatchString(s[:min(len(s), 4096)]) {
+	if yamlList().MatchString(s[:min(len(s), 4096)]) {
 		s = strings.ReplaceAll(s, "- ", "  ")
 	}
-	if m := nibbleLabels.FindStringSubmatch(s[:min(len(s), 4096)]); m != nil {
+	if m := nibbleLabels().FindStringSubmatch(s[:min(len(s), 4096)]); m != nil {
 		holder := regexp.QuoteMeta(m[1])
 		label := regexp.MustCompile(`(^|[\s|&,;\v])(?:` + holder + `([[:xdigit:]])\b|([[:xdigit:]])` + holder + `([ \t|&,;:]))`)
 		s = label.ReplaceAllString(s, "$1$2$3$4")

@@ -2,7 +2,6 @@ package text
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -91,7 +90,7 @@ func classifyWord(s string) Kind {
 	case "nan", "na", "n/a", "inf", "infinity", "null", "none", "nil", "missing", "undefined", "?", "..", "...":
 		return Missing
 	}
-	if s[0] == '#' && errorCell.MatchString(s) {
+	if s[0] == '#' && errorCell().MatchString(s) {
 		return Missing
 	}
 	return Word
@@ -103,7 +102,7 @@ func isExponent(s string) bool {
 }
 
 // typeSuffix matches the end of 12u, 12UL, 12u8, 12_i32 and 12n.
-var typeSuffix = regexp.MustCompile(`(?:_?[ui](?:8|16|32|64|size)|[uU][lL]{0,2}|[lL]{1,2}|n)$`)
+var typeSuffix = Lazily(`(?:_?[ui](?:8|16|32|64|size)|[uU][lL]{0,2}|[lL]{1,2}|n)$`)
 
 // cutBase returns the digits and the base of an unsigned integer that has a
 // prefix or suffix. The base is 0 if s is no such number.
@@ -133,7 +132,7 @@ func cutBase(s string) (body string, base int) {
 	}
 	if int(TopDigit(body)) >= base {
 		tail := max(0, len(body)-8)
-		body = body[:tail] + typeSuffix.ReplaceAllString(body[tail:], "")
+		body = body[:tail] + typeSuffix().ReplaceAllString(body[tail:], "")
 		body = strings.ReplaceAll(body, "_", "")
 	}
 	if body == "" || int(TopDigit(body)) >= base {
