@@ -29,7 +29,7 @@ func init() {
 	decl.Register(decodeResult, &decl.Func{
 		Name:    "gl.decode",
 		Summary: "Finds the classical polynomial that agrees with f most often (Theorem 1.2 of Cubic Goldreich-Levin).",
-		Doc: "f has values in F_p. A table always gets its nearest polynomial found; a black box gets one only if it is verified on\n" +
+		Doc: "f has values in F_p. By the engine lift a table always gets its nearest polynomial found; a black box gets one only if it is verified on\n" +
 			"fresh points. Stopped by Ctrl-C, an exact search leaves its best result so far in `gl.partial()`.",
 		Example: `local P = gl.poly.random{n = 24, degree = 3, seed = 1}
 local r = gl.decode(gl.oracle.poly(P):noisy{rate = 0.1, seed = 2}, {degree = 3, seed = 3})
@@ -39,13 +39,19 @@ assert(r.found and r.poly == P)`,
 			degreeOption("the highest degree: 1 to 3, or 4 over F_2; to 6 for ratios; any if exact"),
 			{Name: "exact", Type: decl.Bool, Default: lua.LFalse, Doc: "read every point, and prove that no polynomial is nearer"},
 			{Name: "time_limit", Type: seconds, Doc: "the seconds after which an exact search, or one of ratios, stops with its best so far"},
-		}, liftOptions),
+		}, engineOptions, liftOptions),
 		Returns: "gl.DecodeResult|gl.SoftResult",
 		Run:     decode,
 	})
 }
 
 func decode(c *decl.Call) (any, error) {
+	if err := checkEngine(c); err != nil {
+		return nil, err
+	}
+	if c.String("engine") == "paper" {
+		return decodeByPaper(c)
+	}
 	if isSoft(c) {
 		return decodeSoft(c)
 	}

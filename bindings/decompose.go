@@ -1,8 +1,10 @@
 package bindings
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -42,7 +44,7 @@ func init() {
 		Example: `local f = gl.oracle.poly(gl.poly.parse("x1*x2*x3", {n = 8}))
 print(gl.decompose(f, {degree = 2, epsilon = 0.1, seed = 1}))`,
 		Params: []decl.Param{oracleParam},
-		Options: []decl.Param{
+		Options: slices.Concat([]decl.Param{
 			degreeOption("the highest degree of a phase: 1 to 3"),
 			{Name: "epsilon", Type: decl.Positive, Default: lua.LNumber(0.1), Doc: "the U^(degree+1) norm that the rest should not pass"},
 			{Name: "method", Type: decl.Enum(string(decompose.Greedy), string(decompose.WeakRegularity), string(decompose.Truncated)),
@@ -54,14 +56,18 @@ print(gl.decompose(f, {degree = 2, epsilon = 0.1, seed = 1}))`,
 			{Name: "effort", Type: decl.Positive, Doc: "that of each search, as in gl.find"},
 			confidenceOption, decl.Seed, decl.Threads,
 			budgetOption("four times that of gl.find"),
-		},
+			{Name: "find", Type: decl.Function, Doc: "in place of an engine: `find(rest, options)` is called as gl.find is, and returns its result, a Poly, or nil"},
+		}, engineOptions),
 		Returns: "gl.DecomposeResult",
 		Run:     decomposeOracle,
 	})
 }
 
 func decomposeOracle(c *decl.Call) (any, error) {
-	r, err := decompose.Decompose(c.Context(), decl.Get[*oracle.Oracle](c, "f"), decompose.Settings{
+	if err := cmp.Or(checkEngine(c, "min_correlation"), checkFinder(c)); err != nil {
+		return nil, err
+	}
+	r, err := decompose.With(c.Context(), decl.Get[*oracle.Oracle](c, "f"), finderOf(c), decompose.Settings{
 		Degree: c.Int("degree"), Epsilon: c.Float("epsilon"), Method: decompose.Method(c.String("method")),
 		Seed: c.Seed(), MaxQueries: c.MaxQueries(), MaxPhases: c.Int("max_phases"), MinCorrelation: c.Float("min_correlation"),
 		Bound: c.Float("bound"), Classical: c.Bool("classical"), Effort: c.Float("effort"), Confidence: c.Float("confidence"),

@@ -1,13 +1,22 @@
 package bindings
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"math"
+	"math/cmplx"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
-	host "github.com/cubicgl/cubicgl/lua"
+	"github.com/cubicgl/cubicgl/bindings/internal/stages"
+	"github.com/cubicgl/cubicgl/core/decompose"
+	"github.com/cubicgl/cubicgl/core/lift"
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/stage"
+	"github.com/cubicgl/cubicgl/field"
 )
 
 // engineOptions choose the engine, and steer the paper's.
@@ -24,31 +33,118 @@ var ownOptions = map[string][]string{
 	"paper": {"tune", "replace"},
 }
 
-// checkEngine refuses an option of the engine that was not chosen.
-func checkEngine(c *decl.Call) error {
+// checkEngine refuses an option of the engine that was not chosen, unless the
+// function itself uses it.
+func checkEngine(c *decl.Call, shared ...string) error {
 	for _, engine := range []string{"lift", "paper"} {
-		if i := slices.IndexFunc(ownOptions[engine], c.Has); i >= 0 && engine != c.String("engine") {
-			return c.Errorf(ownOptions[engine][i], "it belongs to the engine %s, not to the engine %s", engine, c.String("engine"))
+		for _, name := range ownOptions[engine] {
+			if engine != c.String("engine") && c.Has(name) && !slices.Contains(shared, name) {
+				return c.Errorf(name, "it belongs to the engine %s, not to the engine %s", engine, c.String("engine"))
+			}
 		}
 	}
 	return nil
 }
 
-// findByPaper runs the paper's chain, which is the Lua module glrepl.paper.
+// withTimeLimit returns the call's context, ended by its option time_limit.
+func withTimeLimit(c *decl.Call) (context.Context, context.CancelFunc) {
+	if !c.Has("time_limit") {
+		return context.WithCancel(c.Context())
+	}
+	return context.WithTimeout(c.Context(), duration(c, "time_limit"))
+}
+
+// nothingFound returns the result for an error that only says so, or else the error.
+func nothingFound(c *decl.Call, kind *decl.Result, queries int64, err error) (any, error) {
+	v := decl.Values{"found": false, "queries": queries, "seed": c.Seed()}
+	failure, failed := errors.AsType[*stage.Failure](err)
+	switch {
+	case failed:
+		v["status"], v["message"] = lift.NotFound, failure.Error()
+		result := decl.ToLua(c.L, kind.New(v)).(*lua.LTable)
+		decl.ToLua(c.L, decl.Values{"stage": failure.Stage, "reason": failure.Reason, "tune": failure.Tune}).(*lua.LTable).ForEach(result.RawSet)
+		return result, nil
+	case errors.Is(err, oracle.ErrBudget):
+		v["status"], v["message"] = lift.BudgetExhausted, "the query budget is used up; raise max_queries"
+	case errors.Is(err, context.DeadlineExceeded) && c.Context().Err() == nil:
+		v["status"], v["message"] = "time_limit", "the time was up before the chain had an answer"
+	default:
+		return nil, err
+	}
+	return kind.New(v), nil
+}
+
+// findByPaper is Theorem 1.1 by the paper's chain.
 func findByPaper(c *decl.Call) (any, error) {
-	options := decl.Values{"seed": c.Seed()}
-	for _, name := range []string{"degree", "classical", "threads", "max_queries", "confidence", "seed_dim", "tune", "replace", "log"} {
-		options[name] = c.Value(name)
-	}
-	chain, err := host.Call(c.Context(), c.L, c.L.GetGlobal("require"), lua.LString("glrepl.paper"))
+	ctx, cancel := withTimeLimit(c)
+	defer cancel()
+	f := decl.Get[*oracle.Oracle](c, "f").Limit(math.MaxInt64) // for a count of its own
+	found, err := stages.RunEngine(ctx, c, f, stages.Request{Degree: c.Int("degree"), Classical: c.Bool("classical"), Seed: c.Seed(), MaxQueries: c.MaxQueries()})
 	if err != nil {
-		return nil, fmt.Errorf("the engine paper needs scripts.Preload: %w", err)
+		return nothingFound(c, findResult, f.Queries(), err)
 	}
-	out, err := host.Call(c.Context(), c.L, chain[0], c.Value("f"), decl.ToLua(c.L, options))
+	result := decl.ToLua(c.L, findResult.New(nil)).(*lua.LTable)
+	found.ForEach(result.RawSet)
+	return result, nil
+}
+
+// decodeByPaper is Theorem 1.2 by the paper's self-correction.
+func decodeByPaper(c *decl.Call) (any, error) {
+	f, degree := decl.Get[*oracle.Oracle](c, "f"), c.Int("degree")
+	switch {
+	case c.Bool("exact"):
+		return nil, c.Errorf("exact", "the engine paper proves nothing")
+	case f == nil || !f.IsField():
+		return nil, errors.New("the engine paper decodes only values in F_p: use find, or the engine lift")
+	case degree < 1 || degree > 3:
+		return nil, c.Errorf("degree", "the engine paper takes degrees 1 to 3, not %d", degree)
+	}
+	ctx, cancel := withTimeLimit(c)
+	defer cancel()
+	word, err := stages.NewWord(c, degree)
 	if err != nil {
 		return nil, err
 	}
-	result := decl.ToLua(c.L, findResult.New(nil)).(*lua.LTable)
-	out[0].(*lua.LTable).ForEach(result.RawSet)
-	return result, nil
+	best, err := word.Correct(ctx)
+	if err == nil && !best.Exact && !best.Significant(degree) {
+		err = &stage.Failure{Stage: "verify", Reason: fmt.Sprintf("an agreement of %.3g may be chance", best.Agreement), Tune: "raise max_queries or seed_dim"}
+	}
+	if err != nil {
+		return nothingFound(c, decodeResult, word.Queries(), err)
+	}
+	product := stage.ProductSettings{Samples: int(min(correlationPoints, max(word.Oracle.Remaining(), 1))), Confidence: c.Float("confidence"), Seed: c.Seed()}
+	if best.Exact {
+		product.Samples, _ = f.Space().Size()
+	}
+	mean, radius, err := stage.InnerProduct(c.Context(), word.Oracle, oracle.FromPoly(best.Poly), product)
+	if err != nil {
+		return nothingFound(c, decodeResult, word.Queries(), err)
+	}
+	correlation := min(cmplx.Abs(mean), 1)
+	return decodeResult.New(decodeValues(c, lift.Result{
+		Status: lift.Found, Queries: word.Queries(), Poly: best.Poly, Exact: best.Exact, Significant: best.Significant(degree),
+		Correlation: correlation, Interval: [2]float64{max(correlation-radius, 0), min(correlation+radius, 1)},
+		Agreement: best.Agreement, Distance: int64(best.Distance()), Optimal: best.Optimal(degree),
+	})), nil
+}
+
+// correlationPoints is the sample that measures the correlation of a codeword.
+const correlationPoints = 1 << 14
+
+// checkFinder refuses what a user's finder would leave unused.
+func checkFinder(c *decl.Call) error {
+	if c.Has("find") && (c.String("engine") == "paper" || c.Has("effort")) {
+		return c.Errorf("find", "it takes the place of an engine, so it goes with neither engine nor effort")
+	}
+	return nil
+}
+
+// finderOf returns the finder that a call of gl.decompose asks for, or nil for lift.Find.
+func finderOf(c *decl.Call) decompose.Finder {
+	if !c.Has("find") && c.String("engine") != "paper" {
+		return nil
+	}
+	return func(ctx context.Context, rest *oracle.Oracle, s lift.Settings) (*field.Poly, error) {
+		return stages.Find(ctx, c, rest, stages.Request{Degree: s.Degree, Classical: s.Classical, Seed: s.Seed, MaxQueries: s.MaxQueries}, true)
+	}
 }

@@ -7,7 +7,6 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
-	_ "github.com/cubicgl/cubicgl/bindings/internal/stages" // declares the rest of gl.stage
 	"github.com/cubicgl/cubicgl/core/gowers"
 	"github.com/cubicgl/cubicgl/core/lift"
 	"github.com/cubicgl/cubicgl/core/oracle"

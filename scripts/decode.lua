@@ -1,5 +1,6 @@
 -- The nearest polynomial of a given degree: Reed-Muller decoding.
 local cli = require "glrepl.cli"
+local engine = require "glrepl.engine"
 
 local cmd = cli.command{
   name = "decode",
@@ -18,10 +19,14 @@ With --n, a file holds one such word a line.]],
     {"degree", "integer", "D", "the highest degree", required = true},
     {"exact", "switch", nil, "prove the answer nearest; Ctrl-C prints the best so far"},
     {"time-limit", "number", "SECONDS", "with --exact, stop then with the best so far"},
+    engine.flag,
+    engine.tune_flag,
     cli.out_flag,
   },
 }
 
+local with_engine = engine.options(cmd)
+
 cmd:each(function(f)
-  return gl.decode(f, cmd:options("degree", "exact", "time_limit"))
+  return gl.decode(f, with_engine(cmd:options("degree", "exact", "time_limit")))
 end)

@@ -1,5 +1,6 @@
 -- A sum of polynomial phases, plus a rest of small Gowers norm.
 local cli = require "glrepl.cli"
+local engine = require "glrepl.engine"
 
 local cmd = cli.command{
   name = "decompose",
@@ -19,11 +20,15 @@ that bound is certified, or only that no further phase was found.]],
     {"bound", "number", "B", "where --method truncated cuts off the rest (default 2)"},
     {"effort", "number", "F", "trade time for tolerance of noise (default 1)"},
     {"confidence", "number", "C", "the least probability that sampled bounds hold (default 0.999)"},
+    engine.flag,
+    engine.tune_flag,
     cli.out_flag,
   },
 }
 
+local with_engine = engine.options(cmd)
+
 cmd:each(function(f)
-  return gl.decompose(f, cmd:options(
-    "degree", "epsilon", "method", "classical", "max_phases", "min_correlation", "bound", "effort", "confidence"))
+  return gl.decompose(f, with_engine(cmd:options(
+    "degree", "epsilon", "method", "classical", "max_phases", "min_correlation", "bound", "effort", "confidence")))
 end)

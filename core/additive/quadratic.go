@@ -108,7 +108,8 @@ func (q *quadraticSearch) try(ctx context.Context, m packed.Linear) {
 	skew := g.Combine(m, g.P-1, g.Transpose(m))
 	for _, symmetric := range q.symmetrise(m, skew) {
 		quadratic := lazy.Must(g.Integrate(2, func(at []int) int { return g.Digit(symmetric[at[1]], at[0]) }))
-		margin := exactGain
+		least := exactGain * q.f.Unit()
+		margin := least
 		if !q.f.Exact() && q.best != nil {
 			margin = sampledGain
 		}
@@ -116,7 +117,7 @@ func (q *quadraticSearch) try(ctx context.Context, m packed.Linear) {
 		if q.best != nil && quadratic.IsClassical() && !q.best.IsClassical() {
 			margin = -margin
 		}
-		if peak, ok := q.f.Times(quadratic).Top(ctx, max(q.height+margin, exactGain), &q.coins); ok {
+		if peak, ok := q.f.Times(quadratic).Top(ctx, max(q.height+margin, least), &q.coins); ok {
 			linear := lazy.Must(g.Integrate(1, func(at []int) int { return g.Digit(peak.Frequency, at[0]) }))
 			q.best, q.height, q.skew = quadratic.Add(linear), peak.Height, g.Span(skew...).Dim()
 		}

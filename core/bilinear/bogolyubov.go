@@ -117,7 +117,7 @@ func newCover(ctx context.Context, f *Function, s CoverSettings) *Cover {
 		c.energy += squares / (count * float64(len(heights)))
 	}
 	if c.scale == 0 {
-		lazy.Fail("bogolyubov", "lower a_prime.target, or raise bogolyubov.rows", "no column that was tried holds two points")
+		lazy.FailOn(f.Base, "bogolyubov", "lower a_prime.target, or raise bogolyubov.rows", "no column that was tried holds two points")
 	}
 	// With the same coins, all rows read f(x, y) at the same points.
 	c.spectra = lazy.NewMemo(g, func(ctx context.Context, h, _ point) []peaks.Peak {

@@ -95,7 +95,7 @@ func ChooseCell(ctx context.Context, psi *Distribution, mu *Function, c *Cells, 
 	candidates := lazy.Setting("candidates", s.Candidates, lazy.Either(psi.g, 4, 1), lazy.Most)
 	before, list := psi.Queries(), c.survey(ctx, mu, s.Samples, s.Seed)
 	if len(list) == 0 || list[0].mean() <= 0 {
-		lazy.Fail("choose_cell", "lower a_prime.target, or raise box.samples", "mu is 0 off the axes")
+		lazy.FailOn(psi.Base, "choose_cell", "lower a_prime.target, or raise box.samples", "mu is 0 off the axes")
 	}
 	bracket := math.Pow(list[0].mean(), 8) // bounds [μ]⁸ if μ is constant on cells
 	if mu.Tabulated() {
@@ -122,7 +122,7 @@ func ChooseCell(ctx context.Context, psi *Distribution, mu *Function, c *Cells, 
 		b = cmp.Or(b, next)
 	}
 	if s.Strict {
-		lazy.Fail("choose_cell", "raise choose_cell.eta or choose_cell.candidates, or do without strict", "no cell passes the three tests (the first has %v)", b.Report())
+		lazy.FailOn(psi.Base, "choose_cell", "raise choose_cell.eta or choose_cell.candidates, or do without strict", "no cell passes the three tests (the first has %v)", b.Report())
 	}
 	return b, nil
 }

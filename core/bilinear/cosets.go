@@ -23,8 +23,8 @@ func extendThroughCosets(ctx context.Context, m *Map, c *Cells, seed uint64) (*B
 	unknowns := n * n * n
 	system, pivots := field.NewMatrix(g.Space.WithDim(unknowns+1), 0), []int(nil)
 	pool, coins, heights := newPool(g, seed), packed.Toss(seed), c.heights(0)
-	// Heights come in batches, until a batch adds nothing. On a table they are cheap.
-	batch := lazy.Either(g, idleHeights, 3)
+	// Heights come in batches, until a batch adds nothing. A small space needs larger ones.
+	batch := lazy.Either(g, idleHeights/4, 3)
 	for j, rank := 0, -1; len(pivots) > rank; {
 		rank = len(pivots)
 		for end := max(j+batch, n); j < end; j++ {

@@ -41,7 +41,7 @@ func Extend(ctx context.Context, m *Map, b *BohrSet, s ExtendSettings) (t *BiAff
 		return b.cells.share(g, s.Seed, func(w, h point) bool { return test(m.at(ctx, w, h), w, h) })
 	}
 	defined := share(func(v lazy.Value, _, _ point) bool { return v.Defined })
-	tied := share(func(v lazy.Value, _, _ point) bool { return v.Defined && v.Ties != nil }) > defined/2
+	tied := b.cells.mostlyTied(ctx, g, s.Seed, m.at)
 	unknowns := g.N * g.N // vectors; or numbers, if values are tied
 	if tied {
 		unknowns *= g.N
@@ -67,7 +67,7 @@ func Extend(ctx context.Context, m *Map, b *BohrSet, s ExtendSettings) (t *BiAff
 		}
 	}
 	if best < least || rank == 0 {
-		lazy.Fail("bi_affine", "raise bi_affine.tries or vote.lead", "the best bilinear map agrees on %.3g of B''", best)
+		lazy.FailOn(m.Base, "bi_affine", "raise bi_affine.tries or vote.lead", "the best bilinear map agrees on %.3g of B''", best)
 	}
 	t.Base = lazy.Derive(m.Base)
 	lazy.Note(&t.Base, "bi_affine", before, lazy.Figure("rank", rank), lazy.Figure("unknowns", unknowns), lazy.Figure("agreement", best))

@@ -91,7 +91,7 @@ func (m *Map) Restrict(a *Set) (*Map, error) {
 }
 
 func (m *Map) on(a *Set) *Map {
-	return newMap(m.Base, func(ctx context.Context, x, y point) lazy.Value {
+	return newMap(lazy.Derive(m.Base, a.Base), func(ctx context.Context, x, y point) lazy.Value {
 		if !a.has(ctx, x, y) {
 			return lazy.Value{}
 		}

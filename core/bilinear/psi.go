@@ -29,7 +29,7 @@ func Psi(ctx context.Context, phi *Map, s PsiSettings) (psi *Distribution, err e
 	psi, before := phi.psi(s), phi.Queries()
 	share := collision(ctx, psi, psi, CollisionSettings{Seed: s.Seed})
 	if math.IsNaN(share) {
-		lazy.Fail("psi", "lower a_prime.target, or raise psi.tries", "the set holds no parallelograms")
+		lazy.FailOn(phi.Base, "psi", "lower a_prime.target, or raise psi.tries", "the set holds no parallelograms")
 	}
 	lazy.Note(&psi.Base, "psi", before, lazy.Figure("collision", share))
 	return psi, nil

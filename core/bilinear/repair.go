@@ -100,11 +100,11 @@ func (t *Tester) manyTriples(ctx context.Context, line Line, fixed, x point) boo
 	return t.on(ctx, line, fixed, x).Defined && float64(held) >= (1-3*t.settings.Epsilon)*float64(tried)
 }
 
-// flawless reports whether one triple through (w, h) holds in each of its lines.
-func (t *Tester) flawless(ctx context.Context, w, h point) bool {
-	inRow, _ := t.triples(ctx, Row, h, w, 1)
-	inColumn, _ := t.triples(ctx, Column, w, h, 1)
-	return inRow+inColumn == 2
+// firstHolds reports whether the first triple through a point of a line holds,
+// and else whether it fails. It may do neither.
+func (t *Tester) firstHolds(ctx context.Context, line Line, fixed, x point) (holds, fails bool) {
+	held, tried := t.triples(ctx, line, fixed, x, 1)
+	return held > 0, held < tried || !t.on(ctx, line, fixed, x).Defined
 }
 
 func (t *Tester) manyPoints(ctx context.Context, line Line, fixed point) bool {
@@ -160,21 +160,27 @@ func (t *Tester) CellGood(ctx context.Context, w, h field.Vector) (bool, error) 
 // point is a sum of two good cells of its column or, failing that, of two
 // repaired points of its row; it is undefined if no such pair is met.
 //
-// The tests multiply the queries by about ten. So a sampled map is kept whole
-// if no triple fails at a few dozen points.
+// The tests multiply the queries by ten or more. So where values are dear, being
+// sampled or tied, it first tries two triples at each of a few dozen points. If
+// none fails, one triple in its row is enough to keep a value.
 func (t *Tester) Repair(ctx context.Context) (m *Map, err error) {
 	defer lazy.Catch(&err)
 	before := t.Queries()
 	share := func(test func(w, h point) bool) float64 { return t.b.cells.share(t.g, t.settings.Seed, test) }
-	if !t.g.Tabulated && share(func(w, h point) bool { return t.flawless(ctx, w, h) }) == 1 {
-		m = newMap(t.Base, t.m.at)
+	flawed := func(w, h point) bool {
+		_, inRow := t.firstHolds(ctx, Row, h, w)
+		_, inColumn := t.firstHolds(ctx, Column, w, h)
+		return inRow || inColumn
+	}
+	if dear := !t.g.Tabulated || t.b.cells.mostlyTied(ctx, t.g, t.settings.Seed, t.m.at); dear && share(flawed) == 0 {
+		m = newMap(t.Base, lazy.NewMemo(t.g, t.lightlyRepaired).At)
 		lazy.Note(&m.Base, "repair", before, lazy.Figure("good", 1), lazy.Figure("changed", 0), lazy.Figure("defined", 1))
 		return m, nil
 	}
 	m = newMap(t.Base, lazy.NewMemo(t.g, t.repaired).At)
 	good := share(func(w, h point) bool { return t.cellGood(ctx, w, h) })
 	if !(good > 0) {
-		lazy.Fail("repair", "raise repair.epsilon or vote.lead", "no cell of B'' that was tried is good")
+		lazy.FailOn(t.Base, "repair", "raise repair.epsilon or vote.lead", "no cell of B'' that was tried is good")
 	}
 	defined := share(func(w, h point) bool { return m.at(ctx, w, h).Defined })
 	changed := share(func(w, h point) bool {
@@ -183,6 +189,13 @@ func (t *Tester) Repair(ctx context.Context) (m *Map, err error) {
 	})
 	lazy.Note(&m.Base, "repair", before, lazy.Figure("good", good), lazy.Figure("changed", changed), lazy.Figure("defined", defined))
 	return m, nil
+}
+
+func (t *Tester) lightlyRepaired(ctx context.Context, w, h point) lazy.Value {
+	if holds, _ := t.firstHolds(ctx, Row, h, w); holds && t.b.hasShape(w, h) {
+		return t.m.at(ctx, w, h)
+	}
+	return t.repaired(ctx, w, h)
 }
 
 func (t *Tester) repaired(ctx context.Context, w, h point) lazy.Value {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/internal/stages/lazy"
 	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
+	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -56,35 +57,59 @@ type selection struct {
 	pruned    bool
 }
 
+const (
+	// Thinning below thinDensity may leave the later stages too few
+	// parallelograms, and below leastDensity it always has.
+	thinDensity, leastDensity = 0.1, 0.05
+	// Below doubtfulShare of respected arrangements the vote may fail, and below
+	// leastShare it is not worth a try.
+	doubtfulShare, leastShare = 0.5, 0.25
+
+	selectAdvice = "use a larger flat (seed_dim), change phi.threshold or phi.pick, or raise a_tilde.restarts"
+)
+
 // Select returns the paper's A': a subset of phi's domain on which phi
 // respects most 4-arrangements. Each round certifies its draws by Respected.
-// It stops at the target, or when a round gains nothing or prunes too much.
+// It stops at the target, or when a round gains nothing or thins too much.
 //
-// Enough thinning makes even a random table look respected. So it fails if the
-// share is that of chance, or is still small when pruning has to stop.
+// Enough thinning, by either method, makes even a random table look respected.
+// So it fails if the share is that of chance, or is still small when thinning
+// has to stop. If the set is only doubtful, it takes the blame for a later
+// stage that fails on it.
 func Select(ctx context.Context, phi *Map, s SelectSettings) (a *Set, err error) {
 	defer lazy.Catch(&err)
 	g, before := phi.g, phi.Queries()
 	s.check(g)
-	now, rounds, kept := s.certify(ctx, phi, phi.Domain()), 0, 1.0
-	initial, chance := now.respected, min(0.5, 0.005+2*math.Pow(float64(g.P), -float64(g.N)))
+	now, rounds, unpruned, tooThin := s.certify(ctx, phi, phi.Domain()), 0, 1.0, false
+	whole := now.set.density(ctx, s.Seed)
+	thinnedBelow := func(density, limit float64) bool { return density < limit && density < whole/2 }
+	initial, density, chance := now.respected, whole, min(0.5, 0.005+2*math.Pow(float64(g.P), -float64(g.N)))
 	// A sample is too small to tell a weak start from chance.
 	for ; rounds < s.Rounds && now.respected < s.Target && (initial > chance || !g.Tabulated); rounds++ {
 		next := s.round(ctx, phi, now.set, rounds)
-		if next.pruned {
-			kept *= next.set.density(ctx, s.Seed) / now.set.density(ctx, s.Seed)
-		}
-		if next.respected <= now.respected || kept < s.Keep {
+		if next.respected <= now.respected {
 			break
 		}
-		now = next
+		left := next.set.density(ctx, s.Seed)
+		if next.pruned {
+			unpruned *= left / density
+		}
+		if tooThin = unpruned < s.Keep || thinnedBelow(left, leastDensity); tooThin {
+			break
+		}
+		now, density = next, left
 	}
-	if now.respected <= chance || kept < s.Keep && now.respected < 0.25 {
-		lazy.Fail("a_prime", "change phi.threshold, raise a_tilde.restarts, or lower a_prime.keep",
-			"phi respects only %.3g of the 4-arrangements", now.respected)
+	reason := fmt.Sprintf("phi respects %.3g of the 4-arrangements of a set of density %.3g", now.respected, density)
+	switch {
+	case tooThin && now.respected < leastShare:
+		lazy.Fail("a_prime", selectAdvice, "%s, and a thinner set would hold too few", reason)
+	case now.respected <= chance:
+		lazy.Fail("a_prime", selectAdvice, "%s, as a random map would", reason)
 	}
 	a = newSet(phi.Base, now.set.has)
-	density := a.density(ctx, s.Seed)
+	if now.respected < doubtfulShare || thinnedBelow(density, thinDensity) {
+		lazy.Doubt(&a.Base, stage.Failure{Stage: "a_prime", Reason: reason, Tune: selectAdvice})
+	}
 	lazy.Note(&a.Base, "a_prime", before, lazy.Figure("density", density), lazy.Figure("respected", now.respected),
 		lazy.Figure("initially", initial), lazy.Figure("rounds", rounds))
 	return a, nil

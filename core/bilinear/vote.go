@@ -15,7 +15,7 @@ type VoteSettings struct {
 	// Order 2 polls ψ' as the paper does, and ψ only where the cell has no
 	// parallelogram. Order 1 polls ψ alone: each draw takes 4 points in place
 	// of 16, so it withstands more wrong values. The automatic order is 2 if ψ
-	// is tabulated; else ψ is polled first, and ψ' where ψ has no law.
+	// is tabulated, with few ties; else ψ is polled first, and ψ' where ψ has no law.
 	Order int
 	// Lead ends a poll when one value is so many votes ahead (4 or 2).
 	Lead int
@@ -33,11 +33,12 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 	g, before := psi.g, psi.Queries()
 	lazy.Check(g.Same(b.Space()))
 	lead, votes := lazy.Setting("lead", s.Lead, lazy.Either(g, 4, 2), lazy.Most), lazy.Setting("votes", s.Votes, lazy.Either(g, 256, 64), 1<<14)
+	firstDraw := func(ctx context.Context, w, h point) lazy.Value { return psi.draw(ctx, w, h, 0) }
 	var voters []*Distribution
-	switch prime := psi.box(b, s.PsiSettings); lazy.Setting("order", s.Order, lazy.Either(g, 2, 0), 2) {
-	case 1:
+	switch prime, order := psi.box(b, s.PsiSettings), lazy.Setting("order", s.Order, 0, 2); {
+	case order == 1:
 		voters = []*Distribution{psi}
-	case 2:
+	case order == 2, g.Tabulated && !b.cells.mostlyTied(ctx, g, s.Seed, firstDraw):
 		voters = []*Distribution{prime, psi}
 	default:
 		voters = []*Distribution{psi, prime}
@@ -57,7 +58,7 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 	}).At)
 	defined := b.cells.share(g, s.Seed, func(w, h point) bool { return m.at(ctx, w, h).Defined })
 	if !(defined >= leastDecided) {
-		lazy.Fail("vote", "try vote.order = 1, more vote.votes, or a lower phi.threshold", "few points of B'' have a clear winner")
+		lazy.FailOn(psi.Base, "vote", "try vote.order = 1, more vote.votes, or a lower phi.threshold", "few points of B'' have a clear winner")
 	}
 	lazy.Note(&m.Base, "vote", before, lazy.Figure("defined", defined), lazy.Figure("plurality", float64(won)/float64(cast)))
 	return m, nil
@@ -84,6 +85,12 @@ func poll(ctx context.Context, d *Distribution, w, h point, lead, votes int) (ta
 		}
 	}
 	return tally, winner
+}
+
+// mostlyTied reports whether most of the values at some points of B″ have ties.
+func (c *Cells) mostlyTied(ctx context.Context, g *packed.Group, seed uint64, at func(context.Context, point, point) lazy.Value) bool {
+	defined := c.share(g, seed, func(w, h point) bool { return at(ctx, w, h).Defined })
+	return c.share(g, seed, func(w, h point) bool { v := at(ctx, w, h); return v.Defined && v.Ties != nil }) > defined/2
 }
 
 // share returns how often a test holds at some points of B″ off the axes, or

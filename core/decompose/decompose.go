@@ -125,6 +125,11 @@ type Result struct {
 // A table of up to 2^22 entries, or a black box of up to 2^16 points, is read
 // once. Otherwise each phase costs one lift.Find.
 func Decompose(ctx context.Context, f *oracle.Oracle, s Settings) (Result, error) {
+	return With(ctx, f, nil, s)
+}
+
+// With is Decompose with the caller's finder, or with lift.Find if that is nil.
+func With(ctx context.Context, f *oracle.Oracle, find Finder, s Settings) (Result, error) {
 	if err := s.check(f); err != nil {
 		return Result{}, err
 	}
@@ -136,7 +141,7 @@ func Decompose(ctx context.Context, f *oracle.Oracle, s Settings) (Result, error
 	if err := (lift.Settings{Degree: s.Degree, Effort: s.Effort}).Validate(f.Space()); err != nil {
 		return Result{}, err
 	}
-	return newPursuit(f, s).decompose(ctx)
+	return newPursuit(f, find, s).decompose(ctx)
 }
 
 func (s Settings) check(f *oracle.Oracle) error {

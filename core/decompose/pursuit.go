@@ -40,6 +40,7 @@ var weakestVisible = [...]float64{1: 0.02, 2: 0.1, 3: 0.3}
 // A pursuit is one call of Decompose: a matching pursuit over the phases.
 type pursuit struct {
 	Settings
+	finder   Finder // nil for lift.Find
 	user     *oracle.Oracle
 	counted  *oracle.Oracle // user, under the budget
 	source   *oracle.Oracle // counted, or its table once that has been read
@@ -57,9 +58,9 @@ type ending struct {
 	message string
 }
 
-func newPursuit(f *oracle.Oracle, s Settings) *pursuit {
+func newPursuit(f *oracle.Oracle, find Finder, s Settings) *pursuit {
 	counted := f.Limit(cmp.Or(s.MaxQueries, 4*lift.DefaultBudget(f.Space(), s.Degree)))
-	p := &pursuit{Settings: s, user: f, counted: counted, source: counted, budget: counted.Remaining(), r: rng.New(s.Seed, decomposeStream)}
+	p := &pursuit{Settings: s, finder: find, user: f, counted: counted, source: counted, budget: counted.Remaining(), r: rng.New(s.Seed, decomposeStream)}
 	p.fit = &fitSet{}
 	p.model = &greedy{fitSet: p.fit} // no terms, until f has been read
 	return p
@@ -218,12 +219,14 @@ func (p *pursuit) search(ctx context.Context) (lift.Result, ending, error) {
 	if err != nil {
 		return lift.Result{}, ending{}, err
 	}
-	found, err := lift.Find(ctx, rest, settings)
+	found, err := p.find(ctx, rest, settings)
 	switch {
 	case err != nil:
 		return found, ending{}, err
 	case found.Status == lift.BudgetExhausted && !p.fit.whole:
 		return found, exhausted, nil
+	case found.Status != lift.Found && p.finder != nil:
+		return found, ending{NoFurtherPhase, "no further phase was found" + found.Message}, nil
 	case found.Status != lift.Found || found.Correlation < p.MinCorrelation:
 		return found, nothing, nil
 	}

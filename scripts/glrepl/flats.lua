@@ -45,8 +45,9 @@ local function surveyed(f, o, restriction)
   local dims, survey = ladder(f), nil
   for place, k in ipairs(dims) do
     survey = S.survey(restriction(k), {seed = o.seed})
-    -- On the first flat, a sparse A holds too few parallelograms.
-    if survey.share >= (place == 1 and 0.5 or LEAST_SHARE) and survey.margin >= LEAST_MARGIN then
+    local clear = survey.share >= LEAST_SHARE and survey.margin >= LEAST_MARGIN
+    local plain = survey.share >= 0.75 and survey.ties == 0 -- the first flat is too small for structure
+    if clear and (plain or place > 1) then
       o.log(("%-16s dimension %d: share %.3g, height %.3g, margin %.3g, ties %d")
         :format("survey", k, survey.share, survey.height, survey.margin, survey.ties))
       -- A parallelogram has about three times the ties of a corner, and must still say something.

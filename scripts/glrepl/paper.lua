@@ -25,6 +25,16 @@ end
 
 local routes = {linear, quadratic, cubic}
 
+-- Runs the route for the degree. Stages that sample look for peaks from 0.04 to 1, so f is brought to about
+-- that size, unless the user has set thresholds for a small one.
+local function route(f, o)
+  if not f.tabulated and f.values ~= "field" then
+    local size = math.sqrt((S.inner_product(f, f, {samples = 256, seed = o.seed})))
+    if size > 1.5 or size > 0 and size < 0.5 and not o.tune then f = f:scale(1 / size) end
+  end
+  return routes[o.degree](f, o)
+end
+
 local function failure(stage, reason, tune)
   return nil, {stage = stage, reason = reason, tune = tune}
 end
@@ -40,7 +50,7 @@ local function on_whole(f, o, lenient)
     o.table = o.table or f:tabulate() -- once for all attempts
     f = o.table
   end
-  local P = routes[o.degree](f, o).poly
+  local P = route(f, o).poly
   local re, im, radius = S.inner_product(f, gl.oracle.poly(P),
     {seed = o.seed, confidence = o.confidence, samples = o.table and f.p ^ f.n})
   local c = math.min(math.sqrt(re * re + im * im), f.bound)
@@ -72,7 +82,7 @@ local function on_flat(f, o, k)
   o.log(("%-16s F_%d^%d is too large to tabulate: the stages run on a random flat of dimension %d, and their result is lifted")
     :format("flat", f.p, f.n, k))
   local g, flat = restricted(f, o, k)
-  local seed = routes[o.degree](g, o)
+  local seed = route(g, o)
   -- Lifting a wrong seed would spend the budget that a larger flat needs.
   if g.tabulated and not significant(g, seed.poly, o) then
     return failure("lift", ("a correlation of %.3g on the flat may be chance"):format(seed.correlation), "raise seed_dim")

@@ -51,7 +51,7 @@ func init() {
 	register(
 		function{name: "vote", summary: "Makes ψ~: on B'', the most popular value of ψ'. It is the paper's query-tilde-psi.",
 			params: params(psiParam, cellParam), options: slices.Concat(params(
-				decl.Param{Name: "order", Type: decl.Int(1, 2), Doc: "1 polls ψ itself, which withstands more wrong values (2 tabulated; sampled, ψ and where it has no law ψ')"},
+				decl.Param{Name: "order", Type: decl.Int(1, 2), Doc: "1 polls ψ itself, which withstands more wrong values (2; if sampled or tied, ψ, and where it has no law ψ')"},
 				count("lead", "a poll ends when one value is so many votes ahead (4 tabulated, 2 sampled)"),
 				count("votes", "the most votes in a poll (256 tabulated, 64 sampled)")), searchOptions),
 			returns: "gl.PairMap", run: func(c call) any {

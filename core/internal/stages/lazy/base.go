@@ -1,6 +1,9 @@
 package lazy
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/cubicgl/cubicgl/core/internal/stages/packed"
 	"github.com/cubicgl/cubicgl/core/stage"
 	"github.com/cubicgl/cubicgl/field"
@@ -15,14 +18,34 @@ type Base struct {
 	g      *packed.Group
 	source *int64
 	report stage.Report
+	doubt  *stage.Failure
 }
 
 // NewBase returns the base of a value on g whose queries end at a function
 // with the given count of calls, or nil.
 func NewBase(g *packed.Group, source *int64) Base { return Base{g: g, source: source} }
 
-// Derive returns the base of a value that is computed from b's.
-func Derive(b Base) Base { return NewBase(b.g, b.source) }
+// Derive returns the base of a value that is computed from b's, and perhaps
+// from others. It counts the queries of b.
+func Derive(b Base, others ...Base) Base {
+	derived := Base{g: b.g, source: b.source, doubt: b.doubt}
+	for _, other := range others {
+		derived.doubt = cmp.Or(derived.doubt, other.doubt)
+	}
+	return derived
+}
+
+// Doubt records why a value, and those made from it, may not serve later stages.
+func Doubt(b *Base, why stage.Failure) { b.doubt = &why }
+
+// FailOn is Fail for a stage that was given b. If an earlier stage doubted b,
+// the failure is that stage's.
+func FailOn(b Base, name, tune, format string, args ...any) {
+	if b.doubt != nil {
+		Fail(b.doubt.Stage, b.doubt.Tune, "%s, which is too little for %s: %s", b.doubt.Reason, name, fmt.Sprintf(format, args...))
+	}
+	Fail(name, tune, format, args...)
+}
 
 // Group returns the group of a value.
 func Group(b Base) *packed.Group { return b.g }

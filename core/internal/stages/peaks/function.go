@@ -47,6 +47,14 @@ func Load(ctx context.Context, f *oracle.Oracle, sampled bool) *Function {
 // Exact reports whether spectra and means are sums over a table.
 func (f *Function) Exact() bool { return f.table != nil }
 
+// Unit returns about the largest modulus of a table, and else 1.
+func (f *Function) Unit() float64 {
+	if f.Exact() {
+		return f.table.unit
+	}
+	return 1
+}
+
 // Times returns f·e(-q).
 func (f *Function) Times(q *field.Poly) *Function {
 	if !f.Exact() {
@@ -54,7 +62,7 @@ func (f *Function) Times(q *field.Poly) *Function {
 	}
 	values, roots := make([]complex128, len(f.table.values)), field.Roots(q.Den())
 	for i, numerator := range lazy.Must(q.Table()) {
-		values[i] = complex128(f.table.values[i]) * cmplx.Conj(roots[numerator])
+		values[i] = complex128(f.table.values[i]) * complex(f.Unit(), 0) * cmplx.Conj(roots[numerator])
 	}
 	return &Function{G: f.G, table: newTable(f.G, values)}
 }
@@ -103,8 +111,8 @@ func (f *Function) Measure(ctx context.Context, q *field.Poly, coins *packed.Coi
 		den = 1 << q.Degree()
 	}
 	constant := lazy.Must(field.NewPoly(q.Space(), field.Term{Num: phasor.NearestRoot(mean, den), Den: den}))
-	// Tables are held in single precision.
-	return stage.Phase{Poly: q.Add(constant), Correlation: math.Round(cmplx.Abs(mean)*1e6) / 1e6, Exact: f.Exact()}
+	unit := f.Unit() // in which tables are held, in single precision
+	return stage.Phase{Poly: q.Add(constant), Correlation: math.Round(cmplx.Abs(mean)/unit*1e6) / 1e6 * unit, Exact: f.Exact()}
 }
 
 func (f *Function) mean(ctx context.Context, coins *packed.Coins) complex128 {
@@ -113,7 +121,7 @@ func (f *Function) mean(ctx context.Context, coins *packed.Coins) complex128 {
 		for _, v := range f.table.values {
 			sum += complex128(v)
 		}
-		return sum / complex(float64(len(f.table.values)), 0)
+		return sum * complex(f.Unit()/float64(len(f.table.values)), 0)
 	}
 	points, values := make([]packed.Point, freshPoints), make([]complex128, freshPoints)
 	for i := range points {

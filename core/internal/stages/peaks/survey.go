@@ -40,7 +40,7 @@ func (f *Function) Survey(ctx context.Context, order int, seed uint64) Survey {
 	coins := packed.Toss(packed.Salt(seed, "threshold"))
 	for ; ; threshold /= 2 {
 		if s := f.survey(ctx, order, count, threshold, &coins); s.Usual > 0 || threshold < 2*lowestThreshold {
-			s.Usual = min(cmp.Or(s.Usual, s.Height), 1)
+			s.Usual = cmp.Or(s.Usual, s.Height)
 			return s
 		}
 	}
@@ -55,11 +55,7 @@ func (f *Function) survey(ctx context.Context, order, count int, threshold float
 		list := f.Spectrum(ctx, threshold, packed.Toss(coins.Next()), shifts...)
 		top, stands, noise := Top(list).Height, threshold, threshold
 		if f.Exact() {
-			energy := 0.0
-			for _, peak := range list {
-				energy += peak.Height * peak.Height
-			}
-			stands, noise = f.table.noiseHeight(order, energy, standingRisk), f.table.noiseHeight(order, energy, peakRisk)
+			stands, noise = f.bars(order, list)
 		}
 		if all = append(all, top); top > stands {
 			heights, margins, noises = append(heights, top), append(margins, top/stands), append(noises, noise)
@@ -72,6 +68,29 @@ func (f *Function) survey(ctx context.Context, order, count int, threshold float
 		s.Height, s.Noise = quantile(all, 1), math.Inf(1)
 	}
 	return s
+}
+
+// bars returns the heights from which the top of a whole spectrum, and a further
+// peak, stand above noise. The noise is taken to have all the energy, which is
+// too much where a few peaks hold most of it. A gap below those shows that.
+func (f *Function) bars(order int, spectrum []Peak) (top, further float64) {
+	const fewestForGap = 32 // among fewer coefficients, noise has gaps too
+	count, axes := f.table.frequencies(order)
+	cut := rivalShare * Top(spectrum).Height
+	energy, rivals, lowestRival, highestOther := 0.0, 0, math.Inf(1), 0.0
+	for _, peak := range spectrum {
+		if energy += peak.Height * peak.Height; peak.Height >= cut {
+			rivals, lowestRival = rivals+1, min(lowestRival, peak.Height)
+		} else {
+			highestOther = max(highestOther, peak.Height)
+		}
+	}
+	variance := energy / float64(count*axes)
+	top, further = noiseHeight(variance, count, standingRisk), noiseHeight(variance, count, peakRisk)
+	if gap := count >= fewestForGap && 4*rivals <= count && 2*highestOther <= lowestRival; gap {
+		return min(top, cut), min(further, cut)
+	}
+	return top, further
 }
 
 // Ties returns the dimension that three quarters of the cosets reach, among

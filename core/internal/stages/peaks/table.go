@@ -1,6 +1,7 @@
 package peaks
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -13,8 +14,11 @@ import (
 
 // A table holds all values of a function, and transforms its derivatives.
 type table struct {
-	g      *packed.Group
-	plan   *fourier.Plan
+	g    *packed.Group
+	plan *fourier.Plan
+	// unit is a power of 2 near the largest modulus. values are held in it, so
+	// that products of four stay within single precision.
+	unit   float64
 	values []complex64
 	reals  []float32 // the same, if p = 2 and they are real
 
@@ -29,8 +33,13 @@ const rounding = 1e-5
 
 func newTable(g *packed.Group, values []complex128) *table {
 	t := &table{g: g, plan: lazy.Must(fourier.NewPlan(g.P, g.N)), values: make([]complex64, len(values))}
+	largest := 0.0
+	for _, v := range values {
+		largest = max(largest, math.Abs(real(v)), math.Abs(imag(v)))
+	}
+	t.unit = math.Exp2(math.Round(math.Log2(cmp.Or(largest, 1))))
 	for i, v := range values {
-		t.values[i] = complex64(v)
+		t.values[i] = complex(float32(real(v)/t.unit), float32(imag(v)/t.unit))
 	}
 	if g.P == 2 && !slices.ContainsFunc(values, func(v complex128) bool { return math.Abs(imag(v)) > 1e-12*math.Abs(real(v)) }) {
 		t.reals, t.realScratch = make([]float32, len(values)), make([]float32, len(values)/4)
@@ -41,24 +50,32 @@ func newTable(g *packed.Group, values []complex128) *table {
 	return t
 }
 
-// noiseHeight returns the height that a derivative of the given order and
-// energy, were it random, would pass at the given risk. Over F_2 a derivative
-// has periods, so fewer frequencies share its energy, each along one axis.
-func (t *table) noiseHeight(order int, energy, risk float64) float64 {
+// frequencies returns how many frequencies a derivative of the given order can
+// have, and along how many axes each coefficient varies. Over F_2 a derivative
+// has periods, and a coefficient is real or imaginary.
+func (t *table) frequencies(order int) (count, axes int) {
 	if t.g.P > 2 {
-		return noiseHeight(energy/2/float64(len(t.values)), len(t.values), risk)
+		return len(t.values), 2
 	}
 	periods := order
 	if t.reals == nil {
 		periods--
 	}
-	count := max(len(t.values)>>periods, 1)
-	return noiseHeight(energy/float64(count), count, risk)
+	return max(len(t.values)>>periods, 1), 1
 }
 
 // peaks returns the coefficients of a derivative that reach the threshold, in
 // no fixed order.
 func (t *table) peaks(threshold float64, shifts []packed.Point) []Peak {
+	unit := math.Pow(t.unit, float64(int(1)<<len(shifts)))
+	found := t.unitPeaks(threshold/unit, shifts)
+	for i := range found {
+		found[i].Height *= unit
+	}
+	return found
+}
+
+func (t *table) unitPeaks(threshold float64, shifts []packed.Point) []Peak {
 	if t.reals != nil && len(shifts) == 2 && shifts[0] != 0 && shifts[1] != 0 && shifts[0] != shifts[1] {
 		return t.realPeaks(threshold, uint(shifts[0]), uint(shifts[1]))
 	}
@@ -117,7 +134,7 @@ func (t *table) moved(a packed.Point, lo, hi int) []int {
 	return indices
 }
 
-// realPeaks is peaks for a real function over F_2, and independent a and b.
+// realPeaks is unitPeaks for a real function over F_2, and independent a and b.
 // The derivative has both as periods, so a quarter of the points serve: those
 // that are 0 in two coordinates, where a and b lead.
 func (t *table) realPeaks(threshold float64, a, b uint) []Peak {
