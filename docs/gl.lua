@@ -260,6 +260,7 @@ gl.vector = {}
 ---@field agreement number where it equals the word (a share of the points)
 ---@field exact boolean whether that counts all points, and not 65536 fresh ones
 ---@field multiplier integer the t whose phase e(t f/p) gave it
+---@field queries integer how many points the oracle was asked
 
 ---Why a stage found nothing.
 ---@class gl.StageFailure
@@ -969,6 +970,10 @@ function gl.channel.gaussian(poly, options) end
 ---@field degree? integer the highest degree: 1 to 3, or 4 over F_2; to 6 for ratios; any if exact (default 3)
 ---@field exact? boolean read every point, and prove that no polynomial is nearer (default false)
 ---@field time_limit? number the seconds after which an exact search, or one of ratios, stops with its best so far
+---@field engine? "lift"|"paper" seed and lift, or the paper's own chain of stages (default "lift")
+---@field log? function is called with a line for each stage of the paper's chain
+---@field tune? table for the engine paper: options for its stages by name, as in gl.stage.chain
+---@field replace? table for the engine paper: functions in place of its stages, as in gl.stage.chain
 ---@field effort? number trades time for tolerance of noise; 1 if absent
 ---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
 ---@field min_correlation? number look for nothing weaker, which makes finding nothing much cheaper
@@ -983,7 +988,7 @@ function gl.channel.gaussian(poly, options) end
 
 ---Finds the classical polynomial that agrees with f most often (Theorem 1.2 of Cubic Goldreich-Levin).
 ---
----f has values in F_p. A table always gets its nearest polynomial found; a black box gets one only if it is verified on
+---f has values in F_p. By the engine lift a table always gets its nearest polynomial found; a black box gets one only if it is verified on
 ---fresh points. Stopped by Ctrl-C, an exact search leaves its best result so far in `gl.partial()`.
 ---@param f gl.Oracle|gl.Word|(number|"?")[] the function; real values are log-likelihood ratios, and give a SoftResult (docs/soft-decoding.md)
 ---@param options? gl.options.decode the options
@@ -1003,6 +1008,11 @@ function gl.decode(f, options) end
 ---@field seed? integer fixes the result; drawn at random if absent
 ---@field threads? integer how many cores to use; all if absent
 ---@field max_queries? integer the most points that the oracle may be asked; if absent, four times that of gl.find
+---@field find? function in place of an engine: `find(rest, options)` is called as gl.find is, and returns its result, a Poly, or nil
+---@field engine? "lift"|"paper" seed and lift, or the paper's own chain of stages (default "lift")
+---@field log? function is called with a line for each stage of the paper's chain
+---@field tune? table for the engine paper: options for its stages by name, as in gl.stage.chain
+---@field replace? table for the engine paper: functions in place of its stages, as in gl.stage.chain
 
 ---Writes f as a sum of polynomial phases plus a rest of small Gowers norm (Theorem 1.3 of Cubic Goldreich-Levin).
 ---
@@ -2123,7 +2133,9 @@ function gl.stage.respected(phi, A, options) end
 function gl.stage.riesz_product(phi, options) end
 
 ---@class (exact) gl.options.stage.self_correct
----@field find? function in place of the chain: takes an oracle, and returns a classical Poly
+---@field find? function in place of the chain: takes an oracle, and returns a classical Poly, or nil
+---@field seed_dim? integer the dimension of the flat
+---@field max_queries? integer the most points that the oracle may be asked
 ---@field tune? table options for stages, by name: `{vote = {order = 1}}`
 ---@field replace? table functions to call in place of stages, by name, with the same arguments
 ---@field log? function is given a line after each stage
@@ -2131,7 +2143,8 @@ function gl.stage.riesz_product(phi, options) end
 
 ---Finds a classical cubic near a word: the paper's self-correction of Reed-Muller codes.
 ---
----It runs the classical chain on t·f for t = 1 to (p - 1)/2, or on f over F_2, and takes the best Q/t plus a constant.
+---It runs the engine paper on t·f for t = 1 to (p - 1)/2, or on f over F_2, and takes the best Q/t plus a constant.
+---If that finds nothing it raises the stage's failure, where `gl.decode` returns a result.
 ---@param f gl.Oracle the word, with values in F_p
 ---@param options? gl.options.stage.self_correct the options
 ---@return gl.StageCodeword
@@ -2239,7 +2252,7 @@ function gl.stage.vector_map(options) end
 function gl.stage.vector_set(options) end
 
 ---@class (exact) gl.options.stage.vote
----@field order? integer 1 polls ψ itself, which withstands more wrong values (2 tabulated; sampled, ψ and where it has no law ψ')
+---@field order? integer 1 polls ψ itself, which withstands more wrong values (2; if sampled or tied, ψ, and where it has no law ψ')
 ---@field lead? integer a poll ends when one value is so many votes ahead (4 tabulated, 2 sampled)
 ---@field votes? integer the most votes in a poll (256 tabulated, 64 sampled)
 ---@field tries? integer the most parallelograms tried for one draw from a sampled set (1024)

@@ -1,6 +1,7 @@
 package scripts_test
 
 import (
+	"flag"
 	"fmt"
 	"runtime"
 	"testing"
@@ -51,11 +52,13 @@ func overSeeds(b *testing.B, seeds int, chunk string) {
 	}
 }
 
+var seeds = flag.Int("seeds", 10, "how many seeds each case of a benchmark takes")
+
 // BenchmarkFeasibility runs the tabulated chain on the inputs of testdata/lib/feasibility.lua.
 func BenchmarkFeasibility(b *testing.B) {
 	for i, name := range []string{"junk-2-6", "two-2-6", "bohr-2-6", "bohr-3-4", "bohr-5-3", "low-3-4", "soft-2-6", "plane-2-6"} {
 		b.Run(name, func(b *testing.B) {
-			overSeeds(b, 10, fmt.Sprintf(`local inputs = require "feasibility"
+			overSeeds(b, *seeds, fmt.Sprintf(`local inputs = require "feasibility"
 				return (select(2, inputs.run(inputs.rows[%d], seed)))`, i+1))
 		})
 	}
@@ -73,16 +76,41 @@ func BenchmarkPlanted(b *testing.B) {
 	}
 }
 
-// BenchmarkPaperEngine recovers noisy polynomials with gl.find{engine = "paper"}.
-func BenchmarkPaperEngine(b *testing.B) {
+// bothEngines runs a Lua chunk of `seed` and `engine`.
+func bothEngines(b *testing.B, name, chunk string) {
+	for _, engine := range []string{"paper", "lift"} {
+		b.Run(name+"/"+engine, func(b *testing.B) { overSeeds(b, *seeds, fmt.Sprintf("local engine = %q\n%s", engine, chunk)) })
+	}
+}
+
+// BenchmarkDecode recovers noisy polynomials exactly: Theorem 1.2.
+func BenchmarkDecode(b *testing.B) {
 	for _, c := range []struct {
 		p, n, degree int
 		rate         float64
-	}{{3, 4, 3, 0.02}, {5, 3, 3, 0.02}, {2, 6, 3, 0.02}, {2, 24, 3, 0.02}, {2, 32, 2, 0.1}, {5, 10, 2, 0.1}} {
-		b.Run(fmt.Sprintf("p=%d,n=%d,degree=%d", c.p, c.n, c.degree), func(b *testing.B) {
-			overSeeds(b, 10, fmt.Sprintf(`local P = gl.poly.random{p = %d, n = %d, degree = %d, seed = seed}
-				local found = gl.find(gl.oracle.poly(P):noisy{rate = %g, seed = seed}, {degree = %[3]d, engine = "paper", seed = seed})
+	}{{2, 24, 3, 0.22}, {3, 12, 3, 0.35}, {5, 8, 3, 0.35}, {2, 24, 3, 0.26}, {2, 24, 3, 0.3}, {2, 32, 2, 0.1}} {
+		bothEngines(b, fmt.Sprintf("p=%d,n=%d,degree=%d,rate=%g", c.p, c.n, c.degree, c.rate),
+			fmt.Sprintf(`local P = gl.poly.random{p = %d, n = %d, degree = %d, seed = seed}
+				local found = gl.decode(gl.oracle.poly(P):noisy{rate = %g, seed = seed}, {degree = %[3]d, engine = engine, seed = seed})
 				return found.poly == P, found.queries`, c.p, c.n, c.degree, c.rate))
-		})
 	}
+}
+
+// BenchmarkFind finds the phases of testdata/lib/structured.lua at n = 24: Theorem 1.1.
+func BenchmarkFind(b *testing.B) {
+	for _, c := range []struct {
+		name        string
+		correlation float64
+	}{{"product", 0.47}, {"quadric", 0.47}, {"s4", 0.68}, {"majority", 0.47}} {
+		bothEngines(b, c.name, fmt.Sprintf(`local found = gl.find(require("structured").%s(24, seed), {engine = engine, seed = seed})
+			return found.found and found.correlation >= %g and (%[1]q ~= "s4" or not found.poly.classical), found.queries`, c.name, c.correlation))
+	}
+}
+
+// BenchmarkDecompose splits 0.7 e(A/2) - 0.3 e(B/2) at n = 16 into its terms: Theorem 1.3.
+func BenchmarkDecompose(b *testing.B) {
+	bothEngines(b, "mixture", `local structured = require "structured"
+		local f, terms = structured.mixture(16, seed)
+		local split = gl.decompose(f, {engine = engine, seed = seed})
+		return structured.has_terms(split, terms), split.queries`)
 }

@@ -54,8 +54,9 @@ func Survey(ctx context.Context, f *oracle.Oracle, seed uint64) (report stage.Re
 		return report, oracle.ErrBudget
 	}
 	s := function.Survey(ctx, 2, seed)
+	ties, _ := s.Ties(s.Usual / 2)
 	return stage.Report{Stage: "survey"}.With("share", s.Share).With("height", s.Height).With("margin", s.Margin).
-		With("ties", float64(s.Ties(s.Usual/2))), nil
+		With("ties", float64(ties)), nil
 }
 
 // rowChecks is the number of fresh points that score the fit of a sampled row.

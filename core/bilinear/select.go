@@ -73,8 +73,8 @@ const (
 // It stops at the target, or when a round gains nothing or thins too much.
 //
 // Enough thinning, by either method, makes even a random table look respected.
-// So it fails if the share is that of chance, or is still small when thinning
-// has to stop. If the set is only doubtful, it takes the blame for a later
+// So it fails if the share is that of chance, or if thinning has to stop while the
+// share is small or the set thin. If the set is only doubtful, it takes the blame for a later
 // stage that fails on it.
 func Select(ctx context.Context, phi *Map, s SelectSettings) (a *Set, err error) {
 	defer lazy.Catch(&err)
@@ -100,14 +100,15 @@ func Select(ctx context.Context, phi *Map, s SelectSettings) (a *Set, err error)
 		now, density = next, left
 	}
 	reason := fmt.Sprintf("phi respects %.3g of the 4-arrangements of a set of density %.3g", now.respected, density)
+	thin := thinnedBelow(density, thinDensity)
 	switch {
-	case tooThin && now.respected < leastShare:
+	case tooThin && (thin || now.respected < leastShare):
 		lazy.Fail("a_prime", selectAdvice, "%s, and a thinner set would hold too few", reason)
 	case now.respected <= chance:
 		lazy.Fail("a_prime", selectAdvice, "%s, as a random map would", reason)
 	}
 	a = newSet(phi.Base, now.set.has)
-	if now.respected < doubtfulShare || thinnedBelow(density, thinDensity) {
+	if now.respected < doubtfulShare || thin {
 		lazy.Doubt(&a.Base, stage.Failure{Stage: "a_prime", Reason: reason, Tune: selectAdvice})
 	}
 	lazy.Note(&a.Base, "a_prime", before, lazy.Figure("density", density), lazy.Figure("respected", now.respected),

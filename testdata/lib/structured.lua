@@ -49,4 +49,32 @@ function structured.majority(n, seed)
   return sum{product{A, B}, product{C, sum{A, B}}}
 end
 
+---0.7 e(A/2) - 0.3 e(B/2).
+---@param n integer
+---@param seed integer
+---@return gl.Oracle
+---@return {poly: gl.Poly, weight: number}[] terms
+function structured.mixture(n, seed)
+  local terms, parts = {}, {}
+  for i, weight in ipairs{0.7, -0.3} do
+    terms[i] = {poly = gl.poly.random{n = n, degree = 3, seed = seed + 1000 * i}, weight = weight}
+    parts[i] = gl.oracle.poly(terms[i].poly):scale(weight)
+  end
+  return sum(parts), terms
+end
+
+---Tells whether a decomposition has just these terms, with weights within 0.03.
+---@param split gl.DecomposeResult
+---@param terms {poly: gl.Poly, weight: number}[]
+---@return boolean
+function structured.has_terms(split, terms)
+  if #split.terms ~= #terms then return false end
+  for i, got in ipairs(split.terms) do
+    local constant = terms[i].poly - got.poly
+    local sign = 1 - 2 * constant(gl.vector.random{n = constant.n, seed = 1})
+    if constant.degree > 0 or math.abs(sign * got.re - terms[i].weight) + math.abs(got.im) > 0.03 then return false end
+  end
+  return true
+end
+
 return structured

@@ -77,16 +77,9 @@ do
 end
 
 -- Theorem 1.3, and the functions that bear the paper's names.
-local A, B = gl.poly.random{n = 16, degree = 3, seed = 1}, gl.poly.random{n = 16, degree = 3, seed = 2}
-local mixture = gl.oracle.sum{gl.oracle.poly(A):scale(0.7), gl.oracle.poly(B):scale(-0.3)}
-local function is_mixture(r)
-  check.equal(#r.terms, 2)
-  for i, want in ipairs{{A, 0.7}, {B, -0.3}} do
-    local difference = want[1] - r.terms[i].poly
-    check.equal(difference.degree, 0)
-    check.near(r.terms[i].re * (1 - 2 * difference(gl.vector.random{n = 16})), want[2], 0.03)
-  end
-end
+local mixture, terms = structured.mixture(16, 1)
+local A, B = terms[1].poly, terms[2].poly
+local function is_mixture(split) assert(structured.has_terms(split, terms)) end
 do
   local votes, cells = 0, 0
   local options = {engine = "paper", seed = 1, tune = {vote = {lead = 3}},

@@ -39,7 +39,7 @@ func (f *Function) Chooser(ctx context.Context, order int, s stage.PeakSettings)
 	}
 	c.Threshold = cmp.Or(s.Threshold, share*survey.Usual)
 	if s.Pick == stage.Coset {
-		c.Ties, c.noise = survey.Ties(c.Threshold), survey.Noise
+		c.Ties, c.noise = survey.Ties(c.Threshold)
 	}
 	// The corners of a parallelogram span 5/2 times the ties of one, or more.
 	if order == 2 && 5*c.Ties >= 2*f.G.N {

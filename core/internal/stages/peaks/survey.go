@@ -15,6 +15,8 @@ const (
 	exactProbes, sampledProbes = 200, 24
 	// standingRisk is how often a derivative of pure noise may seem to have a peak.
 	standingRisk = 0.01
+	// leastShare of the derivatives must stand, for their ties to be more than chance.
+	leastShare = 5 * standingRisk
 )
 
 // A Survey describes the peaks of some random derivatives of one order.
@@ -23,11 +25,13 @@ type Survey struct {
 	Usual float64
 	// Share is that of the derivatives whose top peak stands above noise. Of
 	// those, Height is the median top, and Margin its median ratio to the least
-	// that would stand. Noise is a lower bar, which will do for a further peak.
-	Share, Height, Margin, Noise float64
+	// that would stand.
+	Share, Height, Margin float64
 
 	g        *packed.Group
 	standing [][]Peak
+	noise    float64 // the median bar for a further peak of those
+	strict   float64 // the same, with no allowance for a gap
 }
 
 // Survey reads some derivatives. Of a sampled function it takes every peak
@@ -48,33 +52,36 @@ func (f *Function) Survey(ctx context.Context, order int, seed uint64) Survey {
 
 func (f *Function) survey(ctx context.Context, order, count int, threshold float64, coins *packed.Coins) Survey {
 	s, shifts := Survey{g: f.G}, make([]packed.Point, order)
-	var all, heights, margins, noises []float64
+	var all, heights, margins, noises, stricts []float64
 	for range count {
 		lazy.Poll(ctx)
 		f.drawShifts(shifts, coins)
 		list := f.Spectrum(ctx, threshold, packed.Toss(coins.Next()), shifts...)
-		top, stands, noise := Top(list).Height, threshold, threshold
+		top, stands, noise, strict := Top(list).Height, threshold, threshold, threshold
 		if f.Exact() {
-			stands, noise = f.bars(order, list)
+			stands, noise, strict = f.bars(order, list)
 		}
 		if all = append(all, top); top > stands {
-			heights, margins, noises = append(heights, top), append(margins, top/stands), append(noises, noise)
+			heights, margins = append(heights, top), append(margins, top/stands)
+			noises, stricts = append(noises, noise), append(stricts, strict)
 			s.standing = append(s.standing, slices.Clone(slices.DeleteFunc(list, func(p Peak) bool { return p.Height < noise })))
 		}
 	}
 	s.Usual, s.Share = quantile(all, 0.9), float64(len(heights))/float64(count)
-	s.Height, s.Margin, s.Noise = quantile(heights, 0.5), quantile(margins, 0.5), quantile(noises, 0.5)
+	s.Height, s.Margin = quantile(heights, 0.5), quantile(margins, 0.5)
+	s.noise, s.strict = quantile(noises, 0.5), quantile(stricts, 0.5)
 	if heights == nil {
-		s.Height, s.Noise = quantile(all, 1), math.Inf(1)
+		s.Height, s.strict = quantile(all, 1), math.Inf(1)
 	}
 	return s
 }
 
 // bars returns the heights from which the top of a whole spectrum, and a further
 // peak, stand above noise. The noise is taken to have all the energy, which is
-// too much where a few peaks hold most of it. A gap below those shows that.
-func (f *Function) bars(order int, spectrum []Peak) (top, further float64) {
-	const fewestForGap = 32 // among fewer coefficients, noise has gaps too
+// too much where a few peaks hold most of it. A gap below those shows that;
+// strict is the further bar without regard to it.
+func (f *Function) bars(order int, spectrum []Peak) (top, further, strict float64) {
+	const fewestForGap = 64 // among fewer coefficients, noise often has gaps too
 	count, axes := f.table.frequencies(order)
 	cut := rivalShare * Top(spectrum).Height
 	energy, rivals, lowestRival, highestOther := 0.0, 0, math.Inf(1), 0.0
@@ -88,21 +95,25 @@ func (f *Function) bars(order int, spectrum []Peak) (top, further float64) {
 	variance := energy / float64(count*axes)
 	top, further = noiseHeight(variance, count, standingRisk), noiseHeight(variance, count, peakRisk)
 	if gap := count >= fewestForGap && 4*rivals <= count && 2*highestOther <= lowestRival; gap {
-		return min(top, cut), min(further, cut)
+		return min(top, cut), min(further, cut), further
 	}
-	return top, further
+	return top, further, further
 }
 
 // Ties returns the dimension that three quarters of the cosets reach, among
-// the derivatives with a peak of the threshold that stands above noise.
-func (s Survey) Ties(threshold float64) int {
+// the derivatives with a peak of the threshold that stands above noise, and the
+// height from which a peak counts as a tie.
+func (s Survey) Ties(threshold float64) (dimension int, bar float64) {
 	var dimensions []int
 	for _, list := range s.standing {
 		if top := Top(list); top.Height >= threshold {
-			dimensions = append(dimensions, len(tiesOf(s.g, list, top.Frequency, max(s.Noise, threshold))))
+			dimensions = append(dimensions, len(tiesOf(s.g, list, top.Frequency, max(s.noise, threshold))))
 		}
 	}
-	return quantile(dimensions, 0.25)
+	if dimension = quantile(dimensions, 0.25); dimension == 0 || s.Share < leastShare {
+		return 0, s.strict
+	}
+	return dimension, s.noise
 }
 
 // quantile sorts the values, and returns the one at a share of the way, or 0.
