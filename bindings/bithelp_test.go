@@ -24,9 +24,6 @@ func TestEveryBitFunctionHasHelp(t *testing.T) {
 		return out.String()
 	}
 	for _, lib := range hostLibraries {
-		if L.G.Global.RawGetString(lib.name).String() == "nil" {
-			continue
-		}
 		names := strings.Fields(printed("for name in pairs(" + lib.name + ") do print(name) end"))
 		if len(names) != len(lib.functions) {
 			t.Errorf("%s has %d functions, and help on %d", lib.name, len(names), len(lib.functions))
