@@ -61,6 +61,14 @@ var themes = map[string]grammar{
 		(<num> * <num>) | (<num> % <num>) | math.floor(<num>) | math.sqrt(math.abs(<num>)) | math.cos(2 * math.pi * <num> / 7) | 2^53 | -0 |
 		(2^52 + <num>) | (<num> * 1103515245 % 2^31) | math.fmod(<num>, <m>) | math.exp(<num> % 3) | 1e-300 | (<num> * 1e300 % 7) | 0.5 |
 		(<num> % 0.75) | math.ceil(<num>) | (math.modf(<num> % 9 / 4)) | (<num> % -3) | (<num> + 2^-40) | bit.tobit(<num> % 100 * 0.3)`)},
+	// This theme is all control flow, on tables that are made, shared and written on some ways only.
+	"flow": {"result": ways(`t[1] + 2 * t[2] + 3 * t[3] + 5 * t[4] + other[1] + 7 * other[2] + b % 64`), "special": ways(`other[<i>]`),
+		"cond": ways(`x[<i>] == 0 | x[#x] == 1 | x[#x - 1] == x[<i>] | x[#x - 2] > 0 | (<cond> and <cond>) | (<cond> or <cond>) | t == other`),
+		"stmt": ways(`t[<i>] = <num>; | t = {t[2], <num>, t[4], t[1]}; | t, other = other, t; | other = t; | other[<i>] = <num>; |
+		if <cond> then <block> end | if <cond> then <block> else <block> end | if <cond> then <block> return <result> end |
+		for i = 1, 2 do <block> if <cond> then <stmt> break end <stmt> end | for i = 1, 2 do if <cond> then <stmt> if <cond> then break end end <stmt> end |
+		for i = 1, 2 do if <cond> then <stmt> if <cond> then goto next end end do <stmt> end ::next:: end |
+		<var> = (function() <block> return <num> end)(); | for i = 1, x[<i>] % 3 do <block> end | (<cond> and t or other)[<i>] = <num>;`)},
 	"words": {"result": ways(`<num>`), "special": ways(`bit64.band(<word>, 0xfffff) | bit64.rshift(<word>, 40) | bit64.popcount(<word>) |
 		select(2, bit64.split(<word>)) + 0 | (<word> == <word> and 1 or 0) | (bit64.less(<word>, <word>) and 1 or 0) | bit64.parity(<word>) |
 		bit64.unpack(<word>)[60 + <i>] | #type(<word>)`),
@@ -85,7 +93,7 @@ class.__add, class.__index = function(u, v) return V(u.v + v.v) end, {twice = fu
 return function(x)
 local a, b, c, d = x[1] + 2 * x[2] + 4 * x[3], 0, x[4] * 37 - x[2] * 11, x[3]
 for i = 1, #x do b = b * 5 + x[i] end
-local t = {a, b, x[1], 9}
+local t, other = {a, b, x[1], 9}, {1, 2, c, d}
 `
 
 var symbol = regexp.MustCompile(`<[a-z]+>`)
@@ -93,7 +101,10 @@ var symbol = regexp.MustCompile(`<[a-z]+>`)
 func expand(text string, theme grammar, r *rand.Rand, depth int) string {
 	return symbol.ReplaceAllStringFunc(text, func(s string) string {
 		name := s[1 : len(s)-1]
-		choices := append(theme[name], common[name]...)
+		choices := theme[name]
+		if choices == nil || r.IntN(8) == 0 && common[name] != nil {
+			choices = common[name]
+		}
 		if isRecursive := strings.Contains("num cond stmt block word", name); isRecursive && len(name) > 1 && depth <= r.IntN(3) {
 			choices = choices[:3]
 		}
@@ -114,7 +125,7 @@ func TestRandomPrograms(t *testing.T) {
 	compiled, reasons := 0, map[string]int{}
 	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
 		r := rand.New(rand.NewPCG(uint64(seed), 1))
-		name := []string{"bits", "reals", "words", "objects"}[seed%4]
+		name := []string{"bits", "reals", "words", "objects", "flow"}[seed%5]
 		options := spaces[r.IntN(len(spaces))]
 		if name == "reals" || r.IntN(2) == 0 {
 			options += `, values = "real"`

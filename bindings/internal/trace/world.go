@@ -145,12 +145,16 @@ func (t *tracer) joinTables(inA *batch.Node, a, b *change) {
 	onlyA, onlyB, common := t.diverged(a, b)
 	t.enter(world{t.path, common})
 	var cells []*cell
-	latest, madeIn := map[*cell][2]value{}, map[*table]int{}
+	latest, madeIn := map[*cell][2]value{}, map[*table][2]bool{}
 	for side, changes := range [][]*change{onlyA, onlyB} {
 		for _, c := range slices.Backward(changes) {
 			if c.made != nil {
-				madeIn[c.made] = side
-				t.record(change{made: c.made})
+				sides, known := madeIn[c.made]
+				if !known {
+					t.record(change{made: c.made})
+				}
+				sides[side] = true
+				madeIn[c.made] = sides
 				continue
 			}
 			values, known := latest[c.cell]
@@ -162,10 +166,14 @@ func (t *tracer) joinTables(inA *batch.Node, a, b *change) {
 		}
 	}
 	for _, c := range cells {
-		if side, isNew := madeIn[c.table]; isNew {
-			t.write(c, latest[c][side]) // the other side cannot see it
-		} else {
-			t.write(c, t.merge(inA, latest[c][0], latest[c][1]))
+		// A table that one side made is unseen by the other. Both may have it from an earlier join.
+		switch values := latest[c]; madeIn[c.table] {
+		case [2]bool{true, false}:
+			t.write(c, values[0])
+		case [2]bool{false, true}:
+			t.write(c, values[1])
+		default:
+			t.write(c, t.merge(inA, values[0], values[1]))
 		}
 	}
 }
