@@ -8,7 +8,7 @@
 //
 // Which polynomial is it near?
 //   - [github.com/cubicgl/cubicgl/core/lift]: the best that is found, from queries alone
-//   - [github.com/cubicgl/cubicgl/core/reedmuller]: the nearest to a table, with a proof if wanted
+//   - [github.com/cubicgl/cubicgl/core/reedmuller]: the nearest to a table, with a proof if wanted, or to log-likelihood ratios
 //   - [github.com/cubicgl/cubicgl/core/sbox]: the same for each component of an S-box, and its standard criteria
 //   - [github.com/cubicgl/cubicgl/core/stabilizer]: the nearest stabilizer state to a state of qubits
 //

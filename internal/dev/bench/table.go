@@ -54,19 +54,9 @@ func (t *table) atLeast(work string, value, limit float64, u unit) {
 	t.line(work, u(value), "at least "+u(limit), value >= limit)
 }
 
-// againstPeer prints our time in seconds, which should be at most share of the
-// time that the peer takes on args. With no peer it prints the time alone.
-func (t *table) againstPeer(ctx context.Context, work string, ours, share float64, args ...string) error {
-	peer, err := t.askPeer(ctx, args...)
-	if err != nil {
-		return err
-	}
-	t.compare(work, ours, peer["seconds"], share)
-	return ctx.Err()
-}
-
-// besidePeer is againstPeer for short work, which it times itself. The two sides
-// take turns and each keeps its best, so that a burst of load decides nothing.
+// besidePeer times short work, which should take at most share of the time that
+// the peer takes on args. The two sides take turns and each keeps its best, so
+// that a burst of load decides nothing.
 func (t *table) besidePeer(ctx context.Context, work string, run func(), share float64, args ...string) error {
 	ours, theirs := math.Inf(1), math.Inf(1)
 	for range 3 {
