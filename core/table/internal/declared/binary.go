@@ -72,37 +72,44 @@ func rawArray(format string, data []byte) *npyArray {
 	return &a
 }
 
-// checkNotRaw refuses to take for packed bits what starts like an array of numbers.
+// checkNotRaw refuses to take for packed bits, unasked, what starts like an array of numbers.
 func (r *reader) checkNotRaw(head []byte, size int) error {
-	readings := []string{"packed bits (--format packed)"}
-	for _, format := range []string{"float64", "float32", "int64", "int32", "int16", reading.Bytes} {
-		a := rawArray(format, head)
-		if r.Format == "" && r.Ext != ".packed" && (r.N == 0 || r.Fits(size/a.size)) && size > 1 && (a.isPlausible(size/a.size) || a.size == 1 && (r.Outputs > 1 || r.SBox && size >= 8)) {
-			readings = append(readings, fmt.Sprintf("%d entries (--format %s)", size/a.size, format))
-			break
-		}
-	}
-	if len(readings) == 1 {
+	if r.Format != "" || r.Ext == ".packed" || size < 2 {
 		return nil
 	}
-	return reading.Ambiguous(fmt.Sprintf("%d bytes", size), readings...)
+	for _, format := range []string{"float64", "float32", "int64", "int32", "int16", reading.Bytes} {
+		a := rawArray(format, head)
+		isExpected := format == reading.Bytes && (r.Outputs > 1 || r.SBox && size >= 8)
+		if count := size / a.size; r.Fits(count) && (isExpected || a.isPlausible(count)) {
+			return reading.Ambiguous(fmt.Sprintf("%d bytes", size), "packed bits (--format packed)", fmt.Sprintf("%d entries (--format %s)", count, format))
+		}
+	}
+	return nil
 }
 
 // isPlausible reports whether the start of an array of count items is what people
 // store: digits, signs, an S-box, or measurements of ordinary size.
 func (a *npyArray) isPlausible(count int) bool {
 	const ordinary = 1e12
+	// An entry is small if chance would hardly leave so many of its bits zero.
+	bound := uint64(max(256, min(count, 1<<(4*a.size))))
+	if a.size == 1 {
+		bound = 2
+	}
 	distinct, small, signs, moderate := map[complex128]bool{}, true, true, a.kind == 'f'
 	for i := range a.count {
 		v := a.number(i)
 		size := math.Abs(real(v.Z))
-		bound := uint64(max(2, min(a.size-1, 1)*max(256, min(count, 1<<(4*a.size)))))
-		distinct[v.Z], small, signs = true, small && v.Whole && (v.Size < bound && (!v.Negative || a.size > 2)), signs && v.Size == 1
+		distinct[v.Z], signs = true, signs && v.Size == 1
+		small = small && v.Whole && v.Size < bound && (!v.Negative || a.size > 2)
 		moderate = moderate && (size == 0 || size > 1/ordinary && size < ordinary)
 	}
-	permutes := reading.IsPermutation(a.count, func(i int) (uint64, bool) { return a.number(i).Size, a.number(i).Whole })
+	if a.count < 4 && a.size > 1 || len(distinct) == 1 && !distinct[1] {
+		return false
+	}
+	permutes := a.count >= 8 && reading.IsPermutation(a.count, func(i int) (uint64, bool) { return a.number(i).Size, a.number(i).Whole })
 	// The packed table of a polynomial repeats a few patterns, which as floats may be of ordinary size.
-	return (a.count >= 4 || a.size == 1) && (len(distinct) > 1 || distinct[1]) && (small || signs || permutes && a.count >= 8 || moderate && 2*len(distinct) > min(a.count, 64))
+	return small || signs || permutes || moderate && 2*len(distinct) > min(a.count, 64)
 }
 
 // isPacked decides from the start of a file whether it is packed bits.

@@ -196,7 +196,11 @@ func (r *reader) readNPY(file []byte) ([]*reading.Function, error) {
 		return nil, err
 	}
 	if len(a.shape) > 1 && isCube {
-		f.Note("the %s axis is x1", map[bool]string{false: "last", true: "first"}[r.Order == reading.MSB])
+		axis := "last"
+		if r.Order == reading.MSB {
+			axis = "first"
+		}
+		f.Note("the %s axis is x1", axis)
 	}
 	return reading.Single(f, nil)
 }

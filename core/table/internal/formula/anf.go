@@ -1,21 +1,13 @@
 package formula
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/core/table/internal/text"
-	"github.com/cubicgl/cubicgl/field"
 )
-
-// maxExpansion is how many terms a file may imply without listing them.
-const maxExpansion = 1 << 19
 
 var (
 	// ringLine matches the lines that set up a ring in SageMath, Magma, Singular or Python.
@@ -26,15 +18,6 @@ var (
 	constant = text.Lazily(`^\s*-?(?:\d{1,3}|\d+/\d+)[\s,;]*$`)
 	caretXor = text.Lazily(`\^\s*[(a-zA-Z]|&`)
 )
-
-// A system is the formulas for the outputs of one function, and what the text says of their ring.
-type system struct {
-	reader
-	formulas []statement
-	n        int // stated by the file or the options; -1 if by neither
-	names    field.Names
-	declared []name
-}
 
 // family returns what the labels of one function's outputs share: y for y0 and
 // y1, and "=" for all names without a number. A remark belongs to none.
@@ -66,51 +49,81 @@ func (s statement) isRing() bool {
 	return ringLine().MatchString(s.left[:min(len(s.left), 200)] + "=" + s.right[:min(len(s.right), 200)])
 }
 
+// A census sums up the statements of a text.
+type census struct {
+	weights             map[string]int // of the best formula of each family
+	ring                []name         // all the names in the lines that set up a ring
+	formulas, constants int
+	numbered            bool // some variable has a number
+	hasOperator         bool // some formula has an operator or a label
+	hasRing, otherCode  bool
+}
+
+// isPolynomial is isFormula, but in a program a name without a number must be the ring's.
+func (r reader) isPolynomial(s statement, ring []name) bool {
+	return isFormula(s.right) && (!r.program || usesOnly(s.right, ring))
+}
+
+func (r reader) count(all []statement) census {
+	c := census{weights: map[string]int{}}
+	for _, s := range all {
+		switch family, ok := s.family(); {
+		case s.isRing():
+			c.hasRing, c.ring = c.hasRing || strings.Contains(s.whole(), "Ring"), append(c.ring, slices.Collect(names(s.whole()))...)
+		case r.isPolynomial(s, c.ring):
+			c.formulas, c.weights[family] = c.formulas+1, max(c.weights[family], weightOf(s, ok))
+			c.hasOperator = c.hasOperator || s.left != "" || strings.ContainsAny(s.right, "+*^")
+			c.numbered = c.numbered || lastInteger().MatchString(s.right[:min(len(s.right), 400)])
+		case isConstant(s) && s.left == "":
+			c.constants++
+		case !isConstant(s) && s.left != "" && !s.colon:
+			c.otherCode = true
+		}
+	}
+	return c
+}
+
+// evidence weighs the formulas of a text that does not declare them.
+func (r reader) evidence(c census, statements int) reading.Evidence {
+	switch {
+	case c.formulas == 0, !r.Allows(reading.ANF):
+		return reading.None
+	case c.constants > 0 && !c.hasOperator, c.constants > 4*c.formulas: // a column of digits under a header
+		return reading.None
+	case r.program && c.hasRing: // arithmetic is no polynomial, unless a ring says so or the program has nothing else
+		return reading.Usual.If(c.numbered || !c.otherCode)
+	case r.program:
+		return reading.Usual.If(c.numbered && !c.otherCode)
+	case !c.hasOperator && c.formulas < statements-1: // a title such as S1
+		return reading.Possible
+	}
+	return max(reading.Usual, reading.Evident.If(c.numbered))
+}
+
 // normalForms proposes a polynomial for each output. It accounts for the
 // formulas, and for every statement whose label is like theirs: a slip there is an
 // error, while the rest of a report is only skipped.
 func (r reader) normalForms(all []statement, raw string, declared bool) Claim {
-	families, e := map[string]int{}, reading.None
-	var ring []name
-	formulas, constants, hasRing, hasOperator, otherCode := 0, 0, false, false, false
-	for _, s := range all {
-		family, ok := s.family()
-		switch {
-		case s.isRing():
-			hasRing, ring = hasRing || strings.Contains(s.whole(), "Ring"), append(ring, slices.Collect(names(s.whole()))...)
-		case isFormula(s.right) && (!r.program || usesOnly(s.right, ring)):
-			formulas, hasOperator = formulas+1, hasOperator || s.left != "" || strings.ContainsAny(s.right, "+*^")
-			families[family] = max(families[family], weightOf(s, ok))
-			e = max(e, reading.Usual, reading.Evident.If(lastInteger().MatchString(s.right[:min(len(s.right), 400)])))
-		case isConstant(s) && s.left == "":
-			constants++
-		case !isConstant(s):
-			otherCode = otherCode || s.left != "" && !s.colon
-		}
-	}
-	switch {
-	case declared:
-		e = reading.Stated
-	case !r.Allows(reading.ANF), constants > 0 && (!hasOperator || constants > 4*formulas): // a column of digits under a header
-		return Claim{}
-	case r.program: // whose arithmetic is no polynomial
-		e = reading.Usual.If(e == reading.Evident && (hasRing || !otherCode) || e > reading.None && hasRing && !otherCode)
-	case !hasOperator && formulas < len(all)-1: // a title such as S1
-		e = min(e, reading.Possible)
-	}
-	best := slices.Max(append(slices.Collect(maps.Values(families)), 0))
+	c := r.count(all)
+	best := slices.Max(append(slices.Collect(maps.Values(c.weights)), 0))
 	var own []statement
 	var lines []text.Span
 	for _, s := range all {
-		family, ok := s.family()
-		isOutput := families[family] == best && (best > 0 || ok)
-		if isOutput && !(isFormula(s.right) && (!r.program || usesOnly(s.right, ring))) && (!isConstant(s) || r.program && s.left != "" && family == "=") {
+		var isOutput bool
+		switch family, ok := s.family(); {
+		case c.weights[family] != best, best == 0 && !ok:
+		case r.isPolynomial(s, c.ring):
+			isOutput = true
+		case isConstant(s):
+			isOutput = family != "=" || !r.program && c.formulas > 0 && len(s.left) <= 2 || best == 0
+		default:
 			isOutput = (!r.program || declared) && s.isSlip(len(own) > 0)
 		}
 		if isOutput || s.isRing() || s.isSetting("p") || s.isSetting("n") {
 			own, lines = append(own, s), append(lines, s.Span)
 		}
 	}
+	e := max(r.evidence(c, len(all)), reading.Stated.If(declared))
 	return Claim{reading.Propose(e, "polynomials", "--format anf", func() (functions, error) { return r.readSystems(own, raw) }), lines}
 }
 
@@ -148,198 +161,9 @@ func (s statement) isSlip(amidFormulas bool) bool {
 	case s.left != "":
 		return !s.colon || strings.ContainsAny(s.right, "+*")
 	}
-	return strings.ContainsAny(s.right, "+*") && (hasDigit || amidFormulas) || hasDigit && !strings.Contains(s.right, " ") && (amidFormulas || len(s.right) < 12 && text.IsLetter(s.right[0]))
-}
-
-// readSystems sorts statements into functions. Each heading of a stored
-// polynomial starts another, as does a label of another family, or one that repeats.
-func (r reader) readSystems(statements []statement, raw string) (all functions, err error) {
-	ring := system{reader: r, n: cmp.Or(r.N, -1)}
-	var systems []*system
-	open, labels, at := map[string]*system{}, map[string]bool{}, 0
-	for _, s := range statements {
-		for range strings.Count(r.Before(s.Span)[at:], "\n") {
-			var comment string
-			comment, raw, _ = strings.Cut(raw, "\n")
-			if m := heading().FindStringSubmatch(comment[:min(len(comment), 100)]); m != nil && err == nil {
-				ring, open = system{reader: r, n: cmp.Or(r.N, -1), names: field.Names{FromZero: m[3] != ""}}, map[string]*system{}
-				err = ring.state(m[1], m[2])
-			}
-		}
-		at = int(s.Start)
-		switch family, _ := s.family(); {
-		case err != nil:
-		case s.isRing():
-			err = ring.declare(s.whole())
-		case s.isSetting("p"):
-			err = ring.state(s.right, "")
-		case s.isSetting("n"):
-			err = ring.state("", s.right)
-		default:
-			if open[family] == nil || family != "=" && family != "" && labels[s.left] {
-				open[family], systems, labels = new(ring), append(systems, nil), map[string]bool{}
-				systems[len(systems)-1] = open[family]
-			}
-			labels[s.left], err = true, open[family].add(s)
-		}
-		if err != nil {
-			return nil, r.Errorf(s.Span, "%w", err)
-		}
+	if strings.ContainsAny(s.right, "+*") {
+		return hasDigit || amidFormulas
 	}
-	// Parentheses can multiply out to far more terms than the text has characters.
-	budget := min(len(r.Source)+maxExpansion, field.MaxTerms)
-	for _, s := range systems {
-		found, err := s.functions(&budget, statements)
-		if err != nil {
-			return nil, err
-		}
-		if family, _ := s.formulas[0].family(); len(open) > 1 && len(found) == 1 {
-			found[0].Name = strings.Trim(cmp.Or(strings.Trim(family, "="), s.formulas[0].left), " _[{")
-		}
-		all = append(all, found...)
-	}
-	if all == nil {
-		return nil, errNoPolynomial
-	}
-	return all, nil
-}
-
-var errNoPolynomial = errors.New("the file holds no polynomial; if it is a table of values, and not of coefficients as in VBF's .anf, give --format")
-
-// state takes p and n from the file; either may be empty.
-func (s *system) state(prime, size string) error {
-	if s.n < 0 && size != "" {
-		s.n, _ = strconv.Atoi(size)
-	}
-	if prime == "" {
-		return nil
-	}
-	p, _ := strconv.Atoi(prime)
-	if s.P > 0 && p != s.P {
-		return fmt.Errorf("the file is over F_%s, not F_%d", prime, s.P)
-	}
-	s.Prime, s.P = p, p
-	_, err := field.NewSpace(p, 0)
-	return err
-}
-
-// declare takes the field and the variables from a line that sets up a ring.
-func (s *system) declare(line string) error {
-	if _, list, ok := strings.Cut(line, "<"); ok {
-		list, _, _ = strings.Cut(list, ">")
-		s.declared = slices.Collect(names(list))
-		s.names.FromZero = s.names.FromZero || slices.ContainsFunc(s.declared, func(v name) bool { return v.number == "0" })
-	}
-	if m := ringSize().FindStringSubmatch(line); m != nil {
-		return s.state(m[1], "")
-	}
-	return nil
-}
-
-// add appends a formula, or each item of a list such as "[x1*x2, x3]".
-func (s *system) add(f statement) error {
-	if m := modulo().FindStringSubmatch(f.right[max(0, len(f.right)-40):]); m != nil {
-		if f.right = f.right[:len(f.right)-len(m[0])]; m[1] != "1" {
-			if err := s.state(m[1], ""); err != nil {
-				return err
-			}
-		}
-	}
-	for item := range strings.FieldsFuncSeq(f.right, func(c rune) bool { return c == ',' || c == ';' }) {
-		if item = trimItem(item); item != "" {
-			s.formulas = append(s.formulas, statement{f.Span, f.left, item, strings.HasSuffix(f.right, ";")})
-		}
-		switch err := s.CheckWidth(len(s.formulas)); {
-		case len(s.formulas) > reading.MaxFunctions:
-			return reading.ErrTooMany
-		case err != nil && s.Outputs != 1:
-			return fmt.Errorf("%w; --outputs 1 reads each polynomial as a function", err)
-		}
-	}
-	if s.formulas == nil {
-		return errors.New("the formula is empty")
-	}
-	return nil
-}
-
-// trimItem drops a list's brackets and quotes, and reads ^ and & as code means them.
-func trimItem(s string) string {
-	s = strings.Trim(strings.TrimLeft(s, " \t[{"), " \t.\"'")
-	for _, pair := range []string{"[]", "{}"} {
-		for extra := strings.Count(s, pair[1:]) - strings.Count(s, pair[:1]); extra > 0 && strings.HasSuffix(s, pair[1:]); extra-- {
-			s = strings.TrimRight(s[:len(s)-1], " \t\"'")
-		}
-	}
-	if strings.ContainsAny(s, "^&") && caretXor().MatchString(s) {
-		s = strings.NewReplacer("^", "+", "&", "*").Replace(s)
-	}
-	return s
-}
-
-// functions returns one function with an output for each formula or, under
-// --outputs 1, a function for each.
-func (s *system) functions(budget *int, all []statement) (found functions, err error) {
-	if err := cmp.Or(s.checkNoSteps(all), s.sortByLabel()); err != nil {
-		return nil, err
-	}
-	notes, err := s.numberVariables()
-	if err != nil {
-		return nil, err
-	}
-	polys, err := s.parse(budget)
-	if err != nil {
-		return nil, err
-	}
-	each := len(polys)
-	if s.Outputs == 1 {
-		each = 1
-	} else if s.Order == reading.MSB {
-		slices.Reverse(polys)
-	}
-	for outputs := range slices.Chunk(polys, each) {
-		found = append(found, &reading.Function{Format: reading.ANF, Space: polys[0].Space(), Polys: outputs, Named: true, Names: s.names, Notes: notes})
-	}
-	return found, s.CheckOutputs(found[0])
-}
-
-// sortByLabel puts outputs such as y3, y2, y1, y0 in the order of their numbers.
-func (s *system) sortByLabel() error {
-	number := func(f statement) int {
-		label, _, _ := strings.Cut(f.left, "(x")
-		v, _ := strconv.Atoi(lastInteger().FindStringSubmatch(label)[1])
-		return v
-	}
-	if family, _ := s.formulas[0].family(); s.Outputs == 1 || family == "" || family == "=" {
-		return nil
-	}
-	slices.SortStableFunc(s.formulas, func(f, g statement) int { return number(f) - number(g) })
-	for i, f := range s.formulas[1:] {
-		if previous := s.formulas[i]; f.Span != previous.Span && number(f) != number(previous)+1 {
-			return s.Errorf(f.Span, "the output %.40q does not follow on from %.40q: is one missing?", f.left, previous.left)
-		}
-	}
-	return nil
-}
-
-// parse returns the polynomials, with the same names and number of variables.
-func (s *system) parse(budget *int) ([]*field.Poly, error) {
-	polys, n := make([]*field.Poly, len(s.formulas)), max(s.n, 0)
-	for i, f := range s.formulas {
-		g, err := field.ParsePolyNamed(f.right, s.Prime, s.n, s.names)
-		if err = cmp.Or(s.Ctx.Err(), err); err != nil {
-			return nil, s.Errorf(f.Span, "%w", err)
-		}
-		if *budget -= g.NumTerms(); *budget < 0 {
-			return nil, s.Errorf(f.Span, "the polynomials are past the limit of %d terms, or %d more than the file has characters", field.MaxTerms, maxExpansion)
-		}
-		polys[i], n = g, max(n, g.Space().N())
-	}
-	for i, g := range polys {
-		g, err := g.WithDim(n)
-		if err != nil {
-			return nil, err
-		}
-		polys[i] = g.WithNames(s.names)
-	}
-	return polys, nil
+	const longestName = 12 // a lone variable such as e5 looks like hex
+	return hasDigit && !strings.Contains(s.right, " ") && (amidFormulas || len(s.right) < longestName && text.IsLetter(s.right[0]))
 }

@@ -37,7 +37,7 @@ func (p *expression) take(chars string) bool {
 }
 
 // whole reads all the text. A sum of traces is a Boolean function.
-func (p *expression) whole() (_ mapping, isTrace bool) {
+func (p *expression) whole() (_ mapping, outputs int) {
 	startsWithTrace := strings.HasPrefix(p.rest, "Tr")
 	p.variable = "xXz"[max(0, strings.IndexFunc("xXz", func(c rune) bool { return strings.ContainsRune(anyHex().ReplaceAllString(p.rest, ""), c) }))]
 	f := p.sum()
@@ -46,10 +46,10 @@ func (p *expression) whole() (_ mapping, isTrace bool) {
 	}
 	for x := range uint32(len(p.log)) {
 		if p.err != nil || !startsWithTrace || f(x) > 1 {
-			return f, false
+			return f, p.N
 		}
 	}
-	return f, true
+	return f, 1
 }
 
 func (p *expression) sum() mapping {

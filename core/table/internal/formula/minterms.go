@@ -18,26 +18,31 @@ const maxMintermInputs = 28
 
 var (
 	// termList matches the start of Σm(3, 5), Π M(0, 1), m(3, 5) and m3 + m5.
-	termList  = text.Lazily(`^(?:(?:[Σ∑Π∏]|\\?(?i:sum|sigma|prod|pi))[\s_{]*[mM]?|[mM]|(?i:m(?:in|ax)terms?))[\s}]*[(\[{][\d\s]*(?:[,)\]}]|$)`)
+	termList  = text.Lazily(`^(?:(?:[Σ∑Π∏]|\\?(?i:sum|sigma|prod|pi))[\s_{]*[mM]?|[^[:ascii:]]?[mM]|(?i:m(?:in|ax)terms?))[\s}]*[(\[{][\d\s]*(?:[,)\]}]|$)`)
 	termSum   = text.Lazily(`^m_?\{?\d+\}?(?:\s*\+\s*m_?\{?\d+\}?)+[.;]?$`)
 	termLabel = text.Lazily(`(?i)\b(?:m(?:in|ax)terms?|on[-_ ]?set|support)\b`)
-	maxterms  = text.Lazily(`Π|∏|(?i:prod|\bpi\b|maxterm)|=M\b`)
+	maxterms  = text.Lazily(`Π|∏|(?i:prod|\bpi\b|maxterm)|=\W*M\b`)
 	dontCares = text.Lazily(`(?i)\bd[ \t]*[(\[{]|[Σ∑]d|don.?t.?care|\bdc\b`)
 	integer   = text.Lazily(`\d+`)
 )
 
+func isList(s string) bool { return s != "" && strings.Trim(s, "0123456789, ()[]{}.;") == "" }
+
 func isMinterms(s statement) bool {
-	isList := s.right != "" && strings.Trim(s.right, "0123456789, ()[]{}.;") == ""
 	isInOthers := len(argumentsOf(s.left)) > 0 && argumentsOf(s.left)[0].letters != "m"
-	return termList().MatchString(s.right) || isList && termLabel().MatchString(s.left) || isInOthers && termSum().MatchString(s.right)
+	return termList().MatchString(s.right) || isList(s.right) && termLabel().MatchString(s.left) || isInOthers && termSum().MatchString(s.right)
 }
 
 // minterms proposes a function for each list of the inputs at which it is 1, or for maxterms 0.
 func (r reader) minterms(all []statement) (c Claim) {
 	var lists []statement
 	n := r.N
-	for _, s := range all {
-		isBare := r.Format == reading.Minterms && s.right != "" && strings.Trim(s.right, "0123456789, ()[]{}.;") == ""
+	for i, s := range all {
+		isTitled := i > 0 && s.left == "" && termLabel().MatchString(all[i-1].whole()) && !integer().MatchString(all[i-1].right)
+		if isTitled {
+			s.left = all[i-1].whole()
+		}
+		isBare := r.Format == reading.Minterms && isList(s.right)
 		if s.isSetting("n") {
 			stated, _ := strconv.Atoi(s.right)
 			n, c.Lines = cmp.Or(n, stated), append(c.Lines, s.Span)
@@ -84,7 +89,7 @@ func (r reader) mintermFunction(s statement, n int) (*reading.Function, error) {
 		return nil, fmt.Errorf("%d variables are past the limit of %d", n, maxMintermInputs)
 	case variables != nil && n != len(variables):
 		return nil, fmt.Errorf("the function has %d variables, but n is given as %d", len(variables), n)
-	case !termSum().MatchString(s.right) && strings.Trim(s.right[max(0, strings.IndexAny(s.right, "([{0123456789")):], "0123456789, ()[]{}.;") != "":
+	case !termSum().MatchString(s.right) && !isList(s.right[max(0, strings.IndexAny(s.right, "([{0123456789")):]):
 		return nil, errors.New("a list of minterms holds only decimal numbers: write them all out")
 	}
 	f := reading.NewFunction(field.MustSpace(2, n), 1)
@@ -105,7 +110,10 @@ func (r reader) mintermFunction(s statement, n int) (*reading.Function, error) {
 		if err != nil || term >= 1<<n {
 			return nil, fmt.Errorf("the term %.40s is past the last of %d variables", digits, n)
 		}
-		point := map[bool]int{false: term}[f.Named]
+		point := 0
+		if !f.Named {
+			point = term
+		}
 		for bit, place := range places {
 			point |= term >> bit & 1 << place
 		}

@@ -64,10 +64,6 @@ type statement struct {
 	colon       bool
 }
 
-func (s statement) isProse() bool {
-	return s.left == "" && len(s.right) < 400 && strings.Contains(s.right, " ") && !strings.ContainsAny(s.right, "+*") && !isFormula(s.right)
-}
-
 func (s statement) whole() string { return s.left + "=" + s.right }
 
 // statements returns those of the text. A line that starts or ends with an operator goes on from its neighbour.
@@ -85,8 +81,7 @@ func (r reader) statements() (all []statement) {
 		}
 		at := strings.LastIndexAny(whole, "=:")
 		left, right := strings.TrimSpace(whole[:max(at, 0)]), strings.TrimSpace(whole[at+1:])
-		goesOn := len(parts) > 0 && (strings.HasSuffix(left, "+") || left == "" && (endsOpen(all[len(all)-1], parts[len(parts)-1]) || startsOpen(right) && (len(parts) > 1 || !all[len(all)-1].isProse())))
-		if !goesOn {
+		if len(all) == 0 || !goesOn(all[len(all)-1], parts, left, right) {
 			finish()
 			all, parts = append(all, statement{line, left, strings.TrimSuffix(right, `\`), at >= 0 && whole[at] == ':'}), parts[:0]
 		} else if all[len(all)-1].End = line.End; left != "" {
@@ -101,14 +96,20 @@ func (r reader) statements() (all []statement) {
 	return all
 }
 
-// startsOpen reports whether a line starts with an operator. A new polynomial
-// has no space after its minus, nor a new sum of digit monomials after its plus.
-func startsOpen(s string) bool {
-	return s == "" || s[0] == '+' && !isDigitMonomials(s) || s[0] == '*' || s[0] == '^' || strings.HasPrefix(s, "- ")
-}
-
-func endsOpen(s statement, last string) bool {
-	return last == "" && !s.colon || last != "" && strings.IndexByte("+-*^&( ", last[len(last)-1]) >= 0 && !text.IsRule(last)
+// goesOn reports whether a line, cut into left and right, continues a statement that has these parts so far.
+func goesOn(s statement, parts []string, left, right string) bool {
+	last := parts[len(parts)-1]
+	isTitle := len(parts) == 1 && s.left == "" && strings.Contains(last, " ") && !strings.ContainsAny(last, "+*") && !isFormula(last)
+	switch {
+	case left != "":
+		return strings.HasSuffix(left, "+") // "y += x1"
+	case last == "" && !s.colon, !text.IsRule(last) && strings.IndexByte("+-*^&( ", last[len(last)-1]) >= 0:
+		return true
+	case isTitle, isDigitMonomials(right):
+		return false
+	}
+	// A new polynomial has no space after its minus.
+	return right == "" || strings.IndexByte("+*^", right[0]) >= 0 || strings.HasPrefix(right, "- ")
 }
 
 // A name is a variable as a text writes it: letters, and perhaps a number.
@@ -181,7 +182,9 @@ func (v name) standsAsVariable(s string, amidNumbered bool) bool {
 	after := strings.TrimLeft(s[v.end:], " ") + " "
 	switch c := after[0]; {
 	case c == '^':
-		return !text.IsDigit(after[1]) && after[1] != '{' && after[1] != '-' || after[1] == '1' && !amidNumbered && !text.IsDigit(after[2])
+		isPower := strings.IndexByte("0123456789{-", after[1]) >= 0
+		xorsOne := after[1] == '1' && !text.IsDigit(after[2]) && !amidNumbered
+		return !isPower || xorsOne
 	case c == '(':
 		return !amidNumbered && inOrder(v.letters)
 	case text.IsLetter(c), text.IsDigit(c), c == '[', c == '{', c == '.' && after != ". ":
@@ -197,7 +200,8 @@ func isMonomial(s string, all []name) bool {
 		return false
 	}
 	isHex := !slices.ContainsFunc(all, func(v name) bool { return text.TopDigit(s[v.start:v.end]) >= 16 })
-	isOneBlock := len(all) > 1 && len(all) == len(strings.Fields(s)) && all[1].start > first.end && !slices.ContainsFunc(all, func(v name) bool { return v.letters != first.letters })
+	areApart := len(all) > 1 && len(all) == len(strings.Fields(s)) && all[1].start > first.end
+	isOneBlock := areApart && !slices.ContainsFunc(all, func(v name) bool { return v.letters != first.letters })
 	return !isHex || isOneBlock && !strings.Contains(s, ",")
 }
 

@@ -95,7 +95,10 @@ func newField(n int, modulus string) (*galoisField, error) {
 	m, err := strconv.ParseUint(modulus, 0, 64)
 	for term := range strings.SplitSeq(modulus, "+") {
 		if parts := anyPower().FindStringSubmatch(term); err != nil && parts != nil {
-			exponent, _ := strconv.Atoi(cmp.Or(parts[1], map[bool]string{false: "1"}[term == "1"]))
+			exponent, _ := strconv.Atoi(cmp.Or(parts[1], "1"))
+			if term == "1" {
+				exponent = 0
+			}
 			m ^= 1 << min(exponent, 63)
 		} else if err != nil && modulus != "" {
 			return nil, fmt.Errorf("the modulus %.40q is neither like x^6+x+1 nor like 0x43", modulus)
@@ -131,11 +134,11 @@ func (r reader) readUnivariate(k *galoisField, polys []statement) (all functions
 				return nil, fmt.Errorf("the polynomials are past the limit of %d characters over GF(2^%d)", maxFieldWork>>k.N, k.N)
 			}
 			p := expression{galoisField: k, rest: strings.Trim(item, " .[]"), base: r.Base}
-			value, isTrace := p.whole()
+			value, outputs := p.whole()
 			if p.err != nil {
 				return nil, r.Errorf(s.Span, "%w", p.err)
 			}
-			f := reading.NewFunction(field.MustSpace(2, k.N), map[bool]int{false: k.N, true: 1}[isTrace])
+			f := reading.NewFunction(field.MustSpace(2, k.N), outputs)
 			for x := range uint32(1) << k.N {
 				f.Set(int(x), uint64(value(x)))
 			}

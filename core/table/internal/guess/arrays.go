@@ -135,12 +135,15 @@ func (s *literalScanner) take(a *literal, t span, previous text.Token, key span,
 
 // isPoint reports whether a is a tuple of digits that still lacks its value.
 func (s *literalScanner) isPoint(a *literal) bool {
-	return s.Source[a.Start] == '(' && s.Source[a.End-1] == ')' && a.callee.Len() == 0 && a.Rows() == 1 && len(a.Cells) > 1 && len(a.Cells) <= 32 && s.Below(a.Cells, s.Prime)
+	isTuple := s.Source[a.Start] == '(' && s.Source[a.End-1] == ')' && a.callee.Len() == 0
+	return isTuple && a.Rows() == 1 && len(a.Cells) > 1 && len(a.Cells) <= 32 && s.Below(a.Cells, s.Prime)
 }
 
 // isRow reports whether a can be a row of a larger literal: a subscript and the arguments of a call cannot.
 func (s *literalScanner) isRow(a *literal) bool {
-	return (a.isData() || len(a.Cells) > 0 && s.Source[a.Start] == '[') && (a.callee.Len() == 0 || s.Source[a.Start] == '{' || a.size() > 1 && constructor().MatchString(s.At(a.callee)))
+	hasEntries := a.isData() || len(a.Cells) > 0 && s.Source[a.Start] == '[' // among slips
+	listsEntries := a.callee.Len() == 0 || s.Source[a.Start] == '{' || a.size() > 1 && constructor().MatchString(s.At(a.callee))
+	return hasEntries && listsEntries
 }
 
 // settleRows decides what parts the rows of a: MATLAB's semicolons, or only line breaks.
@@ -170,8 +173,11 @@ func (s *literalScanner) adopt(a *literal, children []*literal) bool {
 		a.addWord(children[0].span)
 	case len(children) > 1 && !slices.ContainsFunc(children, func(c *literal) bool { return !isRecord(c) }):
 		a.records = children
-	case len(a.Cells) > 0 || a.words > 0 && (isCall || a.words >= len(children)+len(children[0].Cells)/2) || slices.ContainsFunc(children, isRecord) ||
-		isCall && (len(children) == 1 || !constructor().MatchString(s.At(a.callee))) || len(children) == 1 && (a.words > 0 || strings.ContainsAny(s.At(text.Between(a.Start, children[0].Start)), "=;")):
+	case len(a.Cells) > 0, slices.ContainsFunc(children, isRecord), a.words >= len(children)+len(children[0].Cells)/2:
+		return false
+	case isCall && (a.words > 0 || len(children) == 1 || !constructor().MatchString(s.At(a.callee))): // the arguments are no rows
+		return false
+	case len(children) == 1 && (a.words > 0 || strings.ContainsAny(s.At(text.Between(a.Start, children[0].Start)), "=;")): // a block of code
 		return false
 	case len(children) == 1:
 		a.Sheet, a.words, a.stray, a.records = children[0].Sheet, children[0].words, children[0].stray, children[0].records
@@ -223,30 +229,43 @@ func (r *reader) findLiterals() (tables []*table, err error) {
 
 var rowNumber = text.Lazily(`^[\s|]*\d\w*[\s:|,=>-]*$`)
 
-// isTable reports whether a literal is large enough for a table, and is not the
-// point in "f(0,1,1,0) = 1", the row in "3: [0 1 1 0]" or the arguments of some call.
+// isTable reports whether a literal is large enough for a table, and is neither
+// code, nor the point in "f(0,1,1,0) = 1", nor the row in "3: [0 1 1 0]".
 func (r *reader) isTable(a *literal) bool {
-	if r.Program && a.words > 0 && a.size() < 2*fewest && a.Shape == sheet.Nested || r.Program && 2*a.words >= a.size() || a.size() < fewest && !(len(a.Cells) > 1 && r.IsQuoted(a.Cells[0]) && a.callee.Len() == 0) {
+	least := fewest
+	switch isCall := r.Source[a.Start] == '(' && a.callee.Len() > 0 && !constructor().MatchString(r.At(a.callee)); {
+	case isCall && r.Program:
+		least = 4 * fewest
+	case isCall, r.Program && a.words > 0 && a.Shape == sheet.Nested:
+		least = 2 * fewest
+	case len(a.Cells) > 1 && r.IsQuoted(a.Cells[0]): // strings, which hold many entries each
+		least = 2
+	}
+	isLetters := func(c span) bool {
+		return text.IsLetter(r.Source[c.Start]) && !r.IsQuoted(c) && text.Classify(r.At(c)) != text.Boolean
+	}
+	switch {
+	case a.size() < least, a.Cells != nil && len(slices.DeleteFunc(slices.Clone(a.Cells[:min(len(a.Cells), 256)]), isLetters)) == 0:
 		return false
+	case len(a.keys) > len(a.Cells) && 2*len(slices.DeleteFunc(slices.Clone(a.keys), r.isWord)) < len(a.keys): // settings
+		return false
+	case r.Program:
+		return 2*a.words < a.size()
 	}
-	lex, before := r.Lex(text.Between(int(a.End), len(r.Source))), r.lineBefore(a.span)
-	t := lex.Next()
-	for t.Mark == text.Assign || t.Mark == text.Comma && !r.Program || t.Mark == text.Bar {
-		t = lex.Next()
+	t := r.Following(a.span)
+	for t.Mark == text.Assign || t.Mark == text.Comma || t.Mark == text.Bar {
+		t = r.Following(t.Span)
 	}
-	isDecorated := t.Mark == text.Atom && !r.isWord(t.Span) && !strings.ContainsAny(r.At(t.Span)[:1], "+-") || rowNumber().MatchString(r.At(before))
-	isCall := r.Source[a.Start] == '(' && a.callee.Len() > 0 && !constructor().MatchString(r.At(a.callee))
-	hasDigit := a.Cells == nil || slices.ContainsFunc(a.Cells, func(c span) bool {
-		return !text.IsLetter(r.Source[c.Start]) || r.IsQuoted(c) || text.Classify(r.At(c)) == text.Boolean
-	})
-	hasNames := len(a.keys) > len(a.Cells) && 2*len(slices.DeleteFunc(slices.Clone(a.keys), r.isWord)) < len(a.keys)
-	return hasDigit && !hasNames && (r.Program && (!isCall || a.size() >= 16) || !r.Program && !isDecorated)
+	hasValue := t.Mark == text.Atom && !r.isWord(t.Span) && !strings.ContainsAny(r.At(t.Span)[:1], "+-")
+	return !hasValue && !rowNumber().MatchString(r.At(r.lineBefore(a.span)))
 }
 
 // takesRow adds a literal as a row, if only blanks or a comma part it from a table that has no name.
 func (t *table) takesRow(r *reader, a *literal) bool {
 	isBetween := strings.Trim(r.At(text.Between(t.at.End, a.Start)), " \t\n,") == ""
-	if !isBetween || t.sheet == nil || t.fault != nil || t.sheet.Shape == sheet.Nested || a.Shape != sheet.Flat || a.words > 0 || a.Cells == nil || r.Program && r.Source[a.Start] != '[' {
+	takesRows := t.sheet != nil && t.fault == nil && t.sheet.Shape != sheet.Nested
+	isRow := a.Shape == sheet.Flat && a.words == 0 && a.Cells != nil && (!r.Program || r.Source[a.Start] == '[')
+	if !isBetween || !takesRows || !isRow {
 		return false
 	}
 	if first := t.sheet.Cells; t.sheet.Shape == sheet.Flat {
@@ -254,6 +273,7 @@ func (t *table) takesRow(r *reader, a *literal) bool {
 		t.sheet.AddRow(first)
 	}
 	t.sheet.AddRow(a.Cells)
-	t.at.End, t.minor = a.End, t.minor && len(t.sheet.Cells) < 16
+	t.at.End, t.size = a.End, len(t.sheet.Cells)
+	t.minor = t.minor && t.size < 16
 	return true
 }

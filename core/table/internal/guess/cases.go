@@ -1,6 +1,7 @@
 package guess
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -26,6 +27,8 @@ var arms = []struct {
 		aValue + `\s*;(?:\s*break\s*;|\s*end\b(?: *$)?)?`)},
 	// x"c" when "0000",    x"c" when a = "0000" else
 	{"when", text.Lazily(`(?i)` + aValue + `\s+when\s+\(?(?:\w+\s*=\s*)?(?P<keys>` + aKey + `(?:\s*\|\s*` + aKey + `)*)\)?\s*(?:,|;|else\b)`)},
+	// (a == 4'h0) ? 4'hc :
+	{"?", text.Lazily(`\(?\s*\w+\s*==\s*(?P<keys>\d\w*)\s*\)?\s*\?\s*` + aValue + `\s*:`)},
 	// assign s[8'h00] = 8'h63;    [0] = 0x63,
 	{"=", text.Lazily(`(?m)(?:\bassign\s+)?(?P<name>[a-zA-Z_][\w.]*)?[\[(]\s*(?P<keys>\d\w*)\s*[\])]\s*[<:]?=\s*` + aValue + `[ \t]*(?:[;,]|$|\})`)},
 }
@@ -33,7 +36,7 @@ var arms = []struct {
 var (
 	keyToken = text.Lazily(`(?i)\b(?:\d\w*|default|others)`)
 	// otherArm matches an arm that the patterns do not cover, such as one with a wildcard.
-	otherArm = text.Lazily(`(?i)^\s*(?:(?:case\s|when\s)?\s*["']?\d[^;\n=]*(?::|=>)|.*\bwhen\b[^=]*$)`)
+	otherArm = text.Lazily(`(?i)^\s*(?:(?:case\s|when\s)?\s*["']?\d[^;\n=]*(?::|=>)|.*\bwhen\b[^=]*$|.*==.*\?)`)
 	lastElse = text.Lazily(`^\s*` + aValue + `\s*;`)
 )
 
@@ -49,7 +52,7 @@ func (r *reader) findCases() (tables []*table) {
 		var keys, values []span
 		finish := func() {
 			if len(keys) >= fewest {
-				tables = append(tables, r.caseTable(t, keys, values, form < 2))
+				tables = append(tables, r.caseTable(t, keys, values, form < len(arms)-1))
 			}
 		}
 		for _, m := range pattern.FindAllStringSubmatchIndex(src, -1) {
@@ -77,13 +80,13 @@ func (r *reader) findCases() (tables []*table) {
 // caseTable completes a table of statements. If they are the arms of a choice, all of them must have been read.
 func (r *reader) caseTable(t *table, keys, values []span, isChoice bool) *table {
 	if t.size, t.bracketed = len(keys), true; t.name == "" {
-		t.name = r.nameBefore(t.at).name
+		t.name = cmp.Or(r.nameBefore(t.at).name, "cases")
 	}
 	above := r.Trim(text.Between(max(0, int(t.at.Start)-200), int(t.at.Start)), " \t\n")
 	below := r.Trim(text.Between(int(t.at.End), min(int(t.at.End)+200, len(r.Source))), " \t\n")
 	next, _, _ := strings.Cut(r.At(below), "\n")
 	otherwise := span{}
-	if m := lastElse().FindStringSubmatchIndex(r.After(t.at)[:below.End-t.at.End]); m != nil && strings.HasSuffix(strings.ToLower(r.At(t.at)), "else") {
+	if m := lastElse().FindStringSubmatchIndex(r.After(t.at)[:below.End-t.at.End]); m != nil && strings.ContainsAny(r.At(t.at)[t.at.Len()-1:], "eE:") {
 		otherwise, t.at.End = text.Between(int(t.at.End)+m[2], int(t.at.End)+m[3]), t.at.End+uint32(m[1])
 	}
 	isDefault := strings.Contains(strings.ToLower(next), "others") || strings.HasPrefix(next, "default")
@@ -92,6 +95,6 @@ func (r *reader) caseTable(t *table, keys, values []span, isChoice bool) *table 
 	} else if last := r.lineBefore(text.Between(above.End, above.End)); isChoice && otherArm().MatchString(r.At(last)) {
 		t.fault = r.Errorf(last, "the case is not of the form of those below it, a number for a number")
 	}
-	t.read = func() (functions, error) { return r.readCases(keys, values, otherwise, 0) }
+	t.read = func() (functions, error) { return r.readCases(keys, values, otherwise, "") }
 	return t
 }

@@ -21,14 +21,18 @@ type declaration struct {
 }
 
 var (
-	bracketed  = text.Lazily(`\[[^\[\]]*\]|\([^()]*\)|<[^<>=]*>`)
-	assignment = text.Lazily(`^(.*?[^=!<>:\s])\s*(?::?=|<-)(?:[^=]|$)`)
-	typedName  = text.Lazily(`(?i)(?:^\s*|\b(?:const|constant|static|let|mut|signal|val|var|variable)\s+)(\w+)\s*:[^:]`)
-	lastWord   = text.Lazily(`([a-zA-Z_][\w-]*)[^a-zA-Z_]*$`)
-	dimension  = text.Lazily(`\[\s*(\d+)\s*\]`)
-	indexRange = text.Lazily(`(?i)[\[(]\s*(\d+)\s*(?::|downto|to)\s*(\d+)\s*[\])]`)
-	reordering = text.Lazily(`(?i)(?:revers|flip|transpos|sort|shuffl|\binv|\broll|circshift)\w*\(\s*$`)
-	operation  = text.Lazily(`^\)?(?:\s*[-+*/^&]\s*[\w(\[]|\[[^\]]*:|\.T\b|\.(?:transpose|reverse)|'\s*(?:[;(]|$))`)
+	bracketed    = text.Lazily(`\[[^\[\]]*\]|\([^()]*\)|<[^<>=]*>`)
+	assignment   = text.Lazily(`^(.*?[^=!<>:\s])\s*(?::?=|<-)(?:[^=]|$)`)
+	typedName    = text.Lazily(`(?i)(?:^\s*|\b(?:const|constant|static|let|mut|signal|val|var|variable)\s+)(\w+)\s*:[^:]`)
+	lastWord     = text.Lazily(`([a-zA-Z_][\w-]*)[^a-zA-Z_]*$`)
+	dimension    = text.Lazily(`\[\s*(\d+)\s*\]`)
+	vhdlType     = text.Lazily(`^\s*:\s*(\w+)\s*(?:\((.*)\))?`)
+	verilogRange = text.Lazily(`\[[^\[\]]*\]`)
+	descending   = text.Lazily(`(?i)\bdownto\b|^(?:[1-9a-z]|\().*:\s*[01]$`)
+	wholeRange   = text.Lazily(`(?i)^\s*(\d+)\s*(?:downto|to|:)\s*(\d+)\s*$`)
+	attribute    = text.Lazily(`__attribute__|\bPROGMEM\b`)
+	reordering   = text.Lazily(`(?i)(?:revers|flip|transpos|sort|shuffl|\binv|\broll|circshift)\w*\(\s*$`)
+	operation    = text.Lazily(`^\)?(?:\s*[-+*/^&]\s*[\w(\[]|\[[^\]]*:|\.T\b|\.(?:transpose|reverse)|'\s*(?:[;(]|$))`)
 )
 
 // lineBefore returns the part of its line that precedes c, or the end of that.
@@ -45,7 +49,7 @@ func (r *reader) nameBefore(c span) (d declaration) {
 	if above := r.Trim(text.Between(max(0, int(line.Start)-8), int(line.Start)), " \t\n\\"); !strings.ContainsAny(d.text, "=:") && above.Len() > 0 && strings.IndexByte("=([", r.Source[above.End-1]) >= 0 {
 		d.text = r.At(r.lineBefore(text.Between(above.End, above.End))) + " " + d.text
 	}
-	s := prompt().ReplaceAllString(strings.TrimSpace(d.text), "")
+	s := attribute().ReplaceAllString(prompt().ReplaceAllString(strings.TrimSpace(d.text), ""), "")
 	for bracketed().MatchString(s) {
 		s = bracketed().ReplaceAllString(s, " ")
 	}
@@ -87,7 +91,7 @@ func (r *reader) literalTable(a *literal) *table {
 	case len(a.keys) > len(a.Cells) && a.Cells != nil:
 		t.fault = r.Errorf(a.Cells[0], "%s has no key, as the other entries have", r.Quote(a.Cells[0]))
 	case len(a.keys) > len(a.Cells):
-		t.read = func() (functions, error) { return r.readCases(a.keys, a.keyed, span{}, r.rangeOf(d, 0)) }
+		t.read = func() (functions, error) { return r.readCases(a.keys, a.keyed, span{}, r.indexRange(d)) }
 	case declared > len(a.Cells) && r.Source[a.Start] == '{' && r.IsPower(declared) && a.Cells[0].Len() <= 20:
 		t.fault = r.Errorf(a.span, "found %d entries in an array that is declared with %d%s", len(a.Cells), declared, r.OddRow(&a.Sheet))
 	case a.Shape == sheet.Nested && a.Columns() == 0 && r.Format != reading.List:
@@ -115,33 +119,36 @@ func declaredSize(s string) (size int) {
 	return size
 }
 
-// rangeOf returns the length of the index range of a declaration in Verilog or VHDL, or of
-// its type: negative if it descends. Only a range of the given length counts, if that is not 0.
-func (r *reader) rangeOf(d declaration, length int) int {
+// indexRange returns the range of an array's index, such as "15 downto 0" or "0:15", by its
+// declaration in Verilog or VHDL or by that of its type. A range of bits is not one.
+func (r *reader) indexRange(d declaration) string {
 	before, after, _ := strings.Cut(d.text, " "+d.name)
-	candidates := after + " " + before // an unpacked range is the outer one
-	if m := lastWord().FindStringSubmatch(bracketed().ReplaceAllString(after, "")); m != nil && r.Hardware {
-		candidates += regexp.MustCompile(`(?i)\btype\s+` + m[1] + `\s+is\s+array\s*\([^()]*\)`).FindString(string(r.Source))
+	after, _, _ = strings.Cut(after, "=")
+	if m := vhdlType().FindStringSubmatch(after); m != nil {
+		declared := regexp.MustCompile(`(?i)\btype\s+` + m[1] + `\s+is\s+array\s*\((.*?)\)\s*of\b`).FindStringSubmatch(string(r.Source))
+		return cmp.Or(m[2], append(declared, "", "")[1])
 	}
-	for _, m := range indexRange().FindAllStringSubmatch(candidates, -1) {
-		from, _ := strconv.Atoi(m[1])
-		to, _ := strconv.Atoi(m[2])
-		if size := max(from-to, to-from) + 1; length == 0 || size == length {
-			return size * cmp.Compare(to, from)
-		}
+	// An unpacked range is the outermost, and the last packed one is that of the bits.
+	ranges := verilogRange().FindAllString(after+before, -1)
+	if verilogRange().MatchString(after) || len(ranges) > 1 {
+		return strings.Trim(ranges[0], "[ ]")
 	}
-	return 0
+	return ""
 }
 
 // orient reverses the entries of an array whose index descends.
 func (r *reader) orient(t *table, d declaration) {
-	isPacked := r.Source[t.at.Start] == '{' && !r.IsQuoted(t.at)
-	switch direction := r.rangeOf(d, len(t.sheet.Cells)); {
-	case direction < 0:
+	indices := r.indexRange(d)
+	isConcatenation := r.Source[t.at.Start] == '{' && !r.IsQuoted(t.at)
+	read := func() (functions, error) { return r.readSheet(t) }
+	switch descends := descending().MatchString(indices); {
+	case descends && (t.sheet.Columns() == 1 || t.sheet.Shape == sheet.Flat) && t.sheet.Cells[0].Len() <= 20:
 		slices.Reverse(t.sheet.Cells)
-		t.read = sheet.Noted("the index descends, so the last entry is f(0)", func() (functions, error) { return r.readSheet(t) })
-	case direction == 0 && (isPacked || strings.Contains(d.text, "&") || r.rangeOf(d, 0) < 0 && r.Source[t.at.Start] == '(' || t.sheet.Shape == sheet.Nested && r.rangeOf(d, t.sheet.Rows()) < 0):
+		t.read = sheet.Noted("the index descends, so the last entry is f(0)", read)
+	case descends, indices == "" && isConcatenation:
 		t.fault = r.Errorf(t.at, "the declaration does not show which end of the array is f(0); if it is the first, give --format list")
+	case indices == "":
+		t.read = sheet.Noted("the type is declared elsewhere, and its index is taken to ascend", read)
 	}
 }
 
@@ -164,8 +171,8 @@ func (r *reader) readRecords(records []*literal) (functions, error) {
 }
 
 // readCases reads entries by their keys. The default is otherwise, or has a key
-// of its own. size is that of the table, if the declaration shows it.
-func (r *reader) readCases(keys, values []span, otherwise span, size int) (functions, error) {
+// of its own. indices is the range of the keys, if the declaration gives one.
+func (r *reader) readCases(keys, values []span, otherwise span, indices string) (functions, error) {
 	isDefault := func(c span) bool {
 		return slices.Contains([]string{"default", "others", "_"}, strings.ToLower(r.At(c)))
 	}
@@ -177,15 +184,18 @@ func (r *reader) readCases(keys, values []span, otherwise span, size int) (funct
 		return reading.Single(r.Keyed(keys, values))
 	}
 	// In hardware, and in a string of bits, the digits of a key show its width.
-	switch key := r.At(keys[0]); {
+	var size int
+	switch key, ends := r.At(keys[0]), wholeRange().FindStringSubmatch(indices); {
 	case r.N > 0:
 		size = reading.Power(r.Prime, r.N)
 	case strings.HasPrefix(key, "0x") && r.Hardware:
 		size = reading.Power(16, len(key)-2)
 	case strings.HasPrefix(key, "0b") && r.Hardware, r.IsQuoted(keys[0]) && text.TopDigit(key) < 2:
 		size = reading.Power(2, len(strings.TrimPrefix(key, "0b")))
-	case size != 0:
-		size = max(size, -size)
+	case ends != nil:
+		from, _ := strconv.Atoi(ends[1])
+		to, _ := strconv.Atoi(ends[2])
+		size = max(from-to, to-from, 0) + 1
 	case r.IsPower(len(keys)), r.IsPower(len(keys) + 1):
 		size = reading.Power(r.Prime, r.NearestDim(len(keys)))
 	default:

@@ -129,11 +129,12 @@ func (r *reader) accounting(p reading.Proposal, spans []span) reading.Proposal {
 	return p
 }
 
+const mostListed = 12
+
 // some lists the first few items.
 func some(items []string) string {
-	const most = 12
-	if len(items) > most {
-		items = append(slices.Clip(items[:most]), fmt.Sprintf("and %d more", len(items)-most))
+	if len(items) > mostListed {
+		items = append(slices.Clip(items[:mostListed]), fmt.Sprintf("and %d more", len(items)-mostListed))
 	}
 	return strings.Join(items, ", ")
 }

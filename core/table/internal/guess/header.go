@@ -58,7 +58,18 @@ type header struct {
 	hex              bool // every name is a hex digit too
 }
 
-// findHeader returns the line above the data with the most names that have roles, or else the last, with the most names.
+// isBetter prefers more names with roles; without any, the later line; and in one line, more names.
+func (h header) isBetter(other header, filled int) bool {
+	switch {
+	case h.known != other.known:
+		return h.known > other.known
+	case h.span != other.span:
+		return h.known == 0
+	}
+	return h.known < 2 && filled > len(other.names)
+}
+
+// findHeader returns the best header among the lines above the data.
 func (r *reader) findHeader() (best header) {
 	seen := 0
 	for line := range r.Lines(0) {
@@ -82,8 +93,8 @@ func (r *reader) findHeader() (best header) {
 				return best
 			}
 			h.known, h.variables = sheet.KnownNames(h.names)
-			isBetter := h.known > best.known || h.known == best.known && (line != best.span && h.known == 0 || line == best.span && h.known < 2 && filled > len(best.names))
-			if hasSecond := slices.ContainsFunc(h.names[min(1, len(h.names)):], func(s string) bool { return !text.IsRule(s) }); hasSecond && !numeric && isBetter && !strings.Contains(r.At(line), "=") {
+			hasSecond := slices.ContainsFunc(h.names[min(1, len(h.names)):], func(s string) bool { return !text.IsRule(s) })
+			if hasSecond && !numeric && !strings.Contains(r.At(line), "=") && h.isBetter(best, filled) {
 				best = h
 			}
 		}

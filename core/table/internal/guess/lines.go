@@ -42,6 +42,16 @@ func (r *reader) isWord(t span) bool {
 	return false
 }
 
+// assigns reports whether a mark gives a label its value, as an arrow does not, nor the colon of "3:7".
+func (r *reader) assigns(mark span, afterNumber bool) bool {
+	return r.At(mark) != "->" && (r.At(mark) != ":" || !afterNumber || strings.HasPrefix(r.After(mark), " "))
+}
+
+// isShortName reports whether an atom is like the f of "f: 0x43".
+func (r *reader) isShortName(t span) bool {
+	return text.IsLetter(r.Source[t.Start]) && t.Len() <= 2 && r.Following(t).Mark == text.Assign
+}
+
 // scanLine appends a line's numbers to cells. A line that starts over with a
 // second label, as "x 0 1 2 3 S(x) 3 1 0 2" does, is cut short before it.
 // Unless the lines are indexed, the f of "f: 0x43" is a name.
@@ -51,7 +61,7 @@ func (r *reader) scanLine(c span, cells []span, indexed bool) (line, []span) {
 	lex, start := r.Lex(c), r.Trim(c, " \t|&\"'`[{(").Start
 	for t, atoms := lex.Next(), 0; t.Mark != text.End; t = lex.Next() {
 		run := cells[l.body:]
-		endsLabel := t.Mark == text.Assign && !l.plain() && len(run) < fewest && !strings.HasPrefix(r.At(t.Span), "-") && (r.At(t.Span) != ":" || len(run) == 0 || strings.HasPrefix(r.After(t.Span), " "))
+		endsLabel := t.Mark == text.Assign && !l.plain() && len(run) < fewest && r.assigns(t.Span, len(run) > 0)
 		if t.Mark == text.Atom {
 			atoms++
 		}
@@ -59,7 +69,7 @@ func (r *reader) scanLine(c span, cells []span, indexed bool) (line, []span) {
 		case endsLabel:
 			l.label, l.body, l.strays, l.assigned = r.Trim(text.Between(start, t.Start), " \t\"'"), uint32(len(cells)), 0, true
 		case t.Mark != text.Atom:
-		case !r.isWord(t.Span) && (indexed || atoms > 1 || !text.IsLetter(r.Source[t.Start]) || t.Len() > 2 || r.Following(t.Span).Mark != text.Assign):
+		case !r.isWord(t.Span) && (indexed || atoms > 1 || !r.isShortName(t.Span)):
 			cells = append(cells, t.Span)
 		case l.labelled() && l.strays == 0 && len(run) >= fewest && r.CountsUp(run):
 			l.End, l.hi = t.Start, uint32(len(cells))
@@ -117,33 +127,37 @@ var rowLabel = text.Lazily(`^(?i:row|\d\w*$|\.?(?:byte|word|db|dw|dc\.b|data)$)`
 // markData tells data from prose. Words may stand in a line of data as its label,
 // or as the same pattern in every line ("f(0, 1) = 1").
 func (r *reader) markData(lines []line, cells []span) {
-	alike := func(l *line, j int) bool {
-		return j >= 0 && j < len(lines) && lines[j].wording == l.wording && lines[j].hi-lines[j].lo == l.hi-l.lo
+	alike := func(i, j int) bool {
+		return j >= 0 && j < len(lines) && lines[j].wording == lines[i].wording && lines[j].hi-lines[j].lo == lines[i].hi-lines[i].lo
 	}
 	hasRows := false
 	for i := range lines {
 		l, count := &lines[i], lines[i].entries()
+		// In "input 0 output 1100", three or more times over, the numbers of the label are data too.
+		isPattern := l.lo < l.body && (alike(i, i-1) && alike(i, i+1) || alike(i, i-2) || alike(i, i+2))
 		switch {
 		case count == 0 || l.strays > 0:
 		case l.plain():
 			l.data = !r.Program || r.standsFree(lines, i)
 			// Below a labelled row, an f is a label and no hex digit.
-			if first := cells[l.lo]; i > 0 && lines[i-1].labelled() && lines[i-1].data && count == lines[i-1].entries()+1 && count > 2 && text.IsLetter(r.Source[first.Start]) {
-				l.label, l.body = first, l.lo+1
+			belowLabelled := i > 0 && lines[i-1].labelled() && lines[i-1].data
+			if belowLabelled && count > 2 && count == lines[i-1].entries()+1 && text.IsLetter(r.Source[cells[l.lo].Start]) {
+				l.label, l.body = cells[l.lo], l.lo+1
 			}
+		case count == 1:
+			l.data = !isPattern && r.isNamedString(l, cells[l.body])
 		case r.Program:
-			l.data = count == 1 && r.isNamedString(l, cells[l.body]) || count >= 2*fewest && l.assigned && !strings.ContainsAny(r.At(text.Between(l.label.End, l.End)), "([{")
+			l.data = count >= 2*fewest && l.assigned && !strings.ContainsAny(r.At(text.Between(l.label.End, l.End)), "([{")
 		default:
-			l.data = count >= max(fewest, r.Prime) || count == r.Prime && r.Prime > 2 || count == 1 && r.isNamedString(l, cells[l.body]) && (l.lo == l.body || !alike(l, i+3) && !alike(l, i-3) && !(alike(l, i+1) && alike(l, i-1)) && len(lines) != fewest) ||
-				r.isLineFormat() && count > 1 && l.lo == l.body
-			if l.data && rowLabel().MatchString(r.At(l.label)) {
-				l.label, l.body = span{}, l.lo
-			}
+			l.data = count >= max(fewest, r.Prime) || count == r.Prime && r.Prime > 2 || r.isLineFormat() && l.lo == l.body
+		}
+		if l.data && l.labelled() && rowLabel().MatchString(r.At(l.label)) {
+			l.label, l.body = span{}, l.lo
 		}
 		hasRows = hasRows || l.data && l.entries() >= fewest
 	}
-	for i := range lines {
-		if l := &lines[i]; !l.data && !hasRows && !r.Program && l.hi-l.lo >= 2 && (alike(l, i-1) || alike(l, i+1)) {
+	for i := 0; i < len(lines) && !hasRows && !r.Program; i++ {
+		if l := &lines[i]; !l.data && l.hi-l.lo >= 2 && (alike(i, i-1) || alike(i, i+1)) {
 			l.data, l.label, l.strays, l.body = true, span{}, 0, l.lo
 		}
 	}
@@ -199,24 +213,27 @@ func (r *reader) checkSlips(lines []line, cells []span) error {
 		whole := r.Trim(l.span, " \t,;\"')")
 		last := text.Between(whole.Start+uint32(strings.LastIndexAny(r.At(whole), " \t=:,(\"'")+1), whole.End)
 		word, count := r.At(last), l.entries()
-		followsString, precedesString := last == whole && stringAt(i-1) == len(word), last == whole && stringAt(i+1) == len(word)
+		// A word as long as the string of digits next to it is meant for another; a title comes first, and differs more.
+		followsString := last == whole && stringAt(i-1) == len(word) && (stringAt(i+1) == 0 || digitsPast(word, 16) == 1 && len(word) != 2)
+		precedesString := last == whole && stringAt(i+1) == len(word) && digitsPast(word, 16) == 1
+		startsWithString := count > 0 && !l.labelled() && cells[l.lo].Len() >= fewest && l.strays == 1
 		switch {
-		case count >= fewest && count > 2*int(l.strays), count > 0 && !l.labelled() && r.isLineFormat() && cells[l.lo].Len() >= fewest && l.strays == 1:
+		case count >= fewest && count > 2*int(l.strays), startsWithString && r.isLineFormat():
 			return r.NotEntry(l.stray)
 		case word == "" || text.Classify(word) != text.Word:
-		case isMistyped(word) && (last == whole || l.assigned && count == 0), strings.HasPrefix(word, "0x") && len(word) > 2,
-			followsString && (stringAt(i+1) == 0 || wrongDigits(word) == 1 && len(word) != 2),
-			precedesString && wrongDigits(word) == 1 && (r.isLineFormat() || text.IsDigit(word[0]) || len(word) >= fewest && text.TopDigit(r.At(cells[lines[i+1].body])) >= 10):
+		case isMistyped(word) && (last == whole || l.assigned && count == 0), strings.HasPrefix(word, "0x") && len(word) > 2, followsString:
+			return r.BadDigit(last, 16)
+		case precedesString && (r.isLineFormat() || text.IsDigit(word[0]) || len(word) >= fewest && text.TopDigit(r.At(cells[lines[i+1].body])) >= 10):
 			return r.BadDigit(last, 16)
 		}
 	}
 	return nil
 }
 
-// wrongDigits counts the characters that are no hex digits.
-func wrongDigits(s string) (count int) {
+// digitsPast counts the characters that are no digits of a base.
+func digitsPast(s string, base uint8) (count int) {
 	for i := range len(s) {
-		if text.DigitValue[s[i]] >= 16 {
+		if text.DigitValue[s[i]] >= base {
 			count++
 		}
 	}
@@ -226,6 +243,9 @@ func wrongDigits(s string) (count int) {
 // isMistyped reports whether s is hex digits but for a slip or two, and no word or date.
 func isMistyped(s string) bool {
 	s = strings.TrimPrefix(s, "0x")
-	wrong, decimal := wrongDigits(s), len(s)-len(strings.Map(func(c rune) rune { return map[bool]rune{false: c, true: -1}[c >= '0' && c <= '9'] }, s))
-	return !strings.ContainsAny(s, "-/") && (wrong > 0 && len(s) >= 8*wrong && 3*decimal > len(s) || wrong == 1 && len(s) == 4 && decimal == 3 && text.IsDigit(s[0]))
+	wrong, decimal := digitsPast(s, 16), len(s)-digitsPast(s, 10)
+	if len(s) == 4 {
+		return wrong == 1 && decimal == 3 && text.IsDigit(s[0]) && !strings.ContainsAny(s, "-/")
+	}
+	return wrong > 0 && len(s) >= 8*wrong && 3*decimal > len(s) && !strings.ContainsAny(s, "-/")
 }

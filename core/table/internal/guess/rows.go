@@ -35,8 +35,9 @@ func (r *reader) findRows(claimed []span) (tables []*table, used []span, err err
 	if err != nil {
 		return nil, nil, err
 	}
-	if r.markData(lines, cells); r.checkSlips(lines, cells) != nil {
-		return nil, nil, r.checkSlips(lines, cells)
+	r.markData(lines, cells)
+	if err := r.checkSlips(lines, cells); err != nil {
+		return nil, nil, err
 	}
 	var t *table
 	var title *line
@@ -83,10 +84,16 @@ func (r *reader) findRows(claimed []span) (tables []*table, used []span, err err
 	}
 	if tables == nil && len(lines) > 0 && !r.Program {
 		last := lines[len(lines)-1].span
+		if logic().MatchString(r.At(last)) {
+			return nil, nil, r.Errorf(last, "%s has OR or NOT: write it as a sum (XOR) of products or as minterms, since %w", r.Quote(last), errNoEntries)
+		}
 		return nil, nil, r.Errorf(last, "%s is neither a table nor a polynomial, and %w", r.Quote(last), errNoEntries)
 	}
 	return tables, used, nil
 }
+
+// logic matches a formula with OR or NOT.
+var logic = text.Lazily(`[a-zA-Z]\d*(?:'|\s*[|∨]).*[+&*]|[+&*].*(?:\w'|[|∨~¬])|[~¬]\w`)
 
 var errNoEntries = errors.New("the file holds no other entries")
 

@@ -67,8 +67,8 @@ func (r *reader) scanRun(whole bool) (found run, err error) {
 	}
 	found.body = r.Trim(body, "[](){}")
 	brackets := found.body.Start - body.Start
-	if r.Base > 0 || r.Outputs > 1 || !r.Allows(reading.List) || brackets > maxNesting || whole && brackets != body.End-found.body.End ||
-		brackets == 0 && r.hasDecimalCommas(r.At(body)[:min(body.Len(), longRun)]) {
+	isAsked, isClosed := r.Base == 0 && r.Outputs <= 1 && r.Allows(reading.List), !whole || brackets == body.End-found.body.End
+	if !isAsked || !isClosed || brackets > maxNesting || brackets == 0 && r.hasDecimalCommas(r.At(body)[:min(body.Len(), longRun)]) {
 		return run{}, nil
 	}
 	lex, inLine, wide, lines := r.Lex(found.body), 0, false, 0
@@ -105,8 +105,9 @@ func (u *run) add(token string, p int) bool {
 	}
 	v, ok := text.ParseNumber(token, 10)
 	isDigit := v.Whole && v.Size < uint64(min(p, 128))
-	switch hasPoint := strings.Contains(token, "."); {
-	case !ok || imag(v.Z) != 0 || strings.ContainsAny(token, "ijx"), !hasPoint && u.reals == nil && (!isDigit || len(token) > 1 && token[0] == '0'):
+	isReal, isPadded := u.reals != nil || strings.Contains(token, "."), len(token) > 1 && token[0] == '0'
+	switch {
+	case !ok, strings.ContainsAny(token, "ijx"), !isReal && (!isDigit || isPadded):
 		return false
 	case isDigit && u.reals == nil:
 		u.small = append(u.small, int8(real(v.Z)))

@@ -1,11 +1,9 @@
 package guess
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/core/table/internal/sheet"
@@ -132,7 +130,7 @@ func (r *reader) asColumns(tables []*table) reading.Proposal {
 func (r *reader) asRows(tables []*table) reading.Proposal {
 	all := new(sheet.Sheet)
 	for _, t := range tables {
-		if t.bracketed || t.titled || t.sheet.Rows() > 1 || t.size != tables[0].size || t.size < fewest || r.isLineFormat() {
+		if isLabelledRow := !t.bracketed && !t.titled && t.sheet.Rows() == 1; !isLabelledRow || t.size != tables[0].size || t.size < fewest {
 			return reading.Proposal{}
 		}
 		all.AddRow(t.sheet.Cells)
@@ -142,7 +140,7 @@ func (r *reader) asRows(tables []*table) reading.Proposal {
 	if r.N > 0 || r.IsBijection(all.Cells) || r.Format == reading.List && e > reading.None {
 		e = reading.Evident
 	}
-	return reading.Propose(e.If(len(tables) > 1 && r.Fits(len(all.Cells))), "one table", fmt.Sprintf("--n %d", r.Dim(len(all.Cells))),
+	return reading.Propose(e.If(len(tables) > 1 && r.Fits(len(all.Cells)) && !r.isLineFormat()), "one table", fmt.Sprintf("--n %d", r.Dim(len(all.Cells))),
 		sheet.Noted("the labelled rows are one table", func() (functions, error) { return r.Reader.Read(all) }))
 }
 
@@ -168,142 +166,4 @@ func (r *reader) readSheet(t *table) (functions, error) {
 		return sheet.Noted(fmt.Sprintf("each entry is times %g", t.factor), func() (functions, error) { return own.Read(t.sheet) })()
 	}
 	return own.Read(t.sheet)
-}
-
-// gather reads the table that the options name, or else all that are put forward, and names the others in a note.
-func (r *reader) gather(tables []*table) (all functions, err error) {
-	seen := map[string]int{}
-	for _, t := range tables {
-		if t.name == "" && len(tables) > 1 {
-			t.name = "unnamed"
-		}
-		if seen[t.name]++; seen[t.name] > 1 {
-			t.name = fmt.Sprintf("%s.%d", t.name, seen[t.name])
-		}
-	}
-	wanted, _, _ := strings.Cut(r.Name, "[")
-	if i := slices.IndexFunc(tables, func(t *table) bool { return r.Name != "" && (t.name == r.Name || t.name == wanted) }); i >= 0 {
-		return r.readTable(tables[i], true)
-	}
-	hasMajor := r.Program || slices.ContainsFunc(tables, func(t *table) bool { return !t.minor })
-	if len(tables) == 1 && !r.Program {
-		return r.readTable(tables[0], tables[0].bracketed || tables[0].size == 1 && !tables[0].titled)
-	}
-	largest := 0
-	for _, t := range tables {
-		if t.minor = t.minor && hasMajor; t.minor {
-			continue
-		}
-		if t.functions, t.fault = r.readTable(t, true); r.Ctx.Err() != nil {
-			return nil, r.Ctx.Err()
-		}
-		if t.functions != nil {
-			largest = max(largest, t.size)
-		}
-	}
-	if r.Program {
-		r.setConstantsAside(tables)
-	}
-	var unread, names []string
-	var worst *table
-	for _, t := range tables {
-		if t.functions != nil {
-			all, names = append(all, t.functions...), append(names, t.name)
-			continue
-		}
-		unread = append(unread, fmt.Sprintf("%s (line %d, %s)", cmp.Or(t.name, "an array"), r.lineOf(t, len(unread)), reading.Plural(t.size, "entry", "entries")))
-		if !t.minor && t.fault != nil && (worst == nil || r.isNearTable(t) && !r.isNearTable(worst) || r.isNearTable(t) == r.isNearTable(worst) && t.size > worst.size) {
-			worst = t
-		}
-	}
-	switch {
-	case all == nil && (worst == nil || r.Program && len(tables) > 1 && !(r.isNearTable(worst) && (largest == 0 || tableName().MatchString(worst.name)))):
-		return nil, fmt.Errorf("no array of the program is surely a table; --name reads one, or says why it cannot: %s", some(unread))
-	case all == nil && len(tables) == 1:
-		return nil, worst.fault
-	case all == nil:
-		return nil, fmt.Errorf("%s: %w", worst.name, worst.fault)
-	case worst != nil && r.spoils(worst, largest, names):
-		return nil, fmt.Errorf("%s: %w; --name picks another table: %s", worst.name, worst.fault, some(names))
-	case len(all) > reading.MaxFunctions:
-		return nil, reading.ErrTooMany
-	}
-	for _, f := range all {
-		if unread != nil {
-			f.Note("not read, unless --name picks one: %s", some(unread))
-		}
-	}
-	return all, nil
-}
-
-// lineOf returns the line of a table, or 0 once so many are listed that it will not be shown.
-func (r *reader) lineOf(t *table, listed int) int {
-	if listed > 16 {
-		return 0
-	}
-	return r.Line(t.at)
-}
-
-func (r *reader) readTable(t *table, named bool) (all functions, err error) {
-	switch {
-	case t.fault != nil:
-		return nil, t.fault
-	case t.read != nil:
-		all, err = t.read()
-	default:
-		all, err = r.readSheet(t)
-	}
-	if err == nil && t.titled && named && r.Prime == 2 && all[0].Space.N() < 2 {
-		return nil, r.Errorf(t.at, "two entries under a title are more likely a part of a table")
-	}
-	for i, f := range all {
-		if named && f.Name == "" && t.name != "" {
-			if f.Name = t.name; len(all) > 1 {
-				f.Name = fmt.Sprintf("%s[%d]", t.name, i)
-			}
-		}
-	}
-	return all, err
-}
-
-// setConstantsAside leaves unread those arrays of a program that are rather round constants,
-// shifts or test vectors. One that is named as a table is, or is a permutation, is never among them.
-func (r *reader) setConstantsAside(tables []*table) {
-	const widestBox = 16 // outputs, past which sbox cannot list the components
-	expands := func(t *table) bool { return t.functions[0].Outputs() > t.functions[0].Space.N() }
-	isSure := func(t *table) bool {
-		return tableName().MatchString(t.name) && !(r.SBox && t.functions[0].Outputs() > widestBox) || t.sheet != nil && t.size >= 8 && r.IsBijection(t.sheet.Cells)
-	}
-	read := slices.DeleteFunc(slices.Clone(tables), func(t *table) bool { return t.functions == nil })
-	largest := 0 // of the tables that are surely such, or have no more outputs than inputs
-	for _, t := range read {
-		if isSure(t) || !expands(t) {
-			largest = max(largest, t.size)
-		}
-	}
-	for _, t := range read {
-		isTiny := t.size < 16 && len(tables) > 1 && t.sheet != nil && t.sheet.Cells[0].Len() < 8
-		if !isSure(t) && (t.size < largest || isTiny || expands(t) && (t.size < 8 || t.size < 16 && t.functions[0].Outputs() > 8 || len(read) > 1 && (largest > 0 || t.size < 256))) {
-			t.functions = nil
-		}
-	}
-}
-
-// isNearTable reports whether a table has the size of one, or has lost or gained a few entries.
-func (r *reader) isNearTable(t *table) bool {
-	size := reading.Power(r.Prime, r.NearestDim(t.size))
-	return max(size-t.size, t.size-size) <= size/16 && t.size >= 8
-}
-
-// spoils reports whether a faulty table is likely the one that the file is for, so that reading only the others would mislead.
-func (r *reader) spoils(t *table, largest int, read []string) bool {
-	switch {
-	case r.N > 0 && r.IsPower(t.size) && !r.Fits(t.size):
-		return false
-	case r.Program:
-		return r.isNearTable(t) && t.size > largest && !slices.ContainsFunc(read, tableName().MatchString)
-	case t.bracketed:
-		return r.isNearTable(t) && 2*t.size >= largest
-	}
-	return 2*t.size >= largest
 }

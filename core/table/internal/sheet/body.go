@@ -66,7 +66,10 @@ func (r *Reader) several(s *Sheet) reading.Proposal {
 	if permuted > 0 && permuted < count {
 		size = permuted
 	}
-	isDES := s.Shape != Separate && (count == desSize && permuted == desColumns && (s.Shape != Bare || s.Parts == nil) || count == desBoxes*desSize && (permuted == desColumns || unit == desSize && r.Below(s.Cells, desColumns)))
+	// One table of DES is four permutations, and all eight are often one array.
+	isOneDES := count == desSize && permuted == desColumns && s.Parts == nil
+	isAllDES := count == desBoxes*desSize && (permuted == desColumns || unit == desSize && r.Below(s.Cells, desColumns))
+	isDES := s.Shape != Separate && (isOneDES || isAllDES)
 	if asked := reading.Power(r.Prime, r.N); r.N > 0 && count%asked == 0 && (s.Rows() > 1 || permuted > 0) {
 		size = asked
 	} else if isDES {
@@ -139,7 +142,8 @@ func (r *Reader) isMatrix(s *Sheet) bool {
 // digitRows proposes a row of output digits for each input.
 func (r *Reader) digitRows(s *Sheet) reading.Proposal {
 	rows, outputs := s.Rows(), s.Columns()
-	if outputs < 2 || s.Shape == Nested && s.Parts != nil || !r.Fits(rows) || r.Outputs > 0 && r.Outputs != outputs || !r.isMatrix(s) {
+	hasThreeAxes, otherOutputs := s.Shape == Nested && s.Parts != nil, r.Outputs > 0 && r.Outputs != outputs
+	if outputs < 2 || hasThreeAxes || otherOutputs || !r.Fits(rows) || !r.isMatrix(s) {
 		return reading.Proposal{}
 	}
 	n, listFits, columns := r.Dim(rows), r.Fits(len(s.Cells)) && r.Outputs <= 1, s.allColumns()

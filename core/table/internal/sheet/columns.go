@@ -3,7 +3,6 @@ package sheet
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/cubicgl/cubicgl/core/table/internal/reading"
@@ -15,92 +14,6 @@ import (
 type Column struct {
 	Name  string
 	Cells []Span
-}
-
-// A role is what a name says that its column holds.
-type role uint8
-
-const (
-	other role = iota
-	rowNumber
-	index
-	variable
-	output // one digit of the value
-	value
-	realPart
-	imaginaryPart
-	roles
-)
-
-var (
-	numbered     = text.Lazily(`^([a-z]+)[_ \[{]*(\d{1,7})[\]}]?(?:\(x\))?$`)
-	applied      = text.Lazily(`^[^(\[]{1,12}[(\[]\s*[xi][^)\]]*[)\]]?$`)
-	pointName    = text.Lazily(`^\(?(?:[xXa]_?\d+[ ,]*){2,}\)?$`)
-	variableName = text.Lazily(`[xXa]_?\d+`)
-)
-
-// roleOf returns the role of a name, and its letters and number if it has both.
-func roleOf(name string) (_ role, prefix string, number int) {
-	name = strings.ToLower(strings.Trim(name[:min(len(name), 200)], " \t\"'$"))
-	switch name {
-	case "", "unnamed: 0", "row", "id", "no", "no.", "nr":
-		return rowNumber, "", 0
-	case "x", "i", "index", "idx", "input", "inputs", "in", "point":
-		return index, "", 0
-	case "value", "values", "val", "f", "fx", "y", "output", "outputs", "out", "s", "sbox", "s-box", "sx", "result":
-		return value, "", 0
-	case "re", "real", "re(f)", "re f", "real part":
-		return realPart, "", 0
-	case "im", "imag", "imaginary", "im(f)", "im f", "imaginary part":
-		return imaginaryPart, "", 0
-	}
-	if m := numbered().FindStringSubmatch(name); m != nil {
-		number, _ = strconv.Atoi(m[2])
-		switch m[1] {
-		case "x", "a", "i", "in", "input", "var":
-			return variable, m[1], number
-		case "y", "f", "o", "out", "output", "s", "z":
-			return output, m[1], number
-		}
-		return other, m[1], number
-	}
-	if applied().MatchString(name) {
-		return value, "", 0
-	}
-	return other, "", 0
-}
-
-// KnownNames counts the names that give their columns a role, and among them the variables.
-func KnownNames(names []string) (known, variables int) {
-	var count [roles]int
-	for _, name := range names {
-		k, _, _ := roleOf(name)
-		count[k]++
-	}
-	return len(names) - count[other] - count[rowNumber], count[variable]
-}
-
-// Numbering returns the place of each name among names such as x2, x0, x1, and
-// how they are written. Other names keep their order, and numbered is false.
-func Numbering(names []string) (places []int, written field.Names, numbered bool) {
-	first, shared := 1, ""
-	for j, name := range names {
-		_, prefix, number := roleOf(name)
-		if j == 0 || prefix != shared {
-			shared = map[bool]string{true: prefix}[j == 0]
-		}
-		first, places = min(first, number), append(places, number)
-	}
-	numbered = shared != "" && reading.IsPermutation(len(names), func(j int) (uint64, bool) { return uint64(places[j] - first), true })
-	for j := range places {
-		if places[j] -= first; !numbered {
-			places[j] = j
-		}
-	}
-	if k, _, _ := roleOf(shared + "1"); numbered {
-		written = field.Names{Prefix: map[bool]string{true: shared}[k != variable || shared == "a"], FromZero: first == 0}
-	}
-	return places, written, numbered
 }
 
 // byRole holds columns by their roles.
@@ -127,18 +40,29 @@ func (r *Reader) isText(c Column) bool {
 	return 2*(s.count[text.Word]+s.count[text.Missing]) >= len(head)
 }
 
-// settleRoles gives each column a role, by its name or else by what it holds.
-func (r *Reader) settleRoles(all []Column) (c byRole) {
+// findPoints returns the adjacent columns, if any, that hold every point: they
+// are the inputs, whatever their names. An index or the value may stand before them.
+func (r *Reader) findPoints(all []Column) (from, to int) {
+	const mostBefore = 2
 	n := r.NearestDim(len(all[0].Cells))
-	_, variables := KnownNames(namesOf(all))
-	// Adjacent columns that hold every point are the inputs, whatever their names.
-	from, to := 0, 0
-	for at := 0; at+n <= len(all) && at <= 2 && variables < n && n > 1 && to == 0; at++ {
-		if k, _, _ := roleOf(all[at].Name); n < len(all) && k != rowNumber && (k != value || at+n+1 == len(all) && !r.listsPoints(cellsOf(all[at+1:]))) &&
-			r.listsPoints(cellsOf(all[at:at+n])) {
-			from, to = at, at+n
+	if _, named := KnownNames(namesOf(all)); named >= n || n < 2 || n >= len(all) {
+		return 0, 0
+	}
+	listsPoints := func(at int) bool { return at+n <= len(all) && r.listsPoints(cellsOf(all[at:at+n])) }
+	for at := range mostBefore + 1 {
+		if !listsPoints(at) {
+			continue
+		}
+		if k, _, _ := roleOf(all[at].Name); k != rowNumber && (k != value || !listsPoints(at+1)) {
+			return at, at + n
 		}
 	}
+	return 0, 0
+}
+
+// settleRoles gives each column a role, by its name or else by what it holds.
+func (r *Reader) settleRoles(all []Column) (c byRole) {
+	from, to := r.findPoints(all)
 	for j, column := range all {
 		k, _, _ := roleOf(column.Name)
 		switch {
@@ -163,9 +87,11 @@ func (r *Reader) settleRoles(all []Column) (c byRole) {
 	return c
 }
 
-// splitPoints makes a column for each variable of one named x1x2x3 or (x1,x2,x3).
+// splitPoints makes a column for each variable of one named x1x2x3, (a,b,c) or ABC.
 func (r *Reader) splitPoints(all []Column) []Column {
-	at := slices.IndexFunc(all, func(c Column) bool { return len(c.Name) < 200 && pointName().MatchString(c.Name) })
+	at := slices.IndexFunc(all, func(c Column) bool {
+		return len(c.Name) < 200 && pointName().MatchString(c.Name) && c.Cells[0].Len() > 1 && strings.Trim(r.At(c.Cells[0]), "0123456789 ,.()") == ""
+	})
 	if at < 0 || r.Prime > 10 {
 		return all
 	}
@@ -262,8 +188,7 @@ func (r *Reader) readColumns(c byRole, format string) (all functions, err error)
 func sortByNumber(columns []Column) (_ field.Names, numbered bool, _ error) {
 	names := namesOf(columns)
 	places, written, numbered := Numbering(names)
-	if known, variables := KnownNames(names); !numbered && len(names) > 1 && (variables == len(names) || variables == 0 && known == len(names) && names[0] != "" && text.IsDigit(names[0][len(names[0])-1])) &&
-		strings.EqualFold(names[0][:1], names[len(names)-1][:1]) {
+	if prefix, _ := sharedPrefix(names); prefix != "" && !numbered {
 		return written, false, fmt.Errorf("found the columns %s, but the numbers must run on from 0 or 1, as in x1, x2, x3", strings.Join(names, ", "))
 	}
 	for j, c := range slices.Clone(columns) {

@@ -85,10 +85,10 @@ func (r *Reader) givesSize(s *Sheet) bool {
 // labelledBody reads what is left of a sheet without its labels.
 func (r *Reader) labelledBody(s *Sheet) (functions, error) {
 	rows, columns := s.Rows(), s.Columns()
-	if columns <= 1 || rows == 1 || columns > 2 && rows <= columns && r.IsPower(columns) && r.IsPower(rows) && r.allDigits(s.Cells) {
+	switch isGrid := columns > 2 && r.IsPower(columns) && r.IsPower(rows); {
+	case columns <= 1, rows == 1, isGrid && rows <= columns && r.allDigits(s.Cells):
 		return r.list(s, reading.Grid)
-	}
-	if columns > 2 && r.IsPower(columns) && r.IsPower(rows) && !r.allDigits(s.column(1)) {
+	case isGrid && !r.allDigits(s.column(1)):
 		return r.body(s, reading.Grid)
 	}
 	// A data frame with numbered columns.
@@ -153,7 +153,8 @@ func (r *Reader) numbersRows(labels []Span, perRow int) bool {
 func (r *Reader) rowNumbers(s *Sheet) reading.Proposal {
 	labels, perRow := s.column(0), len(s.Row(0))-1
 	printedByR := strings.HasSuffix(r.Before(labels[0]), "[") && strings.HasPrefix(r.After(labels[0]), "]")
-	if perRow == 0 || !printedByR && (s.Rows() == 1 || perRow == 1 || len(s.Row(1)) > perRow+1) || !r.numbersRows(labels, perRow) {
+	hasRows := s.Rows() > 1 && perRow > 1 && len(s.Row(1)) <= perRow+1 // else it is an index column, or a grid
+	if perRow == 0 || !hasRows && !printedByR || !r.numbersRows(labels, perRow) {
 		return reading.Proposal{}
 	}
 	body, countsRows := s.without(0, 1), s.Rows() > 1 && r.CountsUp(labels)

@@ -106,7 +106,8 @@ func (r *Reader) inCountingOrder(coordinates [][]Span) bool {
 // points proposes that each row holds x1..xn and then the value, with the rows in any order.
 func (r *Reader) points(s *Sheet) reading.Proposal {
 	rows, n := s.Rows(), r.NearestDim(s.Rows())
-	if rows < 2 || n >= s.Columns() || r.N > 0 && n != r.N || !r.IsPower(rows) && s.Columns() > r.Prime && r.CountsUp(s.Row(0)) {
+	hasLabels := !r.IsPower(rows) && s.Columns() > r.Prime && r.CountsUp(s.Row(0))
+	if rows < 2 || n >= s.Columns() || r.N > 0 && n != r.N || hasLabels {
 		return reading.Proposal{}
 	}
 	columns := s.allColumns()
@@ -122,7 +123,9 @@ func (r *Reader) points(s *Sheet) reading.Proposal {
 		// Two rows of two bits are as likely a whole table.
 		evident = complete && len(values) == 1 && (r.Prime > 2 || isCSV || r.N == 1)
 	case len(values) == 1:
-		evident = complete || isCSV || !r.IsPower(rows) || !areDigits || rows >= 32 && 8*distinct >= 7*rows
+		// A list of digits wrapped at n + 1 may by chance have most of the points, unless it is long.
+		mayBeWrapped := !isCSV && r.IsPower(rows) && areDigits
+		evident = complete || !mayBeWrapped || rows >= 32 && 8*distinct >= 7*rows
 	default:
 		evident = len(values) == 2 && !areDigits || complete && n >= 3 && r.inCountingOrder(inputs)
 	}

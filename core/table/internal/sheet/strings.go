@@ -51,19 +51,18 @@ const maxEntryDigits = 16
 // areStrings reports whether cells may hold several entries each.
 func (r *Reader) areStrings(s *Sheet, sp spelling) bool {
 	count := len(s.Cells)
+	sizedAsAsked := r.N > 0 && sp.even && r.Fits(sp.each) && !r.Fits(count)
 	switch {
 	case count == 1, sp.base == 16 && sp.shortest > maxEntryDigits:
 		return true
 	case r.Base > 0 || r.Outputs > 1:
 		return false
-	case r.N > 0 && r.Fits(sp.each) && sp.even && !r.Fits(count) && (s.Columns() == 1 || r.IsQuoted(s.Cells[0])):
-		return true
-	case sp.shortest >= 4 || sp.base != 16 && sp.shortest > r.Prime:
+	case sizedAsAsked && (s.Columns() == 1 || r.IsQuoted(s.Cells[0])), sp.shortest >= 4, sp.base != 16 && sp.shortest > r.Prime:
 		return true
 	}
 	// Lines such as 43 and e8 are functions only if they are few, and clearly hex.
-	return s.isLines() && sp.even && sp.width == 2 && sp.total == 8*count && count < 7 && !r.Below(s.Cells, count) &&
-		(sp.prefixed || r.Ext == ".hex" || r.survey(s.Cells).count[text.Letters] > 0)
+	fewBytes := s.isLines() && sp.width == 2 && sp.total == 8*count && count < 7
+	return fewBytes && !r.Below(s.Cells, count) && (sp.prefixed || r.Ext == ".hex" || r.survey(s.Cells).count[text.Letters] > 0)
 }
 
 func (s *Sheet) isLines() bool { return s.Shape == Bare && s.Columns() == 1 }
@@ -71,7 +70,10 @@ func (s *Sheet) isLines() bool { return s.Shape == Bare && s.Columns() == 1 }
 // strings reads strings of digits: as entries (the proposal list), as a function each, joined
 // into one truth table, or joined and cut into the entries of an S-box.
 func (r *Reader) strings(s *Sheet, sp spelling, list reading.Proposal) (functions, error) {
-	count, format := len(s.Cells), map[bool]string{false: reading.Bits, true: reading.Hex}[sp.base == 16]
+	count, format := len(s.Cells), reading.Bits
+	if sp.base == 16 {
+		format = reading.Hex
+	}
 	list.As, list.Flag = "the entries of an S-box", fmt.Sprintf("--format list --base %d", sp.base)
 	each := reading.Propose(reading.None, fmt.Sprintf("%d functions", count), "--format "+format, func() (functions, error) { return r.eachString(s.Cells) })
 	joined := reading.Propose(reading.None, "one truth table", fmt.Sprintf("--n %d", r.Dim(sp.total)), func() (functions, error) { return r.oneString(s.Cells) })
@@ -97,17 +99,20 @@ func (r *Reader) weighLines(s *Sheet, sp spelling, format string) (entries, each
 	if sp.width > 20 && sp.base == 16 || sp.width > 64 {
 		count = 0 // too long for entries
 	}
+	isPermutation := count > r.Prime && r.IsBijection(s.Cells) && !r.CountsUp(s.Cells)
+	areWords := sp.prefixed && sp.width <= maxEntryDigits && count >= 16 && r.IsPower(count)
+	isOffByOne := count > 14 && sp.width <= 8 && (r.IsPower(count+1) || r.IsPower(count-1))
 	switch {
 	case r.N > 0 && r.Fits(sp.each), r.N == 0 && r.Ext == "."+format && isTable && sp.width > maxEntryDigits:
 		each = reading.Stated
 	case r.N > 0 && r.Fits(count):
 		entries = reading.Stated
-	case count > r.Prime && r.IsBijection(s.Cells) && !r.CountsUp(s.Cells), sp.prefixed && sp.width <= maxEntryDigits && count >= 16 && r.IsPower(count):
+	case isPermutation, areWords:
 		entries = reading.Evident
 	case wraps && (r.N > 0 || !isTable):
 		joined = reading.Evident
-	case !isTable && r.N == 0 && sp.width < 20, count > 14 && sp.width <= 8 && (r.IsPower(count+1) || r.IsPower(count-1)):
-		entries = reading.Usual // perhaps short of one
+	case isOffByOne, !isTable && r.N == 0 && sp.width < 20:
+		entries = reading.Usual
 	case r.Ext == "."+format:
 		each = reading.Evident
 	default:
@@ -154,7 +159,8 @@ func (r *Reader) cut(s *Sheet, sp spelling) reading.Proposal {
 	switch {
 	case r.Outputs > 1:
 		e = reading.Stated
-	case sp.base != 16 || r.Outputs == 1 || sp.width < 8 || size > largestBox || len(s.Cells) > 1 && sp.width <= maxEntryDigits:
+	case sp.base != 16, r.Outputs == 1, size > largestBox:
+	case sp.width < 8, len(s.Cells) > 1 && sp.width <= maxEntryDigits: // the strings may be entries themselves
 	case r.IsPower(len(cutAt(1))) && r.permutes(cutAt(1), 16), r.IsPower(len(cutAt(2))) && r.permutes(cutAt(2), 16):
 		box.Outputs = r.Dim(len(cutAt(1 + min(1, sp.total/128))))
 		e = reading.Evident.If(r.N == box.Outputs || r.N == 0 && (r.SBox || len(s.Cells) > 1))

@@ -78,7 +78,7 @@ var printRules = []Rule{
 	NewRule(`(?m)(^\[?|\d{4}[-/]\d\d[-/]\d\d[ T])\d\d:\d\d:\d\d(?:[.,]\d+)?([ \]]|$)`, "${1}time$2", ":"),
 	// MATLAB's continued lines and page headings, and Excel's first line.
 	NewRule(`(?m)([\w,;\[')] *)\.\.\.[ \t]*$`, "$1", "..."),
-	NewRule(`(?m)^ *Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*$`, "", " Column"),
+	newFuncRule(`(?m)(?:`+pageHeading+`(?:[ \t]*(?:[-\d][^\n]*)?(?:\n|\z))+)+`, joinPages, " Column"),
 	NewRule(`^"?sep=.`, "", "sep="),
 	// Complex numbers with spaces inside.
 	NewRule(`([\d.]) *([-+]) +(`+unsigned+`)[ *]?(?:im|[ijI])\b`, "$1$2${3}i", "+ ", "- "),
@@ -117,4 +117,23 @@ func (l Language) Simplify(src Source) Source {
 		s = label.ReplaceAllString(s, "$1$2$3$4")
 	}
 	return Source(s)
+}
+
+// pageHeading stands above each page of columns, when MATLAB prints a wide matrix.
+const pageHeading = `^ *Columns? \d+(?: (?:through|and) \d+)?:?[ \t]*\n`
+
+var pageBreak = Lazily(`(?m)` + pageHeading)
+
+// joinPages puts the pages of a matrix side by side.
+func joinPages(m []string) string {
+	var rows []string
+	for _, page := range pageBreak().Split(m[0], -1) {
+		for i, row := range slices.DeleteFunc(strings.Split(page, "\n"), IsRule) {
+			if i == len(rows) {
+				rows = append(rows, "")
+			}
+			rows[i] += " " + row
+		}
+	}
+	return strings.Join(rows, "\n")
 }
