@@ -63,3 +63,16 @@ local runs = gl.sweep{grid = {key = {1, 2, 3}}, trials = 4, seed = 1, threads = 
   return {}
 end}
 assert(runs.ran == 12 and runs.failed == 0 and scratch[1] == nil)
+
+-- The last write under each condition is found, whichever thread answered its point.
+local function marks()
+  local at = {}
+  gl.oracle.new{n = 17, compile = true, fn = function(x)
+    local w = bit.pack(x)
+    if w % 1000 < 3 and w < 70000 then at[w % 1000] = w end
+    if w < 5 then at.early = w end
+    return w
+  end}:tabulate{threads = 4}
+  return table.concat({at[0], at[1], at[2], at.early}, " ")
+end
+check.equal(marks(), "69000 69001 69002 4")

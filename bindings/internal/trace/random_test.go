@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	programs  = flag.Int("programs", 160, "how many random programs to try")
+	programs  = flag.Int("programs", 300, "how many random programs to try")
 	firstSeed = flag.Int("seed", 0, "that of the first")
 )
 
@@ -69,6 +69,15 @@ var themes = map[string]grammar{
 		for i = 1, 2 do <block> if <cond> then <stmt> break end <stmt> end | for i = 1, 2 do if <cond> then <stmt> if <cond> then break end end <stmt> end |
 		for i = 1, 2 do if <cond> then <stmt> if <cond> then goto next end end do <stmt> end ::next:: end |
 		<var> = (function() <block> return <num> end)(); | for i = 1, x[<i>] % 3 do <block> end | (<cond> and t or other)[<i>] = <num>;`)},
+	// This one works on the Lua state, so that many of its programs must be refused.
+	"state": {"result": ways(`<num>`), "special": ways(`#list | list[<i>] or 0 | scratch[<i>] or 5 | G or 1 | list[<var> % 2 + 1] or 0`),
+		"stmt": ways(`list[<i>] = <var>; | scratch[<i>] = <num>; | G = <num>; | list[1] = <num>; list[2] = 0; | scratch[<i>] = nil; | last = <cond>; |
+		if <cond> then <block> end | if <cond> then <block> else <block> end | if <cond> then <block> return <result> end | <var> = <num>; |
+		for i = 1, #list do list[i] = x[1] + i; end | for i = #list, 1, -1 do list[i] = nil; end for i = 1, 4 do list[#list + 1] = <num>; end |
+		table.insert(list, <num>); <stmt> <var> = table.remove(list); | for k in pairs(list) do list[k] = <var>; end | scratch = {<num>}; |
+		for k in pairs(scratch) do scratch[k] = nil; end | for k, v in pairs(list) do <var> = <var> % 7 * k + v; end | list = {1, 2, a, b}; |
+		setmetatable(scratch, <cond> and {__index = S} or nil); | scratch[<num> % 4 + 1] = <num>; | assert(<cond> or <cond> or <cond>); |
+		list[5] = <cond> and 1 or nil; | do local old = list[1]; list[1] = <num>; <var> = list[1]; list[1] = old; end`)},
 	"words": {"result": ways(`<num>`), "special": ways(`bit64.band(<word>, 0xfffff) | bit64.rshift(<word>, 40) | bit64.popcount(<word>) |
 		select(2, bit64.split(<word>)) + 0 | (<word> == <word> and 1 or 0) | (bit64.less(<word>, <word>) and 1 or 0) | bit64.parity(<word>) |
 		bit64.unpack(<word>)[60 + <i>] | #type(<word>)`),
@@ -86,6 +95,7 @@ var themes = map[string]grammar{
 const prelude = `
 local S, M = {12, 5, 6, 11, 9, 0, 10, 13, 3, 14, 15, 8, 4, 7, 1, 2}, {[0] = {[0] = 1, 2, 3, 4}, {[0] = -5, 0, 7, 1}, {[0] = 9, 9, 300, 2}}
 local set, scratch, last, W = {[1] = true, [4] = true, [6] = false}, {}, 0, {bit64.new "0xfedcba9876543210", 5, bit64.bnot(0)}
+local list = {4, 3, 2, 1}
 local function f(u, v) if u % 3 == 1 then return v end return u - v end
 local class = {__lt = function(u, v) return u.v < v.v end, __eq = function(u, v) return u.v % 2 == v.v % 2 end}
 local function V(v) return setmetatable({v = v}, class) end
@@ -125,13 +135,13 @@ func TestRandomPrograms(t *testing.T) {
 	compiled, reasons := 0, map[string]int{}
 	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
 		r := rand.New(rand.NewPCG(uint64(seed), 1))
-		name := []string{"bits", "reals", "words", "objects", "flow"}[seed%5]
+		name := []string{"bits", "reals", "words", "objects", "flow", "state"}[seed%6]
 		options := spaces[r.IntN(len(spaces))]
 		if name == "reals" || r.IntN(2) == 0 {
 			options += `, values = "real"`
 		}
 		source := prelude + expand("<stmt> <stmt> <stmt> return <result> + a % 8 + t[1] % 4", themes[name], r, 3+r.IntN(4)) +
-			"\nend, function() return scratch, last end"
+			"\nend, function() return scratch, last, list, getmetatable(scratch) end"
 		printed, err := compare(source, options)
 		if err != nil {
 			t.Fatalf("seed %d, %s: %v\n%s", seed, options, err, source[len(prelude):])
@@ -143,7 +153,7 @@ func TestRandomPrograms(t *testing.T) {
 		}
 	}
 	summary := fmt.Sprintf("%d of %d compiled; the others: %v", compiled, *programs, reasons)
-	if t.Log(summary); compiled < *programs*9/10 {
+	if t.Log(summary); compiled < *programs*4/5 {
 		t.Error("too few")
 	}
 }

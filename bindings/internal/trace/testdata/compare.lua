@@ -43,11 +43,20 @@ function compare.run(source, options)
     if size > 1024 and i > 200 then break end
     points[i] = size <= 1024 and gl.vector.at(i - 1, {p = f.p, n = f.n}) or gl.vector.random{p = f.p, n = f.n, seed = i}
   end
+  local function isOutdated() return printed:find "compiled$" and not tostring(f):find "compiled$" end -- so that compile = true refuses
   local whole = expected(g.batch, g, points)
   check("the whole batch", outcome(f.batch, f, points), whole)
   if whole:find "results={1=false" then -- an error hides the later points
-    for _, x in ipairs(points) do check(tostring(x), outcome(f.query, f, x), expected(g.query, g, x)) end
+    for _, x in ipairs(points) do
+      if isOutdated() then return printed end
+      check(tostring(x), outcome(f.query, f, x), expected(g.query, g, x))
+    end
   end
+  -- The state is no longer the first, and the last point is another.
+  local some = {}
+  for i = 1, 40 do some[i] = points[i * i * 7 % #points + 1] end
+  if isOutdated() then return printed end
+  check("a second batch", outcome(f.batch, f, some), expected(g.batch, g, some))
   return printed
 end
 
