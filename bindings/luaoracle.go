@@ -134,8 +134,9 @@ func (o *luaOracle) phases(ctx context.Context, dst []complex128, points field.P
 func (o *luaOracle) answer(ctx context.Context, points field.Points, to trace.Answers) error {
 	if o.workers == nil {
 		if interp.PauseOf(ctx) == nil {
-			ctx = interp.WithPause(ctx)
-			defer interp.Resume(ctx)
+			paused, end := interp.WithPause(ctx)
+			defer end()
+			ctx = paused
 		}
 		return o.instanceFor(ctx).answer(ctx, points, to)
 	}

@@ -1,7 +1,6 @@
 package bindings
 
 import (
-	"context"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -77,8 +76,12 @@ func TestOnlyFunctionsWithoutEffectsAreAskedAtOnce(t *testing.T) {
 	} {
 		results, _ := runWithProbe(t, "return gl.oracle.new{n = 8, fn = "+fn, func() {})
 		f, _ := decl.As[*oracle.Oracle](results[0])
-		if got := par.Threads(f.Context(interp.WithPause(par.WithThreads(context.Background(), 4)))); got != want {
+		ctx, end := interp.WithPause(par.WithThreads(t.Context(), 4))
+		if got := par.Threads(f.Context(ctx)); got != want {
 			t.Errorf("%s: %d threads, want %d", fn, got, want)
+		}
+		if end(); par.Threads(f.Context(ctx)) != 1 {
+			t.Errorf("%s: Lua may be running again, but it is still asked at once", fn)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package interp
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 )
 
 // A Pause is the time for which Lua waits on one call of Go. Until Lua runs
@@ -14,6 +15,7 @@ type Pause struct {
 	sync.Mutex
 	runs  int
 	debts Debtor
+	ended atomic.Bool // an object may keep the context for longer
 }
 
 // A Debtor has left writes to the Lua state undone.
@@ -30,8 +32,15 @@ type Moment struct {
 
 type pauseKey struct{}
 
-// WithPause starts a pause. Call [Resume] on the context when it ends.
-func WithPause(ctx context.Context) context.Context { return new(Pause).Context(ctx) }
+// WithPause starts a pause. Call end before returning to Lua.
+func WithPause(ctx context.Context) (_ context.Context, end func()) {
+	p := new(Pause)
+	ctx = p.Context(ctx)
+	return ctx, func() {
+		Resume(ctx)
+		p.ended.Store(true)
+	}
+}
 
 // Context returns ctx with p as its pause.
 func (p *Pause) Context(ctx context.Context) context.Context {
@@ -40,8 +49,10 @@ func (p *Pause) Context(ctx context.Context) context.Context {
 
 // PauseOf returns the pause of a context, or nil.
 func PauseOf(ctx context.Context) *Pause {
-	p, _ := ctx.Value(pauseKey{}).(*Pause)
-	return p
+	if p, _ := ctx.Value(pauseKey{}).(*Pause); p != nil && !p.ended.Load() {
+		return p
+	}
+	return nil
 }
 
 // Outside returns the context without its pause.

@@ -64,8 +64,8 @@ func (c *Call) MaxQueries() int64 { return c.Int64(MaxQueries.Name) }
 // carries the option threads, and progress reported to it is shown.
 func (c *Call) Context() context.Context {
 	if c.ctx == nil {
-		paused := interp.WithPause(host.Context(c.L))
-		c.cleanups = append(c.cleanups, func() { interp.Resume(paused) })
+		paused, end := interp.WithPause(host.Context(c.L))
+		c.cleanups = append(c.cleanups, end)
 		c.ctx = c.withProgress(paused)
 		if c.Has(Threads.Name) {
 			c.ctx = run.WithThreads(c.ctx, c.Int(Threads.Name))

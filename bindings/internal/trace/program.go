@@ -86,7 +86,7 @@ type Program struct {
 	MayBeSigns bool
 
 	code *batch.Program
-	// These number the byte results of the code. always stands for one that is 1 at every point.
+	// These number the byte results of the code. A flag that is constant is always or never.
 	residue, declined int
 	writes            []int
 }

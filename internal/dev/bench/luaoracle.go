@@ -75,9 +75,9 @@ func cipherOracle(ctx context.Context, L *lua.LState, name string, compile bool)
 func perQuery(ctx context.Context, f *oracle.Oracle, count int) (seconds float64, err error) {
 	points, values := field.RandomMatrix(f.Space(), count, rand.New(rand.NewPCG(1, 2))), make([]uint8, count)
 	seconds = fastest(func() {
-		ctx := interp.WithPause(ctx)
+		ctx, end := interp.WithPause(ctx)
 		err = errors.Join(err, f.Values(ctx, values, points))
-		interp.Resume(ctx)
+		end()
 	})
 	return seconds / float64(count), err
 }
