@@ -51,9 +51,6 @@ func isSoft(c *decl.Call) bool {
 
 // decodeSoft returns its best result beside the error of a cancelled context.
 func decodeSoft(c *decl.Call) (any, error) {
-	if c.String("engine") != "lift" {
-		return nil, c.Errorf("engine", "the engine %s takes values in F_p, not log-likelihood ratios", c.String("engine"))
-	}
 	settings := reedmuller.Settings{Degree: c.Int("degree"), Seed: c.Seed(), Effort: c.Float("effort"), Exact: c.Bool("exact"), TimeLimit: duration(c, "time_limit")}
 	ratios, names, err := receive(c, settings)
 	if err != nil {
