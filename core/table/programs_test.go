@@ -65,6 +65,10 @@ func programSamples() []sample {
 		file("MATLAB's pages", "s =\n\n  Columns 1 through 3\n\n 12 5 6\n 9 0 10\n 3 14 15\n 4 7 1\n\n  Column 4\n\n 11\n 13\n 8\n 2\n", present),
 		file("select.vhd", "with a select y <=\n"+each(present[:15], "x\"%[2]X\" when \"%04[1]b\",\n")+"x\"2\" when others;", present),
 		file("else.vhd", "y <= "+each(present[:15], "x\"%[2]X\" when a = x\"%[1]X\" else\n")+"x\"2\";", present),
+		file("string.sage", "from sage.all import *\nB = BooleanFunction(\"00100111\")", mux),
+		file("signs under a label", "Input 0 1 2 3\nOutput +1 -1 -1 +1\n", []uint64{0, 1, 1, 0}),
+		file("signs under titles", "first\n+1, +1, -1, +1\nsecond\n+1, -1, -1, -1\n", []uint64{0, 0, 1, 0}, []uint64{0, 1, 1, 1}),
+		file("a name like a variable", "g1,00100111", mux),
 		file("Sage transcript", "sage: S = SBox(["+list+"])\nsage: S.nonlinearity()\n4\nsage: S.is_apn()\nFalse\n", present),
 		file("MATLAB transcript", ">> S\n\nS =\n\n  "+join(present, "%d", "  ")+"\n\n>> numel(S)\n\nans =\n\n  16\n", present),
 		file("log", "2024-01-02 10:30:00,125 INFO start, seed 42\n2024-01-02 10:30:01,500 INFO best S-box: "+join(present, "%d", " ")+

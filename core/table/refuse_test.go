@@ -107,7 +107,7 @@ func faultyFiles() []fault {
 		bad("a word after the first", "0110 junk\n1001\n", "line 1", "junk").with(Options{Format: "bits"}),
 		bad("a label alone", "x 4 5 6 7\nf", "5 entries"),
 		bad("punctuation alone", "\\ ", "line 1").with(Options{Format: "hex"}),
-		bad("equals signs.anf", "x1\n =\n =5\n = \n =\nS[4", "line"),
+		bad("equals signs.anf", "x1\n =\n =5\n = \n =\nS[4", "polynomial"),
 		bad("no digits", "0xL", "'L'"),
 		bad("hex over F_3", "e8", "F_2").with(Options{P: 3, Format: "hex"}),
 		bad("list as hex", join(present, "%#x", ", "), "--format list").with(Options{Format: "hex"}),

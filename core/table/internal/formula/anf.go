@@ -56,6 +56,7 @@ type census struct {
 	formulas, constants int
 	numbered            bool // some variable has a number
 	hasOperator         bool // some formula has an operator or a label
+	hasRows             bool // some line starts as a row of numbers does
 	hasRing, otherCode  bool
 }
 
@@ -76,6 +77,8 @@ func (r reader) count(all []statement) census {
 			c.numbered = c.numbered || lastInteger().MatchString(s.right[:min(len(s.right), 400)])
 		case isConstant(s) && s.left == "":
 			c.constants++
+		case s.left == "" && s.right != "" && text.IsDigit(s.right[0]):
+			c.hasRows = true
 		case !isConstant(s) && s.left != "" && !s.colon:
 			c.otherCode = true
 		}
@@ -94,7 +97,7 @@ func (r reader) evidence(c census, statements int) reading.Evidence {
 		return reading.Usual.If(c.numbered || !c.otherCode)
 	case r.program:
 		return reading.Usual.If(c.numbered && !c.otherCode)
-	case !c.hasOperator && c.formulas < statements-1: // a title such as S1
+	case !c.hasOperator && c.formulas < statements-1, !c.numbered && c.hasRows: // a title such as S1, or the row "b +1"
 		return reading.Possible
 	}
 	return max(reading.Usual, reading.Evident.If(c.numbered))

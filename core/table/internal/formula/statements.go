@@ -6,6 +6,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/core/table/internal/text"
@@ -105,7 +106,7 @@ func goesOn(s statement, parts []string, left, right string) bool {
 		return strings.HasSuffix(left, "+") // "y += x1"
 	case last == "" && !s.colon, !text.IsRule(last) && strings.IndexByte("+-*^&( ", last[len(last)-1]) >= 0:
 		return true
-	case isTitle, isDigitMonomials(right):
+	case isTitle, isDigitMonomials(right), right != "" && !strings.ContainsFunc(right, unicode.IsLetter) && len(parts) == 1 && !isFormula(last):
 		return false
 	}
 	// A new polynomial has no space after its minus.
@@ -146,8 +147,8 @@ func names(s string) iter.Seq[name] {
 var (
 	modulo    = text.Lazily(`\(?\bmod +(\d+)\)?[\s.,;]*$`)
 	operators = text.Lazily(`^[\w\s+\-*/^&().,;\[\]{}\\"]*$`)
-	// numeric matches what only a list of numbers has: 1e-3, 0x12, 0.5, "3, 4" or 2i.
-	numeric     = text.Lazily(`\^\^|\b\d+[eE][-+]?\d|\b0[xb]\d|\b0x[[:xdigit:]]|\d\.\d|(?:^|[ ,;])\d+[ ,;]+\d|\b\d+\.? ?[ijI]\b`)
+	// numeric matches what only a list of numbers has: 1e-3, 0x12, 0.5, "3, -4" or 2i.
+	numeric     = text.Lazily(`\^\^|\b\d+[eE][-+]?\d|\b0[xb]\d|\b0x[[:xdigit:]]|\d\.\d|(?:^|[\s,;])[-+]?\d+\.?(?:\s*[,;&]\s*[-+]?|\s+|\s+-)\d|\w\s+\d|(?:\s\+\d+){2}|\b\d+\.? ?[ijI]\b`)
 	digitTerms  = text.Lazily(`^\+? ?\d+(?:\s*\+\s*\d+)+[.;]?$`)
 	signedList  = text.Lazily(`\d\s+\+\d`)
 	arguments   = text.Lazily(`[(<]([^()<>]*,[^()<>]*)[)>]`)
@@ -196,7 +197,8 @@ func (v name) standsAsVariable(s string, amidNumbered bool) bool {
 // isMonomial reports whether names side by side are a product, and neither hex entries such as a7 d3 nor a title such as Table1.
 func isMonomial(s string, all []name) bool {
 	first := all[0]
-	if strings.Trim(s[:first.start], "[{(- ") != "" || slices.ContainsFunc(all, func(v name) bool { return v.number == "" || len(v.letters) > 3 }) {
+	isLabel := len(all) == 1 && strings.ContainsAny(s[first.end:], "0123456789") && !strings.HasPrefix(s[first.end:], "/")
+	if strings.Trim(s[:first.start], "[{(- ") != "" || isLabel || slices.ContainsFunc(all, func(v name) bool { return v.number == "" || len(v.letters) > 3 }) {
 		return false
 	}
 	isHex := !slices.ContainsFunc(all, func(v name) bool { return text.TopDigit(s[v.start:v.end]) >= 16 })

@@ -44,7 +44,8 @@ var (
 func (r *reader) findCases() (tables []*table) {
 	src := string(r.Source)
 	for form, arm := range arms {
-		if len(src) > maxProgram || !strings.Contains(strings.ToLower(src), arm.sign) {
+		isChoice := form < len(arms)-1 // outside a program, assignments are rows like any others
+		if len(src) > maxProgram || !isChoice && !r.Program || !strings.Contains(strings.ToLower(src), arm.sign) {
 			continue
 		}
 		pattern := arm.pattern()
@@ -52,7 +53,7 @@ func (r *reader) findCases() (tables []*table) {
 		var keys, values []span
 		finish := func() {
 			if len(keys) >= fewest {
-				tables = append(tables, r.caseTable(t, keys, values, form < len(arms)-1))
+				tables = append(tables, r.caseTable(t, keys, values, isChoice))
 			}
 		}
 		for _, m := range pattern.FindAllStringSubmatchIndex(src, -1) {

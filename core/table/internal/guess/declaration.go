@@ -94,7 +94,7 @@ func (r *reader) literalTable(a *literal) *table {
 		t.read = func() (functions, error) { return r.readCases(a.keys, a.keyed, span{}, r.indexRange(d)) }
 	case declared > len(a.Cells) && r.Source[a.Start] == '{' && r.IsPower(declared) && a.Cells[0].Len() <= 20:
 		t.fault = r.Errorf(a.span, "found %d entries in an array that is declared with %d%s", len(a.Cells), declared, r.OddRow(&a.Sheet))
-	case a.Shape == sheet.Nested && a.Columns() == 0 && r.Format != reading.List:
+	case a.Shape == sheet.Nested && (r.OddRow(&a.Sheet) != "" || len(a.Row(a.Rows()-1)) > len(a.Row(0))) && r.Format != reading.List:
 		t.fault = r.Errorf(a.span, "found %d entries in rows of different lengths%s", len(a.Cells), r.OddRow(&a.Sheet))
 	default:
 		t.sheet = &a.Sheet

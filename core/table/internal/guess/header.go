@@ -83,7 +83,7 @@ func (r *reader) findHeader() (best header) {
 				if h.names = append(h.names, name); name == "" || text.IsRule(name) {
 					continue
 				}
-				k := text.Classify(name)
+				k := text.Classify(strings.Trim(name, "[](){}"))
 				filled, numeric, h.hex = filled+1, numeric || text.IsDigit(name[0]) || name[0] == '-', h.hex && k > text.Missing
 				if k > text.Missing && (len(name) > 1 || strings.IndexByte("abcdeABCDE", name[0]) < 0) {
 					numbers++
@@ -131,7 +131,9 @@ func (r *reader) header() reading.Proposal {
 	if columns == nil {
 		return reading.Proposal{}
 	}
-	p := r.ByNames(columns, reading.CSV, h.hex)
+	// Words that are parted otherwise than the numbers below them may be a title.
+	isParted := h.delimiter == ' ' && !strings.ContainsAny(r.At(h.span), "\t;,|&") && strings.ContainsAny(r.At(table), ";,|&")
+	p := r.ByNames(columns, reading.CSV, h.hex || isParted && h.known < len(h.names))
 	return r.accounting(p, []span{table})
 }
 

@@ -149,7 +149,9 @@ func (r *reader) markData(lines []line, cells []span) {
 		case r.Program:
 			l.data = count >= 2*fewest && l.assigned && !strings.ContainsAny(r.At(text.Between(l.label.End, l.End)), "([{")
 		default:
-			l.data = count >= max(fewest, r.Prime) || count == r.Prime && r.Prime > 2 || r.isLineFormat() && l.lo == l.body
+			next := &lines[min(i+1, len(lines)-1)]
+			goesOn := l.assigned && !next.gap && next.plain() && next.entries() == count
+			l.data = goesOn || count >= max(fewest, r.Prime) || count == r.Prime && r.Prime > 2 || r.isLineFormat() && l.lo == l.body
 		}
 		if l.data && l.labelled() && rowLabel().MatchString(r.At(l.label)) {
 			l.label, l.body = span{}, l.lo
@@ -178,13 +180,18 @@ var (
 	tableName = text.Lazily(truthNames + `|^s[_\d]*$|box|boolean|func|bent|subst`)
 )
 
+// isCalledTable reports whether a line's label names a table, or passes its first entry c to the like of BooleanFunction.
+func (r *reader) isCalledTable(l *line, c span) bool {
+	return tableName().MatchString(r.nameBefore(c).name) || r.IsQuoted(c) && tableName().MatchString(r.At(l.label))
+}
+
 // isNamedString reports whether the only number of a labelled line is a truth table, and not a setting such as "n = 3".
 func (r *reader) isNamedString(l *line, c span) bool {
 	s, kind := r.At(c), text.Classify(r.At(c))
-	isLong := len(s) >= 8 && (kind == text.Digits || kind == text.Letters) || len(s) > 3 && strings.HasPrefix(s, "0x")
+	isLong := len(s) >= 8 && (kind == text.Digits || kind == text.Letters) || len(s) > 2 && strings.HasPrefix(s, "0x")
 	isDigits := len(s) > 1 && kind == text.Letters || len(s) >= fewest && int(text.TopDigit(s)) < r.Prime
 	isGiven := l.assigned || strings.ContainsAny(r.At(text.Between(l.label.End, c.Start)), ",(\t")
-	isCalled := tableName().MatchString(r.nameBefore(c).name) && len(s) > 1 && kind != text.Fraction
+	isCalled := r.isCalledTable(l, c) && len(s) > 1 && kind != text.Fraction
 	switch before := strings.TrimRight(r.At(text.Between(l.Start, c.Start)), " \t"); {
 	case r.IsQuoted(c):
 		return isLong || isCalled || !r.Program && len(s) > 1

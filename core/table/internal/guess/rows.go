@@ -62,7 +62,7 @@ func (r *reader) findRows(claimed []span) (tables []*table, used []span, err err
 			if tables = append(tables, t); len(tables) > reading.MaxFunctions {
 				return nil, nil, reading.ErrTooMany
 			}
-			t.quoted = l.labelled() && !tableName().MatchString(name) && (r.Program || len(strings.Fields(r.At(l.label))) > 2)
+			t.quoted = l.labelled() && !r.isCalledTable(l, cells[l.body]) && (r.Program || len(strings.Fields(r.At(l.label))) > 2)
 			if t.minor = t.quoted && l.entries() < 16; t.titled && title != nil && (len(tables) > 1 || scale != 0) {
 				used = append(used, title.span)
 			}

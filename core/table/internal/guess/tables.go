@@ -136,7 +136,7 @@ func (r *reader) asRows(tables []*table) reading.Proposal {
 		all.AddRow(t.sheet.Cells)
 	}
 	all.Shape = sheet.Flat
-	e := reading.Usual.If(r.N == 0 && !r.Below(all.Cells, tables[0].size))
+	e := reading.Usual.If(r.N == 0 && !r.Below(all.Cells, tables[0].size) && r.Below(all.Cells, reading.MaxImplied))
 	if r.N > 0 || r.IsBijection(all.Cells) || r.Format == reading.List && e > reading.None {
 		e = reading.Evident
 	}

@@ -153,7 +153,7 @@ func (r *Reader) numbersRows(labels []Span, perRow int) bool {
 func (r *Reader) rowNumbers(s *Sheet) reading.Proposal {
 	labels, perRow := s.column(0), len(s.Row(0))-1
 	printedByR := strings.HasSuffix(r.Before(labels[0]), "[") && strings.HasPrefix(r.After(labels[0]), "]")
-	hasRows := s.Rows() > 1 && perRow > 1 && len(s.Row(1)) <= perRow+1 // else it is an index column, or a grid
+	hasRows := s.Rows() > 1 && perRow > 1 && len(s.Row(1)) <= perRow+1 && (s.Rows() > 2 || !r.CountsUp(s.Row(0))) // else it is an index, or a grid
 	if perRow == 0 || !hasRows && !printedByR || !r.numbersRows(labels, perRow) {
 		return reading.Proposal{}
 	}
