@@ -121,6 +121,20 @@ func (n *Node) Range() (lo, hi float64) { return n.lo, n.hi }
 // IsInteger reports whether n is always an integer below 2^53 in modulus.
 func (n *Node) IsInteger() bool { return n.integer(precision) }
 
+// OffsetFrom returns n - m, if they are integers that differ by a constant and n is never -0.
+func (n *Node) OffsetFrom(m *Node) (offset float64, ok bool) {
+	apart := func(n *Node) (*Node, float64) {
+		if n.op == opAdd && n.b.op == opConst {
+			return n.a, n.b.value()
+		}
+		return n, 0
+	}
+	a, j := apart(n)
+	b, k := apart(m)
+	const small = 32 // bits, so that no sum is rounded
+	return j - k, a == b && a.integer(small) && n.integer(small) && m.integer(small) && !n.negativeZero
+}
+
 // IsFinite reports whether n is never infinite or NaN.
 func (n *Node) IsFinite() bool { return n.finite() }
 

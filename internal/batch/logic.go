@@ -69,9 +69,9 @@ func (g *Graph) Bits(a *Node, first, count int) *Node {
 // Less returns the truth of a < b.
 func (g *Graph) Less(a, b *Node) *Node {
 	switch {
-	case a == b, a.lo >= b.hi:
+	case a == b, a.lo >= b.hi, a.Is(math.Inf(1)), b.Is(math.Inf(-1)):
 		return g.Bool(false)
-	case a.hi < b.lo:
+	case a.hi < b.lo, a.finite() && b.Is(math.Inf(1)), b.finite() && a.Is(math.Inf(-1)):
 		return g.Bool(true)
 	}
 	return g.arithmetic(operation{op: opLess, a: a, b: b}, bounds{hi: 1})

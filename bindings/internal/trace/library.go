@@ -147,48 +147,6 @@ func (t *tracer) callReal(fn *lua.LFunction, args arguments) (values []value, ok
 	return values, true
 }
 
-// tabulate calls a pure function at each value of its one varying argument. It returns nil if it cannot.
-func (t *tracer) tabulate(fn *lua.LFunction, args arguments, want int) []value {
-	at := slices.IndexFunc(args, isNotPlain)
-	if is, ok := args[at].(truth); ok {
-		either := &choice{options: []option{{is.Node, lua.LTrue}, {t.g.Not(is.Node), lua.LFalse}}}
-		return t.split(either, func(v value) []value { return t.callGo(fn, args.with(at, v), want) })
-	}
-	n, isNumber := args[at].(*batch.Node)
-	if !isNumber || slices.ContainsFunc(args[at+1:], isNotPlain) {
-		return nil
-	}
-	first, last, ok := wholeRange(n, fewKeys)
-	if !ok || n.MayBeNegativeZero() {
-		return nil
-	}
-	rows, fails := make([][]value, last-first+1), make([]value, last-first+1)
-	var some []value
-	for i := range rows {
-		values, ok := t.callReal(fn, args.with(at, lua.LNumber(first+i)))
-		if fails[i] = lua.LBool(!ok); ok {
-			rows[i] = results(fitted(values, want)...)
-			some = rows[i]
-		}
-	}
-	index := t.g.Sub(n, t.constant(first))
-	t.failWhere(t.g.Or(t.g.Bool(some == nil), t.isTrue(t.pick(index, fails))))
-	values := results(some...)
-	for j := range values {
-		column := slices.Repeat(some[j:j+1], len(rows))
-		for i, row := range rows {
-			if len(row) == len(some) {
-				column[i] = row[j]
-			}
-		}
-		values[j] = t.pick(index, column)
-	}
-	if slices.ContainsFunc(rows, func(row []value) bool { return row != nil && len(row) != len(some) }) {
-		t.refuse("the number of results of %s depends on x", t.nameOf(fn))
-	}
-	return values
-}
-
 // numberArg returns an argument that is a number, or a string that spells one.
 func (t *tracer) numberArg(args arguments, i int) *batch.Node {
 	x := t.toNumber(args.at(i))

@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"math"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -62,10 +63,18 @@ func (t *tracer) fmod(args arguments) []value {
 	return results(number(t.g.Call(t.mathFunc("fmod"), a, b)))
 }
 
+var wholePart, fractionalPart batch.Func = func(x, _ float64) float64 { return math.Trunc(x) }, func(x, _ float64) float64 {
+	if math.IsInf(x, 0) {
+		return math.Copysign(0, x)
+	}
+	_, part := math.Modf(x)
+	return part
+}
+
 func (t *tracer) modf(args arguments) []value {
 	x := t.numberArg(args, 1)
 	if x.MayBeSigned() {
-		return nil
+		return results(number(t.g.Call(&wholePart, x, x)), number(t.g.Call(&fractionalPart, x, x)))
 	}
 	whole := t.g.Floor(x)
 	return results(number(whole), t.arithmetic(lua.OP_SUB, number(x), number(whole)))

@@ -60,7 +60,8 @@ var themes = map[string]grammar{
 	"reals": {"result": ways(`<num> | math.atan2(<num>, -1)`), "special": ways(`0.1 | (<num> * 0.7) | (<num> / <num>) | (<num> / <m>) |
 		(<num> * <num>) | (<num> % <num>) | math.floor(<num>) | math.sqrt(math.abs(<num>)) | math.cos(2 * math.pi * <num> / 7) | 2^53 | -0 |
 		(2^52 + <num>) | (<num> * 1103515245 % 2^31) | math.fmod(<num>, <m>) | math.exp(<num> % 3) | 1e-300 | (<num> * 1e300 % 7) | 0.5 |
-		(<num> % 0.75) | math.ceil(<num>) | (math.modf(<num> % 9 / 4)) | (<num> % -3) | (<num> + 2^-40) | bit.tobit(<num> % 100 * 0.3)`)},
+		(<num> % 0.75) | math.ceil(<num>) | (math.modf(<num> % 9 / 4)) | select(2, math.modf(<num> / 4)) | math.min(math.huge, (math.modf(<num>))) |
+		 (<num> % -3) | (<num> + 2^-40) | bit.tobit(<num> % 100 * 0.3)`)},
 	// This theme is all control flow, on tables that are made, shared and written on some ways only.
 	"flow": {"result": ways(`t[1] + 2 * t[2] + 3 * t[3] + 5 * t[4] + other[1] + 7 * other[2] + b % 64`), "special": ways(`other[<i>]`),
 		"cond": ways(`x[<i>] == 0 | x[#x] == 1 | x[#x - 1] == x[<i>] | x[#x - 2] > 0 | (<cond> and <cond>) | (<cond> or <cond>) | t == other`),

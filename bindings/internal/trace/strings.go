@@ -91,10 +91,11 @@ func textLibrary() runs {
 
 func (t *tracer) toNumberIn(args arguments) []value {
 	v, base := t.anyArg(args, 1), t.optionalInt(args, 2, func() int { return 10 })
-	if s, ok := v.(*text); ok && base >= 2 && base <= 36 {
+	s, isText := v.(*text)
+	if isText && base >= 2 && base <= 36 && s.isDigits(base) {
 		return results(t.parse(s, base))
 	}
-	if base != 10 {
+	if isText || base != 10 {
 		return nil
 	}
 	if x := t.toNumber(v); x != nil {

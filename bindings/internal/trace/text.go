@@ -109,13 +109,21 @@ func (t *tracer) compareStrings(op int, a, b value) value {
 	return boolean(same)
 }
 
+// isDigits reports whether every byte is surely a decimal digit below the base.
+func (s *text) isDigits(base int) bool {
+	return !slices.ContainsFunc(s.bytes, func(b *batch.Node) bool {
+		lo, hi := b.Range()
+		return lo < '0' || hi >= float64('0'+min(base, 10))
+	})
+}
+
 // parse reads a text that is all digits.
 func (t *tracer) parse(s *text, base int) value {
+	if !s.isDigits(base) {
+		t.refuse("it reads a number from a string that depends on x")
+	}
 	x := t.g.Const(0)
 	for _, b := range s.bytes {
-		if lo, hi := b.Range(); lo < '0' || hi >= float64('0'+min(base, 10)) {
-			t.refuse("it reads a number from a string that depends on x")
-		}
 		x = t.g.Add(t.g.Mul(x, t.constant(base)), t.g.Sub(b, t.g.Const('0')))
 	}
 	if !x.IsInteger() {
