@@ -2,10 +2,13 @@
 // with, from a table or from queries alone. It serves the statements of
 // Theorems 1.1 and 1.2 of "Cubic Goldreich-Levin".
 //
-// It decodes the function on a small random flat (the seed), extends that
-// polynomial to the other variables (the lift), and measures the result on fresh
-// points. There is no proof that this succeeds on every input: an answer is
-// verified instead, and finding nothing does not show that nothing is there.
+// It reads the function on ever larger random flats, and takes candidates of each
+// degree from three sources. It decodes a flat (the seed) and extends that
+// polynomial to the other variables (the lift), which finds dense polynomials. It
+// grows a polynomial from the Fourier coefficients of what it leaves over, which
+// finds those of ciphers. And it interpolates the function near a point. The best
+// candidates are measured on fresh points. There is no proof that this succeeds
+// on every input, and finding nothing does not show that nothing is there.
 package lift
 
 import (
@@ -13,6 +16,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
@@ -35,6 +39,9 @@ type Settings struct {
 	// MinCorrelation ends the search at the seed size that a phase of this
 	// correlation needs, which makes "nothing found" much cheaper.
 	MinCorrelation float64
+	// TimeLimit, if positive, ends the search with the best answer so far, whose
+	// verification may take a little longer. The result then depends on timing.
+	TimeLimit time.Duration
 
 	// Correlation is the correlation to expect. The seed then starts at the
 	// size that suits it, and still grows if it must.
@@ -57,6 +64,10 @@ const (
 	NotFound Status = "not_found"
 	// BudgetExhausted means that nothing was verified, and more queries might help.
 	BudgetExhausted Status = "budget_exhausted"
+	// TimeLimit and Interrupted mean that Settings.TimeLimit or the context ended
+	// the search. The result has a polynomial if one had been verified by then.
+	TimeLimit   Status = "time_limit"
+	Interrupted Status = "interrupted"
 )
 
 // Result is a polynomial with its evidence, or the reason why there is none.
@@ -67,7 +78,7 @@ type Result struct {
 	// Queries is exactly the number of points that the oracle was asked.
 	Queries int64
 
-	// Poly is nil unless Status is Found.
+	// Poly is nil if nothing was verified.
 	Poly *field.Poly
 	// Mean is E f(x) e(-Poly(x)), and Correlation its modulus. Unless Exact,
 	// they are measured on fresh points, and Interval bounds Correlation.
@@ -86,6 +97,32 @@ type Result struct {
 	Distance int64
 	// Optimal says that no polynomial of the degree is nearer, by proof.
 	Optimal bool
+
+	others *others
+}
+
+// others are the answers that a search met beside its best.
+type others struct {
+	byDegree  [maxDegree + 1]Result
+	classical Result
+}
+
+// AtDegree returns the best answer of at most the given degree that the search
+// met. Its Poly is nil if there was none.
+func (r Result) AtDegree(degree int) Result {
+	if r.others == nil || degree < 1 {
+		return Result{}
+	}
+	return r.others.byDegree[min(degree, maxDegree)]
+}
+
+// Classical returns the best classical answer that the search met. Its Poly is
+// nil if there was none.
+func (r Result) Classical() Result {
+	if r.others == nil {
+		return Result{}
+	}
+	return r.others.classical
 }
 
 // DefaultBudget returns the queries that a search on s may make unless told
@@ -98,16 +135,20 @@ func DefaultBudget(s field.Space, degree int) int64 {
 // Find returns the phase e(P), with P of at most the given degree, that it
 // finds to correlate best with f. Over F_2, P is non-classical if that
 // correlates better. Its constant turns Result.Mean towards the positive reals.
+// Of polynomials that tie it returns the lowest degree, and then the fewest terms.
+//
+// If ctx is cancelled, the best answer so far comes beside the context's error.
 func Find(ctx context.Context, f *oracle.Oracle, s Settings) (Result, error) {
 	search, err := newSearch(f, s, false)
 	if err != nil {
 		return Result{}, err
 	}
-	return search.finish(search.run(ctx))
+	return search.conclude(ctx, search.run)
 }
 
 // Decode returns the nearest codeword of the Reed-Muller code that it finds:
 // a classical polynomial that agrees with the field-valued f most often.
+// It treats ties and cancellation as Find does.
 func Decode(ctx context.Context, f *oracle.Oracle, s Settings) (Result, error) {
 	if !f.IsField() {
 		return Result{}, errors.New("decoding needs values in F_p, but the oracle's are complex: use find")
@@ -116,7 +157,7 @@ func Decode(ctx context.Context, f *oracle.Oracle, s Settings) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	return search.finish(search.run(ctx))
+	return search.conclude(ctx, search.run)
 }
 
 // From is Find with the seed given: a polynomial in the coordinates of a flat,
@@ -139,10 +180,15 @@ func From(ctx context.Context, f *oracle.Oracle, flat field.Flat, seed *field.Po
 	case !flat.Domain().SizeAtMost(maxSeedPoints):
 		return Result{}, fmt.Errorf("the flat has more than the limit of %d points", maxSeedPoints)
 	}
-	return search.finish(search.from(ctx, flat, seed))
+	if err := checkCoefficients(f.Space(), s.Degree); err != nil {
+		return Result{}, err
+	}
+	return search.conclude(ctx, func(ctx context.Context) error { return search.from(ctx, flat, seed) })
 }
 
 const (
+	maxDegree = 4
+	// maxCoefficients bounds a dense polynomial, in the variables that matter.
 	maxCoefficients = 1 << 24
 	// A search inverts a random basis, which bounds the number of variables.
 	maxBinaryDim = 8192
@@ -152,19 +198,26 @@ const (
 	maxBlockEntries = 1 << 20
 )
 
+func checkCoefficients(s field.Space, degree int) error {
+	if count := s.Monomials(degree); count > maxCoefficients {
+		return fmt.Errorf("degree %d on %v has %.0f coefficients, past the limit of %d", degree, s, count, maxCoefficients)
+	}
+	return nil
+}
+
 // check returns the settings with their defaults filled in.
 func (s Settings) check(space field.Space) (Settings, error) {
-	maxDegree, maxDim := 3, maxOddDim
+	highest, maxDim := maxDegree-1, maxOddDim
 	if space.P() == 2 {
-		maxDegree, maxDim = 4, maxBinaryDim
+		highest, maxDim = maxDegree, maxBinaryDim
 	}
 	switch {
-	case s.Degree < 1 || s.Degree > maxDegree:
-		return s, fmt.Errorf("degree %d is out of range: over F_%d it runs from 1 to %d", s.Degree, space.P(), maxDegree)
+	case s.Degree < 1 || s.Degree > highest:
+		return s, fmt.Errorf("degree %d is out of range: over F_%d it runs from 1 to %d", s.Degree, space.P(), highest)
 	case space.N() > maxDim:
 		return s, fmt.Errorf("n = %d is past the limit of %d variables for a search over F_%d", space.N(), maxDim, space.P())
-	case space.Monomials(s.Degree) > maxCoefficients:
-		return s, fmt.Errorf("degree %d on %v has %.0f coefficients, past the limit of %d", s.Degree, space, space.Monomials(s.Degree), maxCoefficients)
+	case s.TimeLimit < 0:
+		return s, fmt.Errorf("the time limit must be positive, not %v", s.TimeLimit)
 	case s.MaxQueries < 0:
 		return s, fmt.Errorf("the budget of %d queries is negative", s.MaxQueries)
 	case !(s.Effort >= 0 && s.Effort <= maxEffort):

@@ -98,7 +98,7 @@ func TestThreadsDoNotChangeTheResult(t *testing.T) {
 		for i := range results {
 			r := must.Get(Decode(run.WithThreads(t.Context(), 1+2*i), must.Get(c.planted.New(4)).Oracle, Settings{Degree: c.planted.Degree, Seed: 5, MaxQueries: c.budget}))
 			if r.Status == Found {
-				r.Message, r.Poly = r.Poly.String(), nil
+				r.Message, r.Poly, r.others = r.Poly.String(), nil, nil
 			}
 			results[i] = r
 		}
@@ -194,7 +194,7 @@ func TestSizesCanBeSetByHand(t *testing.T) {
 func TestBadSettingsAndCancellation(t *testing.T) {
 	f := oracle.Random(field.MustSpace(2, 600), 1)
 	for want, s := range map[string]Settings{
-		"degree 0": {}, "degree 5": {Degree: 5}, "coefficients": {Degree: 3}, "effort": {Degree: 1, Effort: math.NaN()},
+		"degree 0": {}, "degree 5": {Degree: 5}, "time limit": {Degree: 3, TimeLimit: -1}, "effort": {Degree: 1, Effort: math.NaN()},
 		"negative": {Degree: 1, MaxQueries: -1}, "seed of dimension": {Degree: 1, SeedDim: 40}, "confidence": {Degree: 1, Confidence: 1},
 	} {
 		if _, err := Find(t.Context(), f, s); err == nil || !strings.Contains(err.Error(), want) || f.Queries() > 0 {

@@ -3,8 +3,10 @@ package lift
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
@@ -18,7 +20,8 @@ type Listing struct {
 	// Phases are distinct even up to a constant, and the best comes first.
 	// Their Queries are not set.
 	Phases []Result
-	// Status is Found if there is a phase, unless the budget ended the search.
+	// Status is Found if there is a phase, unless the budget, the time limit or the
+	// context ended the search.
 	Status Status
 	// Message says why the search ended.
 	Message string
@@ -47,10 +50,11 @@ func List(ctx context.Context, f *oracle.Oracle, threshold float64, limit int, s
 		if inner.f, err = tabulated(ctx, s.f); err != nil {
 			return Listing{}, err
 		}
+		s.verifier.whole = inner.f.Table()
 	}
 	list, err := inner.peel(ctx, threshold, cmp.Or(limit, DefaultListLimit))
 	slices.SortStableFunc(list.Phases, func(a, b Result) int { return cmp.Compare(b.Correlation, a.Correlation) })
-	if list.Queries = s.f.Queries(); list.Status != BudgetExhausted {
+	if list.Queries = s.f.Queries(); list.Status == "" {
 		list.Status = NotFound
 		if len(list.Phases) > 0 {
 			list.Status = Found
@@ -77,38 +81,39 @@ func tabulated(ctx context.Context, f *oracle.Oracle) (*oracle.Oracle, error) {
 }
 
 func (s *search) peel(ctx context.Context, threshold float64, limit int) (list Listing, err error) {
-	parts, met := []*oracle.Oracle{s.f.Complex()}, []*field.Poly{}
+	parts, met, deadline := []*oracle.Oracle{s.f.Complex()}, []*field.Poly{}, time.Now().Add(s.TimeLimit)
 	for rest := s.f; len(list.Phases) < limit && len(met)/4 < limit; {
 		inner := s.Settings
 		inner.Seed, inner.MaxQueries = s.r.Uint64(), max(1, s.f.Remaining())
-		found, err := Find(ctx, rest, inner)
-		if err != nil {
-			return list, err
+		if s.TimeLimit > 0 {
+			inner.TimeLimit = max(time.Nanosecond, time.Until(deadline))
 		}
-		if found.Status == BudgetExhausted || s.f.Remaining() == 0 && found.Status == Found && len(met) > 0 {
+		// The next phase must still be measured against f itself.
+		if len(met) > 0 && s.verifier.whole == nil {
+			inner.MaxQueries = max(1, inner.MaxQueries-min(inner.MaxQueries/8, maxWantedSamples))
+		}
+		found, stopped := Find(ctx, rest, inner)
+		isLarge := found.Poly != nil && found.Correlation >= s.MinCorrelation
+		if isLarge && (stopped == nil || len(met) == 0) && !slices.ContainsFunc(met, withoutConstant(found.Poly).Equal) {
+			if err := s.listPhase(ctx, &list, found, threshold, len(met) == 0); errors.Is(err, oracle.ErrBudget) {
+				found.Status = BudgetExhausted
+			} else if err != nil {
+				return list, err
+			}
+		}
+		switch {
+		case found.Status == TimeLimit || found.Status == Interrupted || stopped != nil:
+			list.Status, list.Message = found.Status, found.Message
+			return list, stopped
+		case found.Status == BudgetExhausted:
 			list.Status = BudgetExhausted
 			list.Message = fmt.Sprintf("the budget of %d queries ended the search; raise it with --max-queries (max_queries in Lua)", s.budget)
 			return list, nil
-		}
-		if found.Status != Found || found.Correlation < s.MinCorrelation {
+		case !isLarge:
 			list.Message = "no further phase was found"
 			return list, nil
 		}
-		shape := withoutConstant(found.Poly)
-		if !slices.ContainsFunc(met, shape.Equal) {
-			own := found // the first was measured against f itself
-			if weakest := max(threshold, found.Correlation/2); len(met) > 0 {
-				count := max(1<<16, min(400*s.f.Bound()*s.f.Bound()/(weakest*weakest), 1<<22), s.samplesToBound(weakest))
-				if own, _, err = s.measure(ctx, found.Poly, min(count, (float64(s.f.Remaining())+1)/2)); err != nil {
-					return list, err
-				}
-			}
-			if own.Correlation >= threshold*(1-1e-12) && (own.Significant || own.Exact) {
-				own.Status, own.Queries, own.Poly = Found, 0, own.Poly.WithNames(s.f.Names())
-				list.Phases = append(list.Phases, own)
-			}
-		}
-		met = append(met, shape)
+		met = append(met, withoutConstant(found.Poly))
 		share, err := oracle.FromPoly(found.Poly).Scale(-found.Mean)
 		if err != nil {
 			return list, err
@@ -124,4 +129,21 @@ func (s *search) peel(ctx context.Context, threshold float64, limit int) (list L
 	}
 	list.Message = fmt.Sprintf("the search stopped at its limit of %d phases", limit)
 	return list, nil
+}
+
+// listPhase lists a phase of what is left of f, if it correlates enough with f
+// itself. The first has been measured against that already.
+func (s *search) listPhase(ctx context.Context, list *Listing, phase Result, threshold float64, isFirst bool) (err error) {
+	if !isFirst {
+		size := s.verifier.sizeFor(max(threshold, phase.Correlation/2), s.f.Bound()*s.f.Bound())
+		size.least = firstSamples
+		if phase, _, err = s.verifier.measure(ctx, phase.Poly, size.atLeast(tiedSamples)); err != nil {
+			return err
+		}
+	}
+	if phase.Correlation >= threshold*(1-1e-12) && (phase.Significant || phase.Exact) {
+		phase.Status, phase.Message, phase.Queries = Found, "", 0
+		list.Phases = append(list.Phases, phase)
+	}
+	return nil
 }

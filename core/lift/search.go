@@ -4,43 +4,49 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 
+	"github.com/cubicgl/cubicgl/core/internal/grow"
 	"github.com/cubicgl/cubicgl/core/oracle"
-	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
-// search is one call of Find, Decode or From.
+// search is one call of Find, Decode or From. Its sources of candidates are in
+// track.go, growth.go and whole.go; record.go chooses among them.
 type search struct {
 	Settings
-	f        *oracle.Oracle // the user's function, under the budget
-	budget   int64
-	decoding bool // agreement counts, not correlation
-	r        *rand.Rand
-	seen     float64 // the correlation on the last significant seed, or 0
+	// f is the user's function under the budget, or its restriction to the
+	// variables that matter, onto which projection then maps.
+	f          *oracle.Oracle
+	projection *field.Flat
+	budget     int64
+	r          *rand.Rand
+	verifier   *verifier
+	untimed    context.Context // the caller's, without the time limit
+
+	table  *seedTable // f on a random flat, which every degree shares
+	power  float64    // the mean of |f|² there
+	check  *seedTable // f on a second flat, to which nothing is fitted
+	grower *grow.Grower
+	record record
+
+	seen            float64 // the correlation on the last significant seed, or 0
+	refusal         error   // why a seed was too large to lift
+	provedAgreement float64 // that no polynomial can beat, or 0
 }
 
-// An errorModel is what a lift assumes of the points where f differs from its
-// polynomial. A search goes through them in order until an answer holds up.
-type errorModel int
-
-const (
-	// independent errors let a lift ask as little as it can.
-	independent errorModel = iota
-	// ties call for larger seeds, one variable at a time, and strict checks.
-	ties
-	// closeTies call for the same, on larger seeds still.
-	closeTies
+var (
+	// errLost means that the polynomial known so far does not extend.
+	errLost = errors.New("the lift lost the signal")
+	// errNoSeed means that the seed reached its largest size.
+	errNoSeed = errors.New("no seed")
+	// errTimeLimit is the cause of a context that Settings.TimeLimit ended.
+	errTimeLimit = errors.New("the time limit was reached")
 )
 
-// errLost means that the polynomial known so far does not extend.
-var errLost = errors.New("the lift lost the signal")
-
-// errNoSeed means that the seed reached its largest size and showed nothing.
-var errNoSeed = errors.New("no seed")
+// searchStream keeps a search independent of a polynomial drawn from the same seed.
+const searchStream = 0x6c696674
 
 func newSearch(f *oracle.Oracle, s Settings, decoding bool) (*search, error) {
 	s, err := s.check(f.Space())
@@ -55,28 +61,49 @@ func newSearch(f *oracle.Oracle, s Settings, decoding bool) (*search, error) {
 			budget += int64(t.Len())
 		}
 	}
-	limited := f.Limit(budget)
-	return &search{Settings: s, f: limited, budget: limited.Remaining(), decoding: decoding, r: rng.New(s.Seed, searchStream)}, nil
+	limited, r := f.Limit(budget), rng.New(s.Seed, searchStream)
+	return &search{
+		Settings: s, f: limited, budget: limited.Remaining(), r: r, power: 1, record: record{},
+		verifier: &verifier{f: limited, degree: s.Degree, decoding: decoding, confidence: s.Confidence, r: r},
+	}, nil
 }
 
-// searchStream keeps a search independent of a polynomial drawn from the same seed.
-const searchStream = 0x6c696674
-
-// finish turns the ways of finding nothing into results, and counts the queries.
-func (s *search) finish(r Result, err error) (Result, error) {
-	switch {
-	case err == nil:
-		r.Status, r.Poly = Found, r.Poly.WithNames(s.f.Names())
-	case errors.Is(err, oracle.ErrBudget):
-		r = Result{Status: BudgetExhausted, Message: fmt.Sprintf(
-			"nothing found within the budget of %d queries%s; raise it with --max-queries (max_queries in Lua)", s.budget, s.hint())}
-	case errors.Is(err, errLost) || errors.Is(err, errNoSeed):
-		r = Result{Status: NotFound, Message: s.notFoundMessage()}
-	default:
-		return Result{Queries: s.f.Queries()}, err
+// conclude does the work within the time limit, and returns the best answer
+// that it verified, however it ended.
+func (s *search) conclude(ctx context.Context, work func(context.Context) error) (Result, error) {
+	s.untimed = ctx
+	limited := ctx
+	if s.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeoutCause(ctx, s.TimeLimit, errTimeLimit)
+		defer cancel()
 	}
-	r.Queries = s.f.Queries()
+	err := work(limited)
+	r := s.result()
+	r.Queries = s.verifier.f.Queries()
+	cutShort := limited.Err() != nil && errors.Is(err, limited.Err())
+	switch {
+	case cutShort && context.Cause(limited) == errTimeLimit:
+		r.Status, r.Message = TimeLimit, "the time limit ended the search, so more time may give more"
+	case cutShort:
+		r.Status, r.Message = Interrupted, "the search was interrupted"
+		return r, err
+	case err != nil && !foundNothing(err):
+		return Result{Queries: r.Queries}, err
+	case r.Poly != nil && errors.Is(err, oracle.ErrBudget):
+		r.Message = fmt.Sprintf("the budget of %d queries ended the search, so a larger one may give more", s.budget)
+	case r.Poly != nil:
+	case errors.Is(err, oracle.ErrBudget) && s.refusal == nil:
+		r.Status, r.Message = BudgetExhausted, fmt.Sprintf(
+			"nothing found within the budget of %d queries%s; raise it with --max-queries (max_queries in Lua)", s.budget, s.hint())
+	default:
+		r.Status, r.Message = NotFound, s.notFoundMessage()
+	}
 	return r, nil
+}
+
+func foundNothing(err error) bool {
+	return errors.Is(err, errLost) || errors.Is(err, errNoSeed) || errors.Is(err, oracle.ErrBudget)
 }
 
 func (s *search) hint() string {
@@ -87,7 +114,10 @@ func (s *search) hint() string {
 }
 
 func (s *search) notFoundMessage() string {
-	if s.f.Space().SizeAtMost(int(s.f.Queries())) && s.seen == 0 {
+	switch {
+	case s.refusal != nil:
+		return fmt.Sprintf("nothing found%s: %v", s.hint(), s.refusal)
+	case s.verifier.whole != nil && s.seen == 0:
 		return "nothing found: the whole function was read, and no polynomial met beats chance, so a larger --max-queries " +
 			"cannot help; raise --effort, or tabulate the function to get the best polynomial regardless"
 	}
@@ -95,139 +125,40 @@ func (s *search) notFoundMessage() string {
 		"and --max-queries (max_queries in Lua) sets the budget, now %d", s.hint(), s.budget)
 }
 
-// run searches at the full degree and, should that find nothing, at each lower
-// one on the same queries: a lower degree shows through much more noise.
-func (s *search) run(ctx context.Context) (Result, error) {
-	var attempt func(*search) (Result, error)
-	if s.readsWhole() {
-		table, err := s.f.Tabulate(ctx)
-		if err != nil {
-			return Result{}, err
-		}
-		attempt = func(s *search) (Result, error) { return s.solveWhole(ctx, table) }
-	} else {
-		table := newSeedTable(s.f, field.RandomFlat(s.f.Space(), s.f.Space().N(), s.r))
-		attempt = func(s *search) (Result, error) { return s.seedAndLift(ctx, table) }
+func (s *search) run(ctx context.Context) error {
+	if !s.readsWhole() {
+		return s.climb(ctx)
 	}
-	result, err := attempt(s)
-	if errors.Is(err, oracle.ErrBudget) && s.seen > 0 {
-		return result, err
+	table, err := s.f.Tabulate(ctx)
+	if err != nil {
+		return err
 	}
-	for lower := *s; lower.Degree > 1 && foundNothing(err); {
-		lower.Degree--
-		if result, failure := attempt(&lower); !foundNothing(failure) {
-			result.Optimal = false
-			return result, failure
-		}
-	}
-	return result, err
-}
-
-func foundNothing(err error) bool {
-	return errors.Is(err, errLost) || errors.Is(err, errNoSeed) || errors.Is(err, oracle.ErrBudget)
-}
-
-// seedAndLift tries one error model after another until an answer holds up.
-func (s *search) seedAndLift(ctx context.Context, table *seedTable) (Result, error) {
-	n := s.f.Space().N()
-	var best Result
-	for model := independent; ; model++ {
-		seed, err := s.findSeed(ctx, table, model)
-		if err == nil && model == independent && seed.structured {
-			continue
-		}
-		var result Result
-		holds := table.dim == n
-		if err == nil && holds {
-			result, err = s.solveWholeSeed(ctx, table)
-		} else if err == nil {
-			result, holds, err = s.liftSeed(ctx, table.frame, seed, model)
-		}
-		if done, err := settle(&best, result, holds, model, err); done {
-			return best, err
-		}
-	}
-}
-
-// settle takes in the outcome of one attempt, and says whether the search is
-// over. An answer for independent errors that fell short of its seed is likely to have a wrong
-// coefficient, so it is never kept.
-func settle(best *Result, result Result, holds bool, model errorModel, err error) (done bool, _ error) {
-	if err == nil && (holds || model >= ties) && (best.Poly == nil || result.Agreement+result.Correlation > best.Agreement+best.Correlation) {
-		*best = result
-	}
-	again := errors.Is(err, errLost) || err == nil && !holds
-	switch {
-	case again && model < closeTies:
-		return false, nil
-	case best.Poly != nil && (again || foundNothing(err)):
-		return true, nil
-	}
-	return true, err
+	return s.solveWhole(ctx, table)
 }
 
 // minGivenEvidence is the least that shows a given seed to correlate at all.
 const minGivenEvidence = 6
 
-func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) (Result, error) {
+// from lifts a given seed, under one error model after another.
+func (s *search) from(ctx context.Context, flat field.Flat, poly *field.Poly) error {
 	space, rest := s.f.Space(), field.Span(flat.Basis).Complement()
 	mixed := field.RandomBasis(space.WithDim(rest.Rows()), rest.Rows(), s.r).Mul(rest)
-	table := newSeedTable(s.f, field.Flat{Offset: flat.Offset, Basis: flat.Basis.Stack(mixed)})
-	if err := table.grow(ctx, flat.Dim()); err != nil {
-		return Result{}, err
+	s.table = newSeedTable(s.f, field.Flat{Offset: flat.Offset, Basis: flat.Basis.Stack(mixed)})
+	if err := s.table.grow(ctx, flat.Dim()); err != nil {
+		return err
 	}
-	seed, err := table.measure(withoutConstant(poly), 1)
+	seed, err := s.table.measure(withoutConstant(poly), 1)
 	if err != nil {
-		return Result{}, err
+		return err
 	}
-	seed.degree = s.Degree // the flat may be too small to show it
+	seed.degree, s.power = s.Degree, seed.signal.power // the flat may be too small to show the degree
 	if evidence(seed.residual, space.P(), seed.signal.correlation) < minGivenEvidence {
-		return Result{}, errLost
+		return errLost
 	}
-	var best Result
-	for model := independent; ; model++ {
-		result, holds, err := s.liftSeed(ctx, table.frame, seed, model)
-		if done, err := settle(&best, result, holds, model, err); done {
-			return best, err
+	for model := independent; model <= closeTies; model++ {
+		if err = s.liftSeed(ctx, seed, model, s.f.Remaining()); !errors.Is(err, errLost) {
+			break
 		}
 	}
-}
-
-// liftSeed extends a seed on the first coordinates of frame to all of them, and
-// verifies the result. It holds if it is about as good as the seed.
-func (s *search) liftSeed(ctx context.Context, frame field.Flat, seed seed, model errorModel) (result Result, holds bool, err error) {
-	s.seen = seed.signal.correlation
-	missing := s.f.Space().Monomials(seed.degree) - seed.poly.Space().Monomials(seed.degree)
-	if float64(s.f.Remaining()) < missing {
-		return Result{}, false, oracle.ErrBudget
-	}
-	g := s.f
-	if seed.multiplier != 1 {
-		if g, err = g.Multiple(seed.multiplier); err != nil {
-			return Result{}, false, err
-		}
-	}
-	l := lifter{
-		Settings: s.Settings, signal: seed.signal, model: model, top: true,
-		nonClassical: seed.nonClassical(), r: rng.New(s.r.Uint64()),
-	}
-	l.Degree = seed.degree
-	poly, err := l.extend(ctx, g, frame, seed.poly)
-	if err != nil {
-		return Result{}, false, err
-	}
-	run.Report(ctx, run.Progress{Stage: "verifying"})
-	if seed.multiplier != 1 {
-		poly = poly.Scale(s.f.Space().Inv(seed.multiplier))
-	}
-	return s.verify(ctx, poly, seed, model)
-}
-
-// damage returns the most of its correlation that a polynomial can keep, under
-// independent errors, when a polynomial of the given degree is added to it.
-func damage(p, degree int) float64 {
-	if p == 2 {
-		return max(0, 1-math.Pow(2, float64(1-degree)))
-	}
-	return 1 - math.Pow(1-1/float64(p), float64(max(0, degree-1)))
+	return err
 }

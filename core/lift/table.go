@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/grow"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
@@ -29,10 +30,42 @@ type seedTable struct {
 	dim    int // -1 while it is empty
 	values []uint8
 	phases []complex128
+	cached *grow.Sample
 }
 
 func newSeedTable(f *oracle.Oracle, frame field.Flat) *seedTable {
 	return &seedTable{f: f, frame: frame, dim: -1}
+}
+
+// wholeTable returns the seed table that holds all of f, in its own coordinates.
+func wholeTable(f *oracle.Oracle, table *oracle.Table) *seedTable {
+	t := &seedTable{f: f, frame: field.Whole(f.Space()), dim: f.Space().N()}
+	if table.IsField() {
+		t.values = table.Values()
+	} else {
+		t.phases = table.Phases()
+	}
+	return t
+}
+
+// maxSampleDim bounds a table on which candidates are compared and grown, each
+// of which takes several transforms of its size.
+func maxSampleDim(f *oracle.Oracle) int {
+	if f.IsField() && f.Space().P() == 2 {
+		return dimAtMost(f.Space(), maxSeedPoints/4)
+	}
+	return dimAtMost(f.Space(), maxPhaseTable(f.Space())/4)
+}
+
+// sample returns the table as a sample, or nil if it is too large.
+func (t *seedTable) sample() (_ *grow.Sample, err error) {
+	if t.dim > maxSampleDim(t.f) {
+		return nil, nil
+	}
+	if t.cached == nil || t.cached.Len() != t.len() {
+		t.cached, err = grow.NewSample(t.frame.Part(t.dim, 0), t.values, t.phases)
+	}
+	return t.cached, err
 }
 
 func (t *seedTable) len() int { return len(t.values) + len(t.phases) }

@@ -1,9 +1,14 @@
 package lift
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/chance"
 	"github.com/cubicgl/cubicgl/core/internal/decode/phase"
+	"github.com/cubicgl/cubicgl/core/internal/grow"
+	"github.com/cubicgl/cubicgl/core/internal/relevance"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/reedmuller"
 	"github.com/cubicgl/cubicgl/field"
@@ -34,50 +39,134 @@ func (s *search) readsWhole() bool {
 }
 
 // solveWhole decodes a table of all of f.
-func (s *search) solveWhole(ctx context.Context, table *oracle.Table) (Result, error) {
-	poly, optimal, err := s.decodeWhole(ctx, table)
-	if err != nil {
-		return Result{}, err
+func (s *search) solveWhole(ctx context.Context, table *oracle.Table) error {
+	if s.projection == nil {
+		s.verifier.whole = table
 	}
-	t, err := tallyWhole(ctx, oracle.FromTable(table), poly)
-	if err != nil {
-		return Result{}, err
+	if table.Space().N() > maxSampleDim(s.f) {
+		poly, stopped := s.decodeWhole(ctx, table, s.family(s.Degree))
+		if poly == nil {
+			return stopped
+		}
+		return cmp.Or(s.offer(s.untimed, poly), stopped)
 	}
-	r := s.describe(poly, t, true)
-	r.Optimal = s.decoding && (r.Optimal || optimal)
-	if !r.Significant && s.f.Table() == nil && table.Len() > tinyPoints {
-		return Result{}, errNoSeed
+	if split := relevance.OfTable(table); s.projection == nil && len(split.Ignored) > 0 && len(split.Relevant) > 0 {
+		return s.solveNarrowed(ctx, table, split.Relevant)
 	}
-	return r, nil
+	s.table = wholeTable(s.f, table)
+	s.power = max(s.table.power(), tinyPower)
+	return s.solveFamilies(ctx, table)
 }
 
-func (s *search) decodeWhole(ctx context.Context, table *oracle.Table) (poly *field.Poly, optimal bool, err error) {
-	space := table.Space()
-	if s.decoding || table.Bits() != nil && (s.Classical || s.Degree == 1 || table.Len() > maxPhasePoints) {
-		nearest, err := reedmuller.Decode(ctx, table, reedmuller.Settings{Degree: s.Degree, Seed: s.r.Uint64(), Effort: s.Effort})
-		return nearest.Poly, nearest.Optimal, err
+func (s *search) solveNarrowed(ctx context.Context, table *oracle.Table, variables []int) error {
+	inner, err := s.on(oracle.FromTable(table), variables)
+	if err != nil {
+		return err
 	}
-	problem := phase.Problem{Space: space, Values: make([]complex64, table.Len()), Degree: s.Degree, NonClassical: !s.Classical}
+	if table, err = inner.f.Tabulate(ctx); err == nil {
+		err = inner.solveWhole(ctx, table)
+	}
+	s.adopt(inner)
+	return err
+}
+
+// solveFamilies decodes a table in the lowest family and the highest. Unless it is
+// plainly that polynomial under noise, it decodes the others too, drops the terms
+// that add nothing, and grows what can be grown.
+func (s *search) solveFamilies(ctx context.Context, table *oracle.Table) error {
+	families := s.families()
+	decoded := make([]*field.Poly, len(families))
+	for _, i := range slices.Compact([]int{0, len(families) - 1}) {
+		var stopped error
+		if decoded[i], stopped = s.decodeWhole(ctx, table, families[i]); decoded[i] == nil {
+			return stopped
+		}
+		if err := cmp.Or(s.offer(s.untimed, decoded[i]), stopped); err != nil {
+			return err
+		}
+	}
+	var g growth
+	if err := g.survey(s); err != nil || !g.isActive() && s.isClear() {
+		return err
+	}
+	grower, err := s.readyGrower(ctx)
+	for i := 0; i < len(families) && err == nil; i++ {
+		if decoded[i] == nil {
+			decoded[i], err = s.decodeWhole(ctx, table, families[i])
+		}
+		if err == nil && families[i].Degree > 1 {
+			err = s.offerSimplified(ctx, grower, decoded[i])
+		}
+	}
+	switch {
+	case err != nil:
+		return err
+	case g.isActive() && table.Len() > wholeBoxPoints:
+		return s.growAll(ctx, nil, families, min(1, 4*float64(table.Len())/explorePoints))
+	case g.isActive():
+		return s.growAll(ctx, nil, families[:1], 0) // which breaks ties among linear forms
+	}
+	return nil
+}
+
+func (s *search) offerSimplified(ctx context.Context, grower *grow.Grower, poly *field.Poly) error {
+	shorter, err := grower.Simplify(ctx, poly)
+	if err != nil {
+		return err
+	}
+	// Simplifying keeps the correlation, but need not keep the agreement.
+	if err = s.offer(ctx, shorter); err != nil || shorter.Equal(poly) {
+		return err
+	}
+	return s.offer(ctx, poly)
+}
+
+// isClear reports whether the best answer is classical, and far beyond what the
+// best of its degree would be on a random table.
+func (s *search) isClear() bool {
+	a := s.best()
+	if a == nil || !grow.IsClassical(a.poly) {
+		return false
+	}
+	n := float64(s.table.len())
+	return s.isPerfect() || beatsChance(chance.Sum(n*a.Correlation, n*s.power), s.table.space(), s.Degree, false)
+}
+
+// decodeWhole returns the best polynomial of a family that it finds. If the
+// context ends it, the best so far may come beside the error.
+func (s *search) decodeWhole(ctx context.Context, table *oracle.Table, family grow.Family) (*field.Poly, error) {
+	effort := s.Effort
+	if family.Degree < s.Degree {
+		effort /= 4 // the decoders of the full degree have searched the lower ones too
+	}
+	if s.verifier.decoding || table.Bits() != nil && (family.Classical || table.Len() > maxPhasePoints) {
+		nearest, err := reedmuller.Decode(ctx, table, reedmuller.Settings{Degree: family.Degree, Seed: s.r.Uint64(), Effort: effort})
+		if s.verifier.decoding && nearest.Optimal && family.Degree == s.Degree {
+			s.provedAgreement = 1 - float64(nearest.Distance)/float64(table.Len())
+		}
+		return nearest.Poly, err
+	}
+	problem := phase.Problem{Space: table.Space(), Values: make([]complex64, table.Len()), Degree: family.Degree, NonClassical: !family.Classical}
 	for i := range problem.Values {
 		problem.Values[i] = complex64(table.Phase(i))
 	}
-	fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: s.r.Uint64(), Effort: s.Effort, Whole: true})
-	return fit.Poly, false, err
+	fit, err := phase.Decode(ctx, problem, phase.Settings{Seed: s.r.Uint64(), Effort: effort, Whole: true})
+	return fit.Poly, err
 }
 
 // solveWholeSeed is solveWhole for a seed that has grown to hold all of f.
-func (s *search) solveWholeSeed(ctx context.Context, t *seedTable) (Result, error) {
-	inverse, _ := t.frame.Inverse()
-	framed, err := t.source()
+func (s *search) solveWholeSeed(ctx context.Context) error {
+	inverse, _ := s.table.frame.Inverse()
+	framed, err := s.table.source()
 	if err == nil {
 		framed, err = framed.Restrict(inverse)
 	}
 	if err != nil {
-		return Result{}, err
+		return err
 	}
 	table, err := framed.Tabulate(ctx)
 	if err != nil {
-		return Result{}, err
+		return err
 	}
 	return s.solveWhole(ctx, table)
 }

@@ -1,0 +1,188 @@
+package lift
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/cubicgl/cubicgl/core/internal/grow"
+	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/field"
+)
+
+// A climb is a search of a black box. It grows one table, and on each size tries
+// every degree from the lowest up, so that a higher degree starts from all that
+// the lower ones found, and asks no point again.
+type climb struct {
+	*search
+	tracks []*track // one for each degree, and perhaps then a classical one
+	growth growth
+	// Whether the variables that matter have been sought, and the search made on those alone.
+	probed, narrowed bool
+	// The table ends at lastDim, for the reason given.
+	lastDim int
+	reason  error
+}
+
+// structuredPoints bounds the table once f has shown structure, unless the user
+// has set the budget. A larger one would reveal only dense cubics of correlation
+// 0.2 to 0.25 that hide behind that structure, at four times the cost.
+const structuredPoints = 1 << 22
+
+func (s *search) climb(ctx context.Context) error {
+	space := s.f.Space()
+	s.table = newSeedTable(s.f, field.RandomFlat(space, space.N(), s.r))
+	c := climb{search: s, probed: s.projection != nil}
+	for degree := 1; degree <= s.Degree; degree++ {
+		c.tracks = append(c.tracks, c.newTrack(s.family(degree)))
+	}
+	// The table leaves half of the budget to what follows, unless it can hold all of f.
+	c.lastDim, c.reason = dimAtMost(space, float64(s.f.Remaining())/2), oracle.ErrBudget
+	if space.SizeAtMost(int(min(s.f.Remaining(), maxSeedPoints))) {
+		c.lastDim = space.N()
+	}
+	if s.table.maxDim() <= c.lastDim {
+		c.lastDim, c.reason = s.table.maxDim(), errNoSeed
+	}
+	for k := min(c.tracks[0].from, c.lastDim); ; k = c.nextDim() {
+		if err := s.table.grow(ctx, k); err != nil {
+			return err
+		}
+		s.power = max(s.table.power(), tinyPower)
+		if k == space.N() {
+			return s.solveWholeSeed(ctx)
+		}
+		switch done, err := c.round(ctx); {
+		case err != nil || c.narrowed:
+			return err
+		case done:
+			return c.finish(ctx)
+		case c.isLast():
+			return cmp.Or(c.finish(ctx), c.reason)
+		}
+	}
+}
+
+func (c *climb) finish(ctx context.Context) error {
+	if err := c.growClassical(ctx); err != nil || c.grower == nil {
+		return err
+	}
+	return c.measureAgain()
+}
+
+// tinyPower keeps a function that is 0 on the table from dividing by it.
+const tinyPower = 1e-300
+
+func (c *climb) top() *track { return c.tracks[c.Degree-1] }
+
+// isLast reports whether the table will not grow again.
+func (c *climb) isLast() bool { return c.table.dim >= c.lastDim }
+
+// nextDim returns the next size at which there is something to do.
+func (c *climb) nextDim() int {
+	space, k := c.f.Space(), c.table.dim+1
+	// Growing takes two samples, and is exact on all of f.
+	if c.growth.isActive() && c.lastDim == space.N() && space.SizeAtMost(max(4*c.table.len(), maxPhasePoints)) {
+		return space.N()
+	}
+	if top := c.top(); top.model >= ties && !top.closed && !c.growth.isActive() {
+		k = max(k, top.from)
+	}
+	return min(k, c.lastDim)
+}
+
+// round takes candidates from the table as it stands, and reports whether the
+// search is over.
+func (c *climb) round(ctx context.Context) (done bool, err error) {
+	if err := c.growth.survey(c.search); err != nil {
+		return false, err
+	}
+	c.limitTable()
+	// Where f has a single peak, lifting it is the cheapest thing to try.
+	if !c.growth.isActive() && (c.growth.sawPeak || c.isLast()) {
+		if err := c.tryTrack(ctx, c.tracks[0]); err != nil || c.isPerfect() {
+			return true, err
+		}
+	}
+	if c.isWorthProbing() {
+		c.probed = true
+		if c.narrowed, err = c.narrow(ctx); c.narrowed || err != nil {
+			return true, err
+		}
+	}
+	if err := c.grow(ctx); err != nil || c.isPerfect() {
+		return true, err
+	}
+	// A non-classical answer would hide the classical seeds from the search's own track.
+	if a := c.best(); a != nil && !grow.IsClassical(a.poly) && c.growth.isActive() && len(c.tracks) == c.Degree {
+		c.tracks = append(c.tracks, c.newTrack(grow.Family{Degree: c.Degree, Classical: true}))
+	}
+	for _, t := range c.tracks {
+		// While the record grows, seeds are only its second source: every other size will do.
+		isBetween := !c.growth.isDone(c.search) && c.best() != nil && c.growth.points < c.table.len() && !c.isLast()
+		if isBetween || t.Degree == 1 && !c.growth.isActive() && t.model == independent {
+			continue
+		}
+		if err := c.tryTrack(ctx, t); err != nil || c.isPerfect() {
+			return true, err
+		}
+	}
+	// A lift may have given something new to grow.
+	if err := c.grow(ctx); err != nil {
+		return true, err
+	}
+	return c.seedsAreDone() && c.growth.isDone(c.search), nil
+}
+
+// limitTable brings the table's end forward, where a larger one would add little.
+func (c *climb) limitTable() {
+	hasStructure := c.best() != nil || c.top().unaffordable
+	resolved := c.best() == nil || float64(c.table.len())*c.snr(c.best()) >= faintEvidence
+	switch {
+	case c.reachesFloor() && !c.growth.isActive() && c.top().model == independent:
+	case hasStructure && resolved && c.MaxQueries == 0 && c.f.Table() == nil && float64(c.table.len()*c.f.Space().P()) > structuredPoints*c.Effort:
+	default:
+		return
+	}
+	if !c.isLast() {
+		c.lastDim, c.reason = c.table.dim, errNoSeed
+		if c.top().unaffordable && c.best() == nil {
+			c.reason = oracle.ErrBudget
+		}
+	}
+}
+
+// reachesFloor reports whether the table would show a phase of MinCorrelation.
+func (c *climb) reachesFloor() bool {
+	const leastPoints = 1 << 12
+	if c.MinCorrelation == 0 || c.table.len() < leastPoints {
+		return false
+	}
+	snr := c.MinCorrelation * c.MinCorrelation / c.power
+	needed := max(2*pointsFor(c.f.Space().P(), c.Degree, snr), 3*preciseEvidence(c.Degree)/snr)
+	return snr > 2 || float64(c.table.len()) >= needed
+}
+
+// seedsAreDone reports whether larger seeds are unlikely to beat the best answer.
+func (c *climb) seedsAreDone() bool {
+	pending := slices.ContainsFunc(c.tracks, func(t *track) bool { return !t.closed && t.from > c.table.dim })
+	switch {
+	case c.top().succeeded:
+		return true
+	case pending:
+		return false
+	case c.reachesFloor():
+		return true
+	}
+	// A lower degree is easier to see, and may hide a better phase of the full one.
+	return c.best() != nil && 4*float64(c.table.len()) >= pointsFor(c.f.Space().P(), c.Degree, c.snr(c.best()))
+}
+
+// ignoreBudget lets a search go on to cheaper things when one ran out of queries.
+func ignoreBudget(err error) error {
+	if errors.Is(err, oracle.ErrBudget) {
+		return nil
+	}
+	return err
+}
