@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"math/cmplx"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
@@ -14,7 +12,6 @@ import (
 	"github.com/cubicgl/cubicgl/core/lift"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/reedmuller"
-	"github.com/cubicgl/cubicgl/field"
 )
 
 var decodeResult = &decl.Result{Name: "DecodeResult", Summary: "The nearest polynomial that was found.",
@@ -30,7 +27,7 @@ func init() {
 		Name:    "gl.decode",
 		Summary: "Finds the classical polynomial that agrees with f most often (Theorem 1.2 of Cubic Goldreich-Levin).",
 		Doc: "f has values in F_p. By the engine lift a table always gets its nearest polynomial found; a black box gets one only if it is verified on\n" +
-			"fresh points. Stopped by Ctrl-C, an exact search leaves its best result so far in `gl.partial()`.",
+			"fresh points. Stopped by Ctrl-C, it leaves its best result so far in `gl.partial()`.",
 		Example: `local P = gl.poly.random{n = 24, degree = 3, seed = 1}
 local r = gl.decode(gl.oracle.poly(P):noisy{rate = 0.1, seed = 2}, {degree = 3, seed = 3})
 assert(r.found and r.poly == P)`,
@@ -38,7 +35,7 @@ assert(r.found and r.poly == P)`,
 		Options: slices.Concat([]decl.Param{
 			degreeOption("the highest degree: 1 to 3, or 4 over F_2; to 6 for ratios; any if exact"),
 			{Name: "exact", Type: decl.Bool, Default: lua.LFalse, Doc: "read every point, and prove that no polynomial is nearer"},
-			{Name: "time_limit", Type: seconds, Doc: "the seconds after which an exact search, or one of ratios, stops with its best so far"},
+			timeLimitOption,
 		}, engineOptions, liftOptions),
 		Returns: "gl.DecodeResult|gl.SoftResult",
 		Run:     decode,
@@ -59,18 +56,15 @@ func decode(c *decl.Call) (any, error) {
 	if c.Bool("exact") {
 		return decodeExactly(c, f)
 	}
-	if c.Has("time_limit") {
-		return nil, c.Errorf("time_limit", "only an exact search has one; any other is bounded by its budget of queries")
-	}
 	settings, err := liftSettings(c, f)
 	if err != nil {
 		return nil, err
 	}
 	r, err := lift.Decode(c.Context(), f, settings)
-	if err != nil {
+	if err != nil && r.Poly == nil {
 		return nil, err
 	}
-	return decodeResult.New(decodeValues(c, r)), nil
+	return decodeResult.New(decodeValues(c, r)), err
 }
 
 func decodeValues(c *decl.Call, r lift.Result) decl.Values {
@@ -103,38 +97,18 @@ func decodeExactly(c *decl.Call, f *oracle.Oracle) (any, error) {
 	if nearest.Poly == nil {
 		return nil, err
 	}
-	r := lift.Result{Status: lift.Found, Queries: int64(table.Len()), Poly: nearest.Poly.WithNames(f.Names()), Exact: true, Significant: true,
-		Distance: nearest.Distance, Optimal: nearest.Optimal, Agreement: 1 - float64(nearest.Distance)/float64(table.Len())}
-	var failure error
-	if r.Correlation, failure = tableCorrelation(table, nearest); failure != nil {
+	r, failure := lift.Correlate(context.WithoutCancel(c.Context()), oracle.FromTable(table), nearest.Poly.WithNames(f.Names()), lift.Settings{})
+	if failure != nil {
 		return nil, failure
 	}
-	r.Interval = [2]float64{r.Correlation, r.Correlation}
+	r.Significant, r.Optimal = true, nearest.Optimal
 	if !r.Optimal {
-		r.Status, r.Message = "time_limit", "the search was cut short: the least distance lies from lower_bound to distance"
+		r.Status, r.Message = lift.TimeLimit, "the search was cut short: the least distance lies from lower_bound to distance"
 		if errors.Is(err, context.Canceled) {
-			r.Status = "interrupted"
+			r.Status = lift.Interrupted
 		}
 	}
 	v := decodeValues(c, r)
 	v["lower_bound"], v["significant"] = nearest.LowerBound, nil
 	return decodeResult.New(v), err
-}
-
-// tableCorrelation returns |E e((f - P)/p)| over the whole table.
-func tableCorrelation(table *oracle.Table, nearest reedmuller.Result) (float64, error) {
-	size, p := float64(table.Len()), table.Space().P()
-	if p == 2 {
-		return math.Abs(1 - 2*float64(nearest.Distance)/size), nil
-	}
-	values, err := nearest.Poly.Table()
-	counts := make([]int, p)
-	for i, v := range values {
-		counts[(int(table.Value(i))+p-int(v))%p]++
-	}
-	var sum complex128
-	for difference, count := range counts {
-		sum += complex(float64(count), 0) * field.Root(difference, p)
-	}
-	return cmplx.Abs(sum) / size, err
 }

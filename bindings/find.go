@@ -20,6 +20,8 @@ var (
 			return decl.Positive.Accept(v) && v.(lua.LNumber) < 1
 		}}}
 
+	timeLimitOption = decl.Param{Name: "time_limit", Type: seconds, Doc: "the seconds after which the search stops, with its best answer so far"}
+
 	confidenceField = decl.Field{Name: "confidence", Type: "number", Optional: true, Doc: "the least probability that the bounds hold; absent if all is exact"}
 	messageField    = decl.Field{Name: "message", Type: "string", Optional: true, Doc: "why nothing was found, or why the answer needs care"}
 )
@@ -37,18 +39,27 @@ func searchFields(own ...decl.Field) []decl.Field {
 		[]decl.Field{{Name: "found", Type: "boolean", Doc: "whether there is a polynomial; if not, its figures are nil"}},
 		phaseFields, own,
 		[]decl.Field{
+			{Name: "by_degree", Type: "gl.DegreeBest[]", Optional: true, Doc: "the best that was met of at most each degree; a degree at which nothing was met is left out"},
 			confidenceField,
 			{Name: "significant", Type: "boolean", Optional: true, Doc: "false if a random table would be likely to do as well"},
 			decl.QueriesField, decl.SeedField,
-			{Name: "status", Type: "string", Doc: "found, not_found or budget_exhausted; for an exact search also time_limit or interrupted"},
+			{Name: "status", Type: "string", Doc: "found, not_found, budget_exhausted, time_limit or interrupted; the last two may come with a polynomial"},
 			messageField,
 		})
 }
 
 var (
-	phaseResult = &decl.Result{Name: "Phase", Summary: "One phase of a list.", Fields: phaseFields}
-	findResult  = &decl.Result{Name: "FindResult", Summary: "The best-correlated phase that was found.",
-		Fields: searchFields(decl.Field{Name: "phases", Type: "gl.Phase[]", Optional: true, Doc: "with a threshold: all that were found, best first"})}
+	phaseResult  = &decl.Result{Name: "Phase", Summary: "One phase of a list.", Fields: phaseFields}
+	degreeResult = &decl.Result{Name: "DegreeBest", Summary: "The best polynomial that a search met of at most some degree.", Fields: []decl.Field{
+		{Name: "degree", Type: "integer", Doc: "the most that it may have"},
+		{Name: "correlation", Type: "number", Doc: "measured on fresh points, or on all"},
+		{Name: "interval", Type: "number[]", Doc: "[low, high]"},
+		{Name: "poly", Type: "gl.Poly", Doc: "the polynomial; not in JSON", Quiet: true, Transient: true},
+	}}
+	findResult = &decl.Result{Name: "FindResult", Summary: "The best-correlated phase that was found.",
+		Fields: searchFields(
+			decl.Field{Name: "classical", Type: "gl.Phase", Optional: true, Doc: "beside a non-classical answer: the best classical one that was met"},
+			decl.Field{Name: "phases", Type: "gl.Phase[]", Optional: true, Doc: "with a threshold: all that were found, best first"})}
 )
 
 // liftOptions tune the engine lift. None is needed.
@@ -77,11 +88,12 @@ func degreeOption(doc string) decl.Param {
 }
 
 func init() {
-	decl.Register(phaseResult, findResult, &decl.Func{
+	decl.Register(phaseResult, degreeResult, findResult, &decl.Func{
 		Name:    "gl.find",
 		Summary: "Finds a polynomial phase e(P) that correlates with f (Theorem 1.1 of Cubic Goldreich-Levin).",
 		Doc: "f may have complex values, with any global phase. Over F_2, P is non-classical if that correlates better.\n" +
-			"The answer is verified on fresh points; finding nothing does not prove that nothing is there.",
+			"The answer is verified on fresh points; finding nothing does not prove that nothing is there.\n" +
+			"Stopped by Ctrl-C, it leaves its best answer so far in `gl.partial()`.",
 		Example: `local f = gl.oracle.poly(gl.poly.parse("x1*x2/4 + x3/2", {n = 16})):scale(0.5)
 print(gl.find(f, {degree = 3, seed = 1}))`,
 		Params: []decl.Param{oracleParam},
@@ -89,6 +101,7 @@ print(gl.find(f, {degree = 3, seed = 1}))`,
 			degreeOption("the highest degree: 1 to 3, or 4 over F_2"),
 			{Name: "classical", Type: decl.Bool, Default: lua.LFalse, Doc: "find only classical polynomials"},
 			{Name: "threshold", Type: decl.Positive, Doc: "list every phase found whose correlation is at least this"},
+			timeLimitOption,
 			{Name: "limit", Type: decl.Int(1, 1<<20), Doc: fmt.Sprintf("the most phases to list; %d if absent", lift.DefaultListLimit)},
 		}, engineOptions, liftOptions),
 		Returns: "gl.FindResult",
@@ -116,10 +129,14 @@ func find(c *decl.Call) (any, error) {
 		return nil, c.Errorf("limit", "it needs a threshold")
 	}
 	r, err := lift.Find(c.Context(), f, settings)
-	if err != nil {
+	if err != nil && r.Poly == nil {
 		return nil, err
 	}
-	return findResult.New(searchValues(c, r)), nil
+	v := searchValues(c, r)
+	if classical := r.Classical(); classical.Poly != nil && classical.Poly != r.Poly {
+		v["classical"] = phaseResult.New(phaseValues(classical))
+	}
+	return findResult.New(v), err
 }
 
 // liftSettings reads liftOptions and the degree.
@@ -127,7 +144,7 @@ func liftSettings(c *decl.Call, f *oracle.Oracle) (lift.Settings, error) {
 	s := lift.Settings{
 		Degree: c.Int("degree"), Seed: c.Seed(), MaxQueries: c.MaxQueries(), Effort: c.Float("effort"), Confidence: c.Float("confidence"),
 		MinCorrelation: c.Float("min_correlation"), Correlation: c.Float("correlation"),
-		SeedDim: c.Int("seed_dim"), SliceDim: c.Int("slice_dim"), BlockDim: c.Int("block_dim"),
+		SeedDim: c.Int("seed_dim"), SliceDim: c.Int("slice_dim"), BlockDim: c.Int("block_dim"), TimeLimit: duration(c, "time_limit"),
 	}
 	if !c.Has("rate") {
 		return s, nil
@@ -161,12 +178,20 @@ func searchValues(c *decl.Call, r lift.Result) decl.Values {
 		}
 	}
 	v["message"] = orNil(r.Message, r.Message != "")
+	var byDegree []decl.Record
+	for degree := 1; r.AtDegree(c.Int("degree")).Poly != nil && degree <= c.Int("degree"); degree++ {
+		if best := phaseValues(r.AtDegree(degree)); len(best) > 0 {
+			best["degree"] = degree
+			byDegree = append(byDegree, degreeResult.New(best))
+		}
+	}
+	v["by_degree"] = orNil(byDegree, byDegree != nil)
 	return v
 }
 
 func findList(c *decl.Call, f *oracle.Oracle, settings lift.Settings) (any, error) {
 	list, err := lift.List(c.Context(), f, c.Float("threshold"), c.Int("limit"), settings)
-	if err != nil {
+	if err != nil && len(list.Phases) == 0 {
 		return nil, err
 	}
 	var best lift.Result
@@ -180,5 +205,5 @@ func findList(c *decl.Call, f *oracle.Oracle, settings lift.Settings) (any, erro
 	}
 	v := searchValues(c, best)
 	v["phases"] = phases
-	return findResult.New(v), nil
+	return findResult.New(v), err
 }

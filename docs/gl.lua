@@ -54,6 +54,21 @@ gl.vector = {}
 ---@field optimal boolean whether lower_bound equals distance
 ---@field poly gl.Poly the nearest polynomial found
 
+---How well a given polynomial fits a function.
+---@class gl.CorrelateResult
+---@field correlation number measured on random points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
+---@field interval number[] [low, high] (bounds on the correlation)
+---@field exact boolean whether every point was read
+---@field re number the real part of the mean, whose sign the correlation lacks (with im, E f(x) e(-P(x)))
+---@field im number its imaginary part
+---@field agreement number? for values in F_p and a classical P (the share of points where f = P)
+---@field distance? integer given with the agreement, if exact (the number of points where f and P differ)
+---@field confidence? number the least probability that the bounds hold; absent if all is exact
+---@field queries integer how many points the oracle was asked
+---@field seed integer the seed that repeats this result
+---@field status string exact or estimated
+---@field message? string why nothing was found, or why the answer needs care
+
 ---The nearest polynomial that was found.
 ---@class gl.DecodeResult
 ---@field found boolean whether there is a polynomial; if not, its figures are nil
@@ -64,11 +79,12 @@ gl.vector = {}
 ---@field distance? integer given if every point was read (the number of points where f and P differ)
 ---@field optimal? boolean given with the distance (whether it is proved that no polynomial is nearer)
 ---@field lower_bound? integer given by an exact search (a distance that no polynomial can beat, by proof)
+---@field by_degree? gl.DegreeBest[] the best that was met of at most each degree; a degree at which nothing was met is left out
 ---@field confidence? number the least probability that the bounds hold; absent if all is exact
 ---@field significant? boolean false if a random table would be likely to do as well
 ---@field queries integer how many points the oracle was asked
 ---@field seed integer the seed that repeats this result
----@field status string found, not_found or budget_exhausted; for an exact search also time_limit or interrupted
+---@field status string found, not_found, budget_exhausted, time_limit or interrupted; the last two may come with a polynomial
 ---@field message? string why nothing was found, or why the answer needs care
 
 ---A function as a sum of phases and a rest.
@@ -86,6 +102,13 @@ gl.vector = {}
 ---@field seed integer the seed that repeats this result
 ---@field status string certified, no_further_phase, phase_limit, budget_exhausted or interrupted
 ---@field message? string why nothing was found, or why the answer needs care
+
+---The best polynomial that a search met of at most some degree.
+---@class gl.DegreeBest
+---@field degree integer the most that it may have
+---@field correlation number measured on fresh points, or on all
+---@field interval number[] [low, high]
+---@field poly gl.Poly the polynomial; not in JSON
 
 ---The nearest stabilizer state that was found.
 ---@class gl.FidelityResult
@@ -107,12 +130,14 @@ gl.vector = {}
 ---@field poly gl.Poly? the polynomial P
 ---@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
 ---@field interval number[]? [low, high] (bounds on the correlation)
+---@field classical? gl.Phase beside a non-classical answer: the best classical one that was met
 ---@field phases? gl.Phase[] with a threshold: all that were found, best first
+---@field by_degree? gl.DegreeBest[] the best that was met of at most each degree; a degree at which nothing was met is left out
 ---@field confidence? number the least probability that the bounds hold; absent if all is exact
 ---@field significant? boolean false if a random table would be likely to do as well
 ---@field queries integer how many points the oracle was asked
 ---@field seed integer the seed that repeats this result
----@field status string found, not_found or budget_exhausted; for an exact search also time_limit or interrupted
+---@field status string found, not_found, budget_exhausted, time_limit or interrupted; the last two may come with a polynomial
 ---@field message? string why nothing was found, or why the answer needs care
 
 ---A Gowers norm, with its evidence.
@@ -966,10 +991,26 @@ function gl.channel.flips(poly, options) end
 ---@return gl.Word
 function gl.channel.gaussian(poly, options) end
 
+---@class (exact) gl.options.correlate
+---@field confidence? number the least probability that a sampled figure lies within its bounds (default 0.999)
+---@field seed? integer fixes the result; drawn at random if absent
+---@field threads? integer how many cores to use; all if absent
+---@field max_queries? integer the most points that the oracle may be asked; if absent, 1048576, or all of a table
+---@field fix? string variables to hold, as in "x3=1,x9..x16=0"; figures are over the others, and answers keep the numbering
+
+---Measures how well a given polynomial correlates with f.
+---
+---It is exact on a table, and wherever the budget covers the domain. The polynomial keeps its constant.
+---@param f gl.Oracle the function
+---@param poly gl.Poly|string|table the polynomial P, in at most f's variables (or give it among the options)
+---@param options? gl.options.correlate the options
+---@return gl.CorrelateResult
+function gl.correlate(f, poly, options) end
+
 ---@class (exact) gl.options.decode
 ---@field degree? integer the highest degree: 1 to 3, or 4 over F_2; to 6 for ratios; any if exact (default 3)
 ---@field exact? boolean read every point, and prove that no polynomial is nearer (default false)
----@field time_limit? number the seconds after which an exact search, or one of ratios, stops with its best so far
+---@field time_limit? number the seconds after which the search stops, with its best answer so far
 ---@field engine? "lift"|"paper" seed and lift, or the paper's own chain of stages (default "lift")
 ---@field log? function is called with a line for each stage of the paper's chain
 ---@field tune? table for the engine paper: options for its stages by name, as in gl.stage.chain
@@ -985,11 +1026,12 @@ function gl.channel.gaussian(poly, options) end
 ---@field seed? integer fixes the result; drawn at random if absent
 ---@field threads? integer how many cores to use; all if absent
 ---@field max_queries? integer the most points that the oracle may be asked; if absent, 2^25, and 64 for each coefficient
+---@field fix? string variables to hold, as in "x3=1,x9..x16=0"; figures are over the others, and answers keep the numbering
 
 ---Finds the classical polynomial that agrees with f most often (Theorem 1.2 of Cubic Goldreich-Levin).
 ---
 ---f has values in F_p. By the engine lift a table always gets its nearest polynomial found; a black box gets one only if it is verified on
----fresh points. Stopped by Ctrl-C, an exact search leaves its best result so far in `gl.partial()`.
+---fresh points. Stopped by Ctrl-C, it leaves its best result so far in `gl.partial()`.
 ---@param f gl.Oracle|gl.Word|(number|"?")[] the function; real values are log-likelihood ratios, and give a SoftResult (docs/soft-decoding.md)
 ---@param options? gl.options.decode the options
 ---@return gl.DecodeResult|gl.SoftResult
@@ -1013,6 +1055,7 @@ function gl.decode(f, options) end
 ---@field log? function is called with a line for each stage of the paper's chain
 ---@field tune? table for the engine paper: options for its stages by name, as in gl.stage.chain
 ---@field replace? table for the engine paper: functions in place of its stages, as in gl.stage.chain
+---@field fix? string variables to hold, as in "x3=1,x9..x16=0"; figures are over the others, and answers keep the numbering
 
 ---Writes f as a sum of polynomial phases plus a rest of small Gowers norm (Theorem 1.3 of Cubic Goldreich-Levin).
 ---
@@ -1100,6 +1143,7 @@ function gl.file.words(path, options) end
 ---@field degree? integer the highest degree: 1 to 3, or 4 over F_2 (default 3)
 ---@field classical? boolean find only classical polynomials (default false)
 ---@field threshold? number list every phase found whose correlation is at least this
+---@field time_limit? number the seconds after which the search stops, with its best answer so far
 ---@field limit? integer the most phases to list; 32 if absent
 ---@field engine? "lift"|"paper" seed and lift, or the paper's own chain of stages (default "lift")
 ---@field log? function is called with a line for each stage of the paper's chain
@@ -1116,11 +1160,13 @@ function gl.file.words(path, options) end
 ---@field seed? integer fixes the result; drawn at random if absent
 ---@field threads? integer how many cores to use; all if absent
 ---@field max_queries? integer the most points that the oracle may be asked; if absent, 2^25, and 64 for each coefficient
+---@field fix? string variables to hold, as in "x3=1,x9..x16=0"; figures are over the others, and answers keep the numbering
 
 ---Finds a polynomial phase e(P) that correlates with f (Theorem 1.1 of Cubic Goldreich-Levin).
 ---
 ---f may have complex values, with any global phase. Over F_2, P is non-classical if that correlates better.
 ---The answer is verified on fresh points; finding nothing does not prove that nothing is there.
+---Stopped by Ctrl-C, it leaves its best answer so far in `gl.partial()`.
 ---@param f gl.Oracle the function
 ---@param options? gl.options.find the options
 ---@return gl.FindResult
@@ -1160,6 +1206,7 @@ function gl.fourier(f) end
 ---@field seed? integer fixes the result; drawn at random if absent
 ---@field threads? integer how many cores to use; all if absent
 ---@field max_queries? integer the most points that the oracle may be asked; if absent, 4194304 for sampling
+---@field fix? string variables to hold, as in "x3=1,x9..x16=0"; figures are over the others, and answers keep the numbering
 
 ---Computes or estimates the Gowers U^k norm.
 ---
@@ -1576,6 +1623,7 @@ function gl.seed() end
 ---@field seed? integer fixes the result; drawn at random if absent
 ---@field threads? integer how many cores to use; all if absent
 ---@field max_queries? integer the most points that the oracle may be asked; if absent, 268435456
+---@field fix? string variables to hold, as in "x3=1,x9..x16=0"; figures are over the others, and answers keep the numbering
 
 ---Lists the Fourier coefficients whose modulus is at least a threshold.
 ---

@@ -16,6 +16,7 @@ non-classical if that correlates better.]],
     {"classical", "switch", nil, "find only classical polynomials"},
     {"threshold", "number", "T", "list every phase found whose correlation is at least T"},
     {"limit", "integer", "L", "the most phases to list"},
+    {"time-limit", "number", "SECONDS", "stop then, with the best answer so far; so does Ctrl-C"},
     engine.flag,
     engine.tune_flag,
     cli.out_flag,
@@ -25,5 +26,5 @@ non-classical if that correlates better.]],
 local with_engine = engine.options(cmd)
 
 cmd:each(function(f)
-  return gl.find(f, with_engine(cmd:options("degree", "classical", "threshold", "limit")))
+  return gl.find(f, with_engine(cmd:options("degree", "classical", "threshold", "limit", "time_limit")))
 end)

@@ -40,13 +40,10 @@ local f = gl.oracle.new{n = 32, parallel = true, fn = function(x)
 end}
 
 print(("Simon32/64, %d rounds. Correlation is |E (-1)^(f + P)|, twice the bias."):format(rounds))
-for degree, name in ipairs{"linear", "quadratic", "cubic"} do
-  local r = gl.decode(f, {degree = degree, seed = 1})
-  assert(rounds > 2 or degree < 3 or r.correlation == 1, "up to two rounds, the bit is a cubic")
-  if r.found then
-    print(("%s: correlation %.3f, in [%.3f, %.3f], from %d queries\n  P = %s"):format(
-      name, r.correlation, r.interval[1], r.interval[2], r.queries, tostring(r.poly)))
-  else
-    print(("%s: none found in %d queries"):format(name, r.queries))
-  end
+local r = gl.decode(f, {degree = 3, seed = 1})
+assert(rounds > 2 or r.correlation == 1, "up to two rounds, the bit is a cubic")
+for _, best in ipairs(r.by_degree or {}) do
+  print(("degree %d: correlation %.3f, in [%.3f, %.3f]\n  P = %s"):format(
+    best.degree, best.correlation, best.interval[1], best.interval[2], tostring(best.poly)))
 end
+print(r.found and ("%d queries"):format(r.queries) or r.message)

@@ -23,6 +23,8 @@ local lift_flags = {
   {"block-dim", "integer", "K", "the most coefficients that one transform decodes"},
 }
 
+local fix_flag = {"fix", "string", "LIST", "hold variables, as in x3=1,x9..x16=0; answers keep the numbering"}
+
 ---The flag of a command that can save its polynomials.
 ---@type glrepl.Flag
 cli.out_flag = {"out", "string", "FILE", "save the polynomials: as .json, .sage, .tex, or else text"}
@@ -52,6 +54,7 @@ local function flag_groups(spec)
   local groups = {{"Flags", spec.flags or {}}}
   if spec.source == true then
     groups[#groups + 1] = {"SOURCE is a file, - for standard input, or one of the first three of these", source.box_flags}
+    groups[#groups + 1] = {"Part of the SOURCE", {fix_flag}}
   end
   if spec.source then groups[#groups + 1] = {"How to read the input", source.file_flags} end
   if spec.lift then groups[#groups + 1] = {"Tuning (the search tunes itself without these)", lift_flags} end
@@ -111,12 +114,12 @@ function cli.command(spec)
 end
 
 ---Makes a table of options from the named flags, those of the engine lift if the command has them,
----and seed, threads and max_queries.
+---and seed, threads, max_queries and fix.
 ---@param ... string
 ---@return table
 function Command:options(...)
   local options = {}
-  for _, key in ipairs{"seed", "threads", "max_queries", ...} do options[key] = self.flags[key] end
+  for _, key in ipairs{"seed", "threads", "max_queries", "fix", ...} do options[key] = self.flags[key] end
   for _, flag in ipairs(self.spec.lift and lift_flags or {}) do options[flags.key(flag)] = self.flags[flags.key(flag)] end
   return options
 end

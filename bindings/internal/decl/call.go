@@ -60,8 +60,11 @@ func (f *Func) run(L *lua.LState) (n int, err error) {
 		return 0, err
 	}
 	out, err := f.runNotingBound(c)
-	if best, ok := out.(Record); ok && errors.Is(err, context.Canceled) {
-		L.G.Registry.RawSetString(partialKey, ToLua(L, best))
+	switch out.(type) {
+	case Record, *lua.LTable:
+		if errors.Is(err, context.Canceled) {
+			L.G.Registry.RawSetString(partialKey, ToLua(L, out))
+		}
 	}
 	if err != nil || out == nil && f.Returns == "" {
 		return 0, err
@@ -221,6 +224,9 @@ func (c *Call) Value(name string) lua.LValue {
 	}
 	return c.values[i]
 }
+
+// Replace gives an argument another value, which ToLua converts.
+func (c *Call) Replace(name string, value any) { c.values[c.index(name)] = ToLua(c.L, value) }
 
 // Has reports whether the argument is declared, and was given or has a default.
 func (c *Call) Has(name string) bool {

@@ -3,6 +3,7 @@ package decl
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -84,6 +85,7 @@ var (
 	results     = map[string]*Result{}
 	classes     = map[string]*class{}
 	classOfType = map[reflect.Type]*class{}
+	extensions  []*Extension
 )
 
 // Register adds declarations to gl. Call it from an init function. It panics if
@@ -102,8 +104,43 @@ func add[T any](to map[string]T, name string, value T) {
 }
 
 func (m *Module) register() { add(modules, m.Name, m) }
-func (f *Func) register()   { add(funcs, f.Name, f) }
 func (r *Result) register() { add(results, r.Name, r) }
+
+func (f *Func) register() {
+	add(funcs, f.Name, f)
+	for _, e := range extensions {
+		e.extend(f)
+	}
+}
+
+// An Extension gives several functions one more option. A call that has it goes
+// through Run, which is given the function's own.
+type Extension struct {
+	Funcs  []string
+	Option Param
+	Run    func(c *Call, own func(*Call) (any, error)) (any, error)
+}
+
+func (e *Extension) register() {
+	extensions = append(extensions, e)
+	for _, f := range funcs {
+		e.extend(f)
+	}
+}
+
+func (e *Extension) extend(f *Func) {
+	if !slices.Contains(e.Funcs, f.Name) {
+		return
+	}
+	own := f.Run
+	f.Options = append(slices.Clip(f.Options), e.Option)
+	f.Run = func(c *Call) (any, error) {
+		if c.Has(e.Option.Name) {
+			return e.Run(c, own)
+		}
+		return own(c)
+	}
+}
 
 func (c *Class[T]) register() {
 	k := &class{name: c.Name, summary: c.Summary, doc: c.Doc, get: map[string]func(any) any{}}

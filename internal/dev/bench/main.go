@@ -47,6 +47,7 @@ var rows []row
 func register(r row) { rows = append(rows, r) }
 
 func main() {
+	serveIfAsked()
 	peers := peerCommands{}
 	flag.Var(peers, "peer", "run `NAME=COMMAND` beside the rows whose peer is NAME")
 	list := flag.Bool("list", false, "describe the rows and their peers")
