@@ -4,9 +4,6 @@ package lanes
 
 import "github.com/cubicgl/cubicgl/internal/isa"
 
-// level is a variable so that tests can try every level.
-var level = isa.Best
-
 func rescale(x []Row, s Scaling) {
 	switch level {
 	case isa.AVX512:
@@ -47,7 +44,7 @@ func product(dst, y []Row, dir int) {
 	case isa.AVX2:
 		productAVX2(&dst[0], &y[0], 0, len(dst), dir, below(dir))
 	default:
-		productGo(dst, y, dir, 0)
+		productGo(dst, y, dir)
 	}
 }
 

@@ -5,7 +5,7 @@ package lanes
 func rescale(x []Row, s Scaling)                            { rescaleGo(x, s) }
 func fold(dst, y []Row, dir int, signs []uint32, s Scaling) { foldGo(dst, y, dir, signs, s) }
 func minSum(dst, y []Row, dir int)                          { minSumGo(dst, y, dir) }
-func product(dst, y []Row, dir int)                         { productGo(dst, y, dir, 0) }
+func product(dst, y []Row, dir int)                         { productGo(dst, y, dir) }
 func mass(x []Row) int64                                    { return massGo(x) }
 func energy(x []Row) int64                                  { return energyGo(x) }
 func deriveOne(dst, y []Row, dir, from int)                 { deriveOneGo(dst, y, dir, from) }

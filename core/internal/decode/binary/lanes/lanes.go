@@ -16,7 +16,12 @@ package lanes
 import (
 	"math"
 	"math/bits"
+
+	"github.com/cubicgl/cubicgl/internal/isa"
 )
+
+// level is a variable so that tests can try every level.
+var level = isa.Best
 
 const (
 	// Vars is the number of variables of a table that fills one row.
@@ -144,19 +149,20 @@ func (p Pass) Peaks(dst *Peaks, x []Row, columns int, floor int16) uint32 {
 // Locate returns the row at which one lane of a column's transform has its
 // largest magnitude, and the value there.
 func (p Pass) Locate(x []Row, column, lane int) (row int, value int16) {
-	var v [1 << MaxStages]int16
+	var v [1 << MaxStages]int32
 	half := int32(1) << p.Shift >> 1
 	for j := range 1 << p.Stages {
-		v[j] = int16((int32(x[column+j*p.Stride][lane]) + half) >> p.Shift)
+		v[j] = (int32(x[column+j*p.Stride][lane]) + half) >> p.Shift
 	}
-	v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7] = wht8(v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7])
-	at := 0
-	for j := 1; j < 1<<p.Stages; j++ {
-		if abs(v[j]) > abs(v[at]) {
-			at = j
-		}
-	}
-	return column + at*p.Stride, v[at]
+	a, b, c, d := wht4(v[0], v[1], v[2], v[3])
+	e, f, g, h := wht4(v[4], v[5], v[6], v[7])
+	v = [...]int32{a + e, b + f, c + g, d + h, a - e, b - f, c - g, d - h}
+	// A rank holds a magnitude above a place, so that the first of equals wins
+	// without a branch. Rows that the pass lacks only repeat earlier ones.
+	const last = len(v) - 1
+	rank := func(j int) int { return int(max(v[j], -v[j]))<<MaxStages | (last - j) }
+	at := last - max(rank(0), rank(1), rank(2), rank(3), rank(4), rank(5), rank(6), rank(7))&last
+	return column + at*p.Stride, int16(v[at])
 }
 
 // Forms is the number of quadratic forms on four variables.

@@ -1,86 +1,124 @@
 package lanes
 
 import (
+	"math"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/cubicgl/cubicgl/internal/isa"
 )
 
+// randomRows returns entries within ±limit. In some tables most are at the limits, or 0.
 func randomRows(r *rand.Rand, rows, limit int) []Row {
-	x := make([]Row, rows)
+	x, extreme := make([]Row, rows), r.IntN(4) == 0
 	for i := range x {
 		for j := range x[i] {
 			x[i][j] = int16(r.IntN(2*limit+1) - limit)
+			if extreme && r.IntN(8) > 0 {
+				x[i][j] = int16(limit * (r.IntN(3) - 1))
+			}
 		}
 	}
 	return x
 }
 
-// agree checks that a kernel and its twin leave the same in copies of x.
-func agree(t *testing.T, name string, x []Row, kernel, twin func([]Row)) {
+// agree checks that a kernel and its definition leave the same in copies of x,
+// and that the kernel keeps off the rows on either side.
+func agree(t *testing.T, name string, x []Row, kernel, naive func([]Row)) {
 	t.Helper()
-	got, want := slices.Clone(x), slices.Clone(x)
-	kernel(got)
-	twin(want)
+	got := slices.Concat([]Row{{1}}, x, []Row{{2}})
+	want := slices.Clone(got)
+	kernel(got[1 : 1+len(x)])
+	naive(want[1 : 1+len(x)])
 	if !slices.Equal(got, want) {
-		t.Fatalf("%s differs from its twin on %d rows", name, len(x))
+		t.Fatalf("%s differs from its definition on %d rows", name, len(x))
 	}
+}
+
+func randomScaling(r *rand.Rand) Scaling {
+	switch r.IntN(4) {
+	case 0:
+		return NewScaling(0.5, Limit)
+	case 1:
+		return NewScaling(math.Exp(8*r.NormFloat64()), Limit)
+	}
+	return NewScaling(r.ExpFloat64()*2, 1+r.IntN(Limit))
 }
 
 func checkPairKernels(t *testing.T, r *rand.Rand) {
 	rows := 2 << r.IntN(6)
-	y, dst := randomRows(r, rows, Limit), make([]Row, rows/2)
-	dir, s := Width+r.IntN((rows-1)*Width), NewScaling(r.ExpFloat64()*2, 1+r.IntN(Limit))
+	y, dst := randomRows(r, rows, Limit), randomRows(r, rows/2, Limit)
+	dir, s := Width+r.IntN((rows-1)*Width), randomScaling(r)
 	signs := make([]uint32, len(dst))
 	for i := range signs {
 		signs[i] = r.Uint32()
 	}
-	agree(t, "Rescale", y, func(x []Row) { Rescale(x, s) }, func(x []Row) { rescaleGo(x, s) })
-	agree(t, "Fold", dst, func(x []Row) { Fold(x, y, dir, signs, s) }, func(x []Row) { foldGo(x, y, dir, signs, s) })
-	agree(t, "MinSum", dst, func(x []Row) { MinSum(x, y, dir) }, func(x []Row) { minSumGo(x, y, dir) })
-	agree(t, "Product", dst, func(x []Row) { Product(x, y, dir) }, func(x []Row) { productGo(x, y, dir, 0) })
-	if Mass(y) != massGo(y) || Energy(y) != energyGo(y) {
-		t.Fatal("a norm differs from its twin")
+	agree(t, "Rescale", y, func(x []Row) { Rescale(x, s) }, func(x []Row) { naiveRescale(x, s) })
+	agree(t, "Fold", dst, func(x []Row) { Fold(x, y, dir, signs, s) }, func(x []Row) { naiveFold(x, y, dir, signs, s) })
+	agree(t, "MinSum", dst, func(x []Row) { MinSum(x, y, dir) }, func(x []Row) { naiveMinSum(x, y, dir) })
+	agree(t, "Product", dst, func(x []Row) { Product(x, y, dir) }, func(x []Row) { naiveProduct(x, y, dir, 0) })
+	if mass, energy := naiveNorms(y); Mass(y) != mass || Energy(y) != energy {
+		t.Fatal("a norm differs from its definition")
 	}
-	var got, want [Forms]uint16
-	if FitForms(&got, &y[0]) != fitFormsGo(&want, &y[0]) || got != want {
-		t.Fatal("FitForms differs from its twin")
+	var got [Forms]uint16
+	if want := naiveFitForms(&y[0]); FitForms(&got, &y[0]) != slices.Max(want[:]) || got != want {
+		t.Fatal("FitForms differs from its definition")
 	}
+	// Products of large entries, as few as leave the transform within 16 bits.
+	large := randomRows(r, 2, Limit)
+	for j := range Width / 2 {
+		large[0][2*j] /= 2
+		large[0][2*j+1] /= 4
+	}
+	agree(t, "DeriveAll", make([]Row, Width), func(x []Row) { DeriveAll(x, large, Width) }, func(x []Row) { naiveDeriveAll(x, large, Width) })
 	y = randomRows(r, rows, 2040)
 	if rows >= 16 {
 		from := 8 * r.IntN(rows/16)
-		agree(t, "DeriveOne", dst[from:], func(x []Row) { DeriveOne(x, y, dir, from) }, func(x []Row) { deriveOneGo(x, y, dir, from) })
+		agree(t, "DeriveOne", dst[from:], func(x []Row) { DeriveOne(x, y, dir, from) }, func(x []Row) { naiveDeriveOne(x, y, dir, from) })
 	}
-	dir &^= Width - 1
-	agree(t, "DeriveAll", make([]Row, rows/2*Width), func(x []Row) { DeriveAll(x, y, dir) }, func(x []Row) { deriveAllGo(x, y, dir) })
+	if dir &^= Width - 1; rows <= 16 {
+		agree(t, "DeriveAll", make([]Row, rows/2*Width), func(x []Row) { DeriveAll(x, y, dir) }, func(x []Row) { naiveDeriveAll(x, y, dir) })
+	}
 }
 
 func checkPassKernels(t *testing.T, r *rand.Rand) {
 	p := Pass{Stride: 1 << r.IntN(5), Stages: 1 + r.IntN(MaxStages), Shift: r.IntN(4)}
-	x := randomRows(r, p.Stride<<p.Stages<<r.IntN(3), 4000>>r.IntN(10))
-	agree(t, "Apply", x, p.Apply, func(x []Row) { butterfliesGo(x, p) })
-	var got, want Peaks
-	columns, floor := 1+r.IntN(p.Stride), 2*abs(x[0][0])
-	if p.Peaks(&got, x, columns, floor) != peaksGo(&want, x, columns, p, floor) || got != want {
-		t.Fatalf("Peaks differs from its twin for %+v", p)
+	x := randomRows(r, p.Stride<<p.Stages<<r.IntN(2), 32700>>max(0, p.Stages-p.Shift)>>max(0, r.IntN(20)-8))
+	agree(t, "Apply", x, p.Apply, func(x []Row) { naiveApply(x, p) })
+	transformed := slices.Clone(x)
+	naiveApply(transformed, p)
+	var got Peaks
+	columns, floor := 1+r.IntN(p.Stride), abs(transformed[0][0])
+	if want, above := naivePeaks(transformed, columns, p, floor); p.Peaks(&got, x, columns, floor) != above || got != want {
+		t.Fatalf("Peaks differs from its definition for %+v", p)
 	}
-	lane := r.IntN(Width)
-	row, value := p.Locate(x, int(got.Column[lane]), lane)
-	if p.Apply(x); x[row][lane] != value || max(floor, abs(value)) != got.Height[lane] {
-		t.Fatalf("Locate gave %d, where the transform has %d and the peak is %d", value, x[row][lane], got.Height[lane])
+	for lane, column := range got.Column {
+		want := int(column)
+		for row := want; row < p.Stride<<p.Stages; row += p.Stride {
+			if abs(transformed[row][lane]) > abs(transformed[want][lane]) {
+				want = row
+			}
+		}
+		if row, value := p.Locate(x, int(column), lane); row != want || value != transformed[want][lane] {
+			t.Fatalf("Locate gave %d at row %d, want %d at row %d", value, row, transformed[want][lane], want)
+		}
 	}
 }
 
-func checkKernels(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 2))
-	for range 300 {
-		checkPairKernels(t, r)
-		checkPassKernels(t, r)
+func TestEveryLevelMatchesTheDefinitions(t *testing.T) {
+	defer func() { level = isa.Best }()
+	for _, level = range isa.Supported() {
+		t.Run(level.String(), func(t *testing.T) {
+			r := rand.New(rand.NewPCG(1, 2))
+			for range 300 {
+				checkPairKernels(t, r)
+				checkPassKernels(t, r)
+			}
+		})
 	}
 }
-
-func TestKernelsMatchTwins(t *testing.T) { checkKernels(t) }
 
 func TestDerivedSpectraMatchDefinition(t *testing.T) {
 	const rows, pairs = 16, 16 * Width / 2
