@@ -116,7 +116,7 @@ func (r *roots[F]) transform(l isa.Level, x []F) {
 // pass transforms the columns of each group of p rows of stride parts.
 func (r *roots[F]) pass(l isa.Level, x []F, stride int) {
 	switch p := len(r.cos); {
-	case l != isa.Go && p <= maxVectorPrime:
+	case l.HasAVX2() && p <= maxVectorPrime:
 		dftColumnsVector(view[byte](x), stride*sizeOf[F](), p, sizeOf[F](), view[byte](r.vectors))
 	case p == 3:
 		r.columnsOfThree(x, stride)
@@ -127,7 +127,7 @@ func (r *roots[F]) pass(l isa.Level, x []F, stride int) {
 
 // someColumns is pass on parts lo to hi of each row, for any p.
 func (r *roots[F]) someColumns(l isa.Level, x []F, stride, lo, hi int) {
-	if l == isa.Go || len(x) == 2*len(r.cos) {
+	if !l.HasAVX2() || len(x) == 2*len(r.cos) {
 		r.columns(x, stride, lo, hi)
 	} else {
 		r.gatheredColumns(x, stride, lo, hi)

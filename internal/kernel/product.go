@@ -21,7 +21,7 @@ type product struct {
 func (p product) add(dst, picks, src []uint64, n int) {
 	for from := 0; from < p.width; from += stripWords {
 		to := min(from+stripWords, p.width)
-		if p.level == isa.Go || p.width < stripWords {
+		if !p.level.HasAVX2() || p.width < stripWords {
 			p.tabulate(src[from:], n, 0, to-from)
 			addLookups(dst[from:], p.stride, to-from, picks, p.sums)
 			continue

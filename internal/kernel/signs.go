@@ -14,7 +14,7 @@ func Signs[T int32 | float32](dst []T, packed []uint64) { signs(isa.Best, dst, p
 
 func signs[T int32 | float32](l isa.Level, dst []T, packed []uint64) {
 	values, done := [2]T{1, -1}, 0
-	if l != isa.Go && len(dst) >= 64 {
+	if l.HasAVX2() && len(dst) >= 64 {
 		done = len(dst) &^ 63
 		patterns := view[int32](values[:])
 		signsVector(l, view[byte](dst), packed[:done/64], uint32(patterns[0]), uint32(patterns[1]))
@@ -51,7 +51,7 @@ func (s Sum) Int() *big.Int {
 func Moments(a, b []float32) (fourths, mixed Sum) { return moments(isa.Best, a, b[:len(a)]) }
 
 func moments(l isa.Level, a, b []float32) (fourths, mixed Sum) {
-	if l = l.Fitting(4 * len(a)); l != isa.Go {
+	if l = l.Fitting(4 * len(a)); l.HasAVX2() {
 		// By Parseval the squares add up to 2·len², so the fourth powers add up
 		// to at most that times the largest square.
 		f, m, squares := momentsVector(l, a, b)

@@ -34,7 +34,7 @@ func masked(v float32, keep uint32) float32 { return math.Float32frombits(math.F
 // carrying an index in every lane.
 func top2(l isa.Level, x []float32, keep uint32) (i1, i2 int) {
 	whole := len(x) &^ (scanStep - 1)
-	if l == isa.Go || whole == 0 {
+	if !l.HasAVX2() || whole == 0 {
 		return top2Go(x, keep)
 	}
 	first, second := twoLargestVector(l, x[:whole], keep)
@@ -72,7 +72,7 @@ func top2Go(x []float32, keep uint32) (i1, i2 int) {
 }
 
 func firstAtLeast(l isa.Level, x []float32, keep uint32, bar float32) int {
-	if l == isa.Go || len(x) < scanStep {
+	if !l.HasAVX2() || len(x) < scanStep {
 		for i, v := range x {
 			if masked(v, keep) >= bar {
 				return i

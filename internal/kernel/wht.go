@@ -102,7 +102,10 @@ func whtColumns[T Number](l isa.Level, kind element, x []T, stride, width, level
 }
 
 func whtSmallVector(l isa.Level, kind element, x []byte) {
-	inRegisters := 2 + int(l)
+	inRegisters := 3 // the levels of a pass whose vectors all fit the registers
+	if l == isa.AVX512 {
+		inRegisters = 4
+	}
 	left := log2(len(x)) - log2(l.VectorBytes())
 	levels := min(inRegisters, left)
 	whtLeavesVector(l, x, kind, levels)

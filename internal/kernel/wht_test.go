@@ -81,6 +81,9 @@ func TestEveryWHTAgreesExactly(t *testing.T) {
 }
 
 func TestLargeWHTOfACharacter(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under emulation")
+	}
 	const frequency = 0xb5a3c7
 	x := make([]int32, 1<<24)
 	x[frequency] = 1

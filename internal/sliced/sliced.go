@@ -6,6 +6,7 @@ import "github.com/cubicgl/cubicgl/internal/isa"
 
 //go:generate go run ./gen -level avx2 -pkg sliced -out avx2_amd64.s -stubs avx2_amd64.go
 //go:generate go run ./gen -level avx512 -pkg sliced -out avx512_amd64.s -stubs avx512_amd64.go
+//go:generate go run ./genneon
 
 // Width is the number of points in a Lane.
 const Width = 512

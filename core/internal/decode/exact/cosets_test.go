@@ -19,15 +19,23 @@ func TestCosetKernelsMatchTheirTwinsAndBoundEveryChild(t *testing.T) {
 			}
 			joined, got, want := make([]int16, size), blank(2*size), blank(2*size)
 			for row := range joined {
-				joined[row] = int16(c.joinGo(want, row))
-				if c.join(got, row) != int(joined[row]) || !slices.Equal(got.walsh, want.walsh) || !slices.Equal(got.magnitude, want.magnitude) {
-					t.Fatalf("size %d, row %d: join differs from its twin", size, row)
+				joined[row] = int16(c.joinEntries(want, row))
+				for name, join := range map[string]func(*cosets, int) int{"join": c.join, "joinGo": c.joinGo} {
+					clear(got.walsh)
+					clear(got.magnitude)
+					if join(got, row) != int(joined[row]) || !slices.Equal(got.walsh, want.walsh) || !slices.Equal(got.magnitude, want.magnitude) {
+						t.Fatalf("size %d, row %d: %s differs from joinEntries", size, row, name)
+					}
 				}
 			}
 			for _, cutoff := range []int{0, spread / 2, spread * 9 / 10, spread} {
 				bounds, twin, scratch := make([]int16, size), make([]int16, size), make([]int16, size)
-				if c.boundChildren(bounds, scratch, cutoff) != c.boundChildrenGo(twin, scratch, cutoff) || !slices.Equal(bounds, twin) {
-					t.Fatalf("size %d, cutoff %d: bounds %v, the twin's %v", size, cutoff, bounds, twin)
+				largest := c.boundChildrenByEntries(twin, scratch, cutoff)
+				for _, boundChildren := range []func(_, _ []int16, _ int) int{c.boundChildren, c.boundChildrenGo} {
+					bounds[0] = -1
+					if boundChildren(bounds, scratch, cutoff) != largest || !slices.Equal(bounds, twin) {
+						t.Fatalf("size %d, cutoff %d: bounds %v, the twin's %v", size, cutoff, bounds, twin)
+					}
 				}
 				for row, bound := range bounds {
 					if bound < joined[row] || cutoff == 0 && bound != joined[row] {

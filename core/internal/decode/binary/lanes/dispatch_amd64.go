@@ -5,7 +5,7 @@ package lanes
 import "github.com/cubicgl/cubicgl/internal/isa"
 
 func rescale(x []Row, s Scaling) {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		rescaleAVX512(&x[0], len(x), s.clip, s.whole, s.fraction)
 	case isa.AVX2:
@@ -16,7 +16,7 @@ func rescale(x []Row, s Scaling) {
 }
 
 func fold(dst, y []Row, dir int, signs []uint32, s Scaling) {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		foldAVX512(&dst[0], &y[0], 0, len(dst), dir, below(dir), &signs[0], s.clip, s.whole, s.fraction)
 	case isa.AVX2:
@@ -27,7 +27,7 @@ func fold(dst, y []Row, dir int, signs []uint32, s Scaling) {
 }
 
 func minSum(dst, y []Row, dir int) {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		minSumAVX512(&dst[0], &y[0], 0, len(dst), dir, below(dir))
 	case isa.AVX2:
@@ -38,7 +38,7 @@ func minSum(dst, y []Row, dir int) {
 }
 
 func product(dst, y []Row, dir int) {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		productAVX512(&dst[0], &y[0], 0, len(dst), dir, below(dir))
 	case isa.AVX2:
@@ -49,7 +49,7 @@ func product(dst, y []Row, dir int) {
 }
 
 func mass(x []Row) int64 {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		return massAVX512(&x[0], len(x))
 	case isa.AVX2:
@@ -60,7 +60,7 @@ func mass(x []Row) int64 {
 }
 
 func energy(x []Row) int64 {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		return energyAVX512(&x[0], len(x))
 	case isa.AVX2:
@@ -71,7 +71,7 @@ func energy(x []Row) int64 {
 }
 
 func deriveOne(dst, y []Row, dir, from int) {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		deriveOneAVX512(&dst[0], &y[0], from, len(dst), dir, below(dir))
 	case isa.AVX2:
@@ -83,7 +83,7 @@ func deriveOne(dst, y []Row, dir, from int) {
 }
 
 func deriveAll(dst, y []Row, dir int) {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		deriveAllAVX512(&dst[0], &y[0], 0, len(y)/2, dir, below(dir))
 	case isa.AVX2:
@@ -94,7 +94,7 @@ func deriveAll(dst, y []Row, dir int) {
 }
 
 func butterflies(x []Row, p Pass) {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		butterfliesAVX512(&x[0], len(x), p.Stride, p.Stages, p.fraction())
 	case isa.AVX2:
@@ -105,7 +105,7 @@ func butterflies(x []Row, p Pass) {
 }
 
 func peaks(dst *Peaks, x []Row, columns int, p Pass, floor int16) uint32 {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		return peaksAVX512(&dst.Height, &x[0], columns, p.Stride, p.Stages, p.fraction(), floor)
 	case isa.AVX2:
@@ -116,7 +116,7 @@ func peaks(dst *Peaks, x []Row, columns int, p Pass, floor int16) uint32 {
 }
 
 func fitForms(dst *[Forms]uint16, y *Row) uint16 {
-	switch level {
+	switch isa.Best {
 	case isa.AVX512:
 		return fitFormsAVX512(&dst[0], y, &formSigns[0][0])
 	case isa.AVX2:

@@ -12,16 +12,12 @@ package lanes
 
 //go:generate go run ./gen -level avx2 -pkg lanes -out avx2_amd64.s -stubs avx2_amd64.go
 //go:generate go run ./gen -level avx512 -pkg lanes -out avx512_amd64.s -stubs avx512_amd64.go
+//go:generate go run ./genneon
 
 import (
 	"math"
 	"math/bits"
-
-	"github.com/cubicgl/cubicgl/internal/isa"
 )
-
-// level is a variable so that tests can try every level.
-var level = isa.Best
 
 const (
 	// Vars is the number of variables of a table that fills one row.

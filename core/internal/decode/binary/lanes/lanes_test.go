@@ -108,8 +108,7 @@ func checkPassKernels(t *testing.T, r *rand.Rand) {
 }
 
 func TestEveryLevelMatchesTheDefinitions(t *testing.T) {
-	defer func() { level = isa.Best }()
-	for _, level = range isa.Supported() {
+	for level := range isa.AsEachLevel {
 		t.Run(level.String(), func(t *testing.T) {
 			r := rand.New(rand.NewPCG(1, 2))
 			for range 300 {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"unsafe"
+
+	"github.com/cubicgl/cubicgl/core/internal/decode/swar"
 )
 
 // These are the plain twins of the kernels that work entry by entry.
@@ -39,7 +41,7 @@ func (p *pairing) next(partners *Row) *Row {
 	out, in, far, turn := quads(partners), unsafe.Add(p.y, x^p.row), p.quad, p.turn
 	moved := func(j int) uint64 { return bits.RotateLeft64(*quadAt(in, j*quadBytes^far), turn) }
 	if p.swapped {
-		swapped := func(j int) uint64 { return swapNeighbours(moved(j)) }
+		swapped := func(j int) uint64 { return swar.SwapNeighbours(moved(j)) }
 		out[0], out[1], out[2], out[3] = swapped(0), swapped(1), swapped(2), swapped(3)
 		out[4], out[5], out[6], out[7] = swapped(4), swapped(5), swapped(6), swapped(7)
 	} else {
@@ -75,7 +77,7 @@ func (s *quadScaling) isSafe(biased uint64) bool {
 }
 
 func (s *quadScaling) clipped(biased uint64) uint64 {
-	beyond := excess(magnitudes(biased^signBits), s.clip)
+	beyond := swar.Excess(swar.Magnitudes(biased^signBits), s.clip)
 	return biased - beyond + 2*(beyond&^(biased>>15&everyLane*math.MaxUint16))
 }
 
@@ -101,7 +103,7 @@ type negation struct{ flip, carry uint64 }
 // negations is indexed by the set of lanes.
 var negations = func() (table [16]negation) {
 	for set := range int16(len(table)) {
-		ones := quadOf([4]int16{set & 1, set >> 1 & 1, set >> 2 & 1, set >> 3})
+		ones := swar.Of([4]int16{set & 1, set >> 1 & 1, set >> 2 & 1, set >> 3})
 		table[set] = negation{ones*math.MaxUint16 ^ signBits, ones - signBits}
 	}
 	return table
@@ -172,8 +174,8 @@ func minSumGo(dst, y []Row, dir int) {
 
 func minSumRow(b, a *[rowQuads]uint64) {
 	smaller := func(v, w uint64) uint64 {
-		negative, size := (v^w)>>15&everyLane, magnitudes(v)
-		size -= excess(size, magnitudes(w))
+		negative, size := (v^w)>>15&everyLane, swar.Magnitudes(v)
+		size -= swar.Excess(size, swar.Magnitudes(w))
 		return (size ^ signBits ^ negative*math.MaxUint16 + negative) ^ signBits
 	}
 	b[0], b[1] = smaller(a[0], b[0]), smaller(a[1], b[1])
@@ -207,7 +209,7 @@ func massGo(x []Row) (sum int64) {
 	for i := range x {
 		q := quads(&x[i])
 		two := func(j int) uint64 {
-			lanes := magnitudes(q[j]) + magnitudes(q[j+1])
+			lanes := swar.Magnitudes(q[j]) + swar.Magnitudes(q[j+1])
 			return lanes&evenLanes + lanes>>16&evenLanes
 		}
 		sum += int64((two(0) + two(2) + two(4) + two(6)) * everyHalf >> 32)

@@ -1,6 +1,10 @@
 package lanes
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"github.com/cubicgl/cubicgl/core/internal/decode/swar"
+)
 
 // These are the plain twins of DeriveOne and DeriveAll.
 
@@ -27,8 +31,8 @@ func finishRows(dst, x *eightRows, far int, bias uint64) {
 
 // characters[i] is the transform of a quad that is 1 in lane i, as a sum.
 var characters = [4]uint64{
-	toSum(quadOf([4]int16{1, 1, 1, 1})), toSum(quadOf([4]int16{1, -1, 1, -1})),
-	toSum(quadOf([4]int16{1, 1, -1, -1})), toSum(quadOf([4]int16{1, -1, -1, 1})),
+	swar.ToSum(swar.Of([4]int16{1, 1, 1, 1})), swar.ToSum(swar.Of([4]int16{1, -1, 1, -1})),
+	swar.ToSum(swar.Of([4]int16{1, 1, -1, -1})), swar.ToSum(swar.Of([4]int16{1, -1, -1, 1})),
 }
 
 // transformProducts sets dst to the transform of the products of a[j] and their

@@ -3,6 +3,8 @@ package lanes
 import (
 	"slices"
 	"unsafe"
+
+	"github.com/cubicgl/cubicgl/core/internal/decode/swar"
 )
 
 // A form on four variables is q + l·x3, where q is one of 8 forms and l one of 8
@@ -19,7 +21,7 @@ var lowForms = func() (table [2][8]uint64) {
 			for j := range signs {
 				signs[j] = 1 - 2*int16(formTables[4*k+j]>>x&1)
 			}
-			table[k][x] = toSum(quadOf(signs))
+			table[k][x] = swar.ToSum(swar.Of(signs))
 		}
 	}
 	return table
@@ -45,7 +47,7 @@ func (s *lowSpectra) transform(y *[8]int16) {
 
 // size returns the magnitudes at frequency u under the forms of quad k, plus l.
 func (s *lowSpectra) size(k, l, u int) uint64 {
-	return magnitudes((s.signed[k&1][(u^l)&7]+s.rounding[u&7])^signBits) >> 1
+	return swar.Magnitudes((s.signed[k&1][(u^l)&7]+s.rounding[u&7])^signBits) >> 1
 }
 
 func fitFormsGo(dst *[Forms]uint16, y *Row) uint16 {
@@ -58,8 +60,8 @@ func fitFormsGo(dst *[Forms]uint16, y *Row) uint16 {
 		for u := range 8 {
 			first, second := lower.size(0, 0, u), lower.size(1, 0, u)
 			for l := range 8 {
-				tops[2*l] = larger(first+upper.size(0, l, u), tops[2*l])
-				tops[2*l+1] = larger(second+upper.size(1, l, u), tops[2*l+1])
+				tops[2*l] = swar.Larger(first+upper.size(0, l, u), tops[2*l])
+				tops[2*l+1] = swar.Larger(second+upper.size(1, l, u), tops[2*l+1])
 			}
 		}
 		for i, top := range &tops {

@@ -3,6 +3,8 @@ package lanes
 import (
 	"math"
 	"unsafe"
+
+	"github.com/cubicgl/cubicgl/core/internal/decode/swar"
 )
 
 // These are the plain twins of the kernels that transform.
@@ -50,7 +52,7 @@ func biasedAt(p unsafe.Pointer, bytes int) uint64 { return *quadAt(p, bytes) ^ s
 func oneStage(block unsafe.Pointer, stride int) {
 	for at := 0; at < stride; at += 2 * quadBytes {
 		p, q := (*[2]uint64)(unsafe.Add(block, at)), (*[2]uint64)(unsafe.Add(block, at+stride))
-		a, b, c, d := p[0]^signBits, toSum(q[0]), p[1]^signBits, toSum(q[1])
+		a, b, c, d := p[0]^signBits, swar.ToSum(q[0]), p[1]^signBits, swar.ToSum(q[1])
 		p[0], q[0], p[1], q[1] = (a+b)^signBits, (a-b)^signBits, (c+d)^signBits, (c-d)^signBits
 	}
 }
@@ -113,18 +115,18 @@ func nextAbove(heights *[rowQuads]uint64, x unsafe.Pointer, at, end, stride, sta
 // tallest returns the largest magnitudes in the transform of a column of quads.
 // It leaves out the last stage, as the larger of |a+b| and |a-b| is |a|+|b|.
 func tallest(p unsafe.Pointer, stride, stages int) uint64 {
-	both := func(a, b uint64) uint64 { return magnitudes(a^signBits) + magnitudes(b^signBits) }
+	both := func(a, b uint64) uint64 { return swar.Magnitudes(a^signBits) + swar.Magnitudes(b^signBits) }
 	switch stages {
 	case 1:
 		return both(biasedAt(p, 0), biasedAt(p, stride))
 	case 2:
-		a, b, c, d := biasedAt(p, 0), toSum(*quadAt(p, stride)), biasedAt(p, 2*stride), toSum(*quadAt(p, 3*stride))
-		return larger(both(a+b, c+d), both(a-b, c-d))
+		a, b, c, d := biasedAt(p, 0), swar.ToSum(*quadAt(p, stride)), biasedAt(p, 2*stride), swar.ToSum(*quadAt(p, 3*stride))
+		return swar.Larger(both(a+b, c+d), both(a-b, c-d))
 	}
 	q := unsafe.Add(p, 4*stride)
 	a, b, c, d := wht4(biasedAt(p, 0)+laneSigns, biasedAt(p, stride), biasedAt(p, 2*stride), biasedAt(p, 3*stride))
 	e, f, g, h := wht4(biasedAt(q, 0)+laneSigns, biasedAt(q, stride), biasedAt(q, 2*stride), biasedAt(q, 3*stride))
-	return larger(larger(both(a-biasOf4, e-biasOf4), both(b, f)), larger(both(c, g), both(d, h)))
+	return swar.Larger(swar.Larger(both(a-biasOf4, e-biasOf4), both(b, f)), swar.Larger(both(c, g), both(d, h)))
 }
 
 func peaksGo(dst *Peaks, x []Row, columns int, p Pass, floor int16) (above uint32) {
@@ -143,17 +145,13 @@ func peaksGo(dst *Peaks, x []Row, columns int, p Pass, floor int16) (above uint3
 			break
 		}
 		j := at >> 3 & (rowQuads - 1)
-		rise := excess(tallest(unsafe.Add(first, at), stride, p.Stages), heights[j])
+		rise := swar.Excess(tallest(unsafe.Add(first, at), stride, p.Stages), heights[j])
 		risen := (rise + math.MaxInt16*everyLane) >> 15 & everyLane
 		heights[j] += rise
 		places[j] = places[j]&^(risen*math.MaxUint16) | risen*uint64(at/rowBytes)
 	}
 	for j, quad := range heights {
-		risen := (quad + uint64(math.MaxInt16-floor)*everyLane) >> 15 & everyLane
-		above |= uint32(risen*laneBits>>48) << (4 * j)
+		above |= uint32(swar.Negatives(quad+uint64(math.MaxInt16-floor)*everyLane)) << (4 * j)
 	}
 	return above
 }
-
-// laneBits, times a quad of zeros and ones, has lane i at bit i of its top 16 bits.
-var laneBits = quadOf([4]int16{8, 4, 2, 1})
