@@ -64,6 +64,17 @@ func BenchmarkFeasibility(b *testing.B) {
 	}
 }
 
+// BenchmarkKnockout runs the inputs of testdata/lib/knockout.lua with and without their stages.
+func BenchmarkKnockout(b *testing.B) {
+	for _, stage := range []string{"a_prime", "bogolyubov", "bohr_decomp", "choose_cell", "vote", "repair"} {
+		for _, present := range []bool{true, false} {
+			b.Run(fmt.Sprintf("%s=%v", stage, present), func(b *testing.B) {
+				overSeeds(b, *seeds, fmt.Sprintf(`return require("knockout").run(%q, seed, %v)`, stage, present))
+			})
+		}
+	}
+}
+
 // BenchmarkPlanted runs the chain without tabulating, and counts the values of phi that it asks.
 func BenchmarkPlanted(b *testing.B) {
 	for _, n := range []int{12, 16, 24, 32, 48} {

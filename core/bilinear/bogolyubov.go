@@ -165,11 +165,15 @@ func (c *Cover) uncovered(ctx context.Context, h point) lazy.Value {
 // nextMap fits a map to the uncovered peaks. Where a sampled fit to all of them
 // covers no majority of the rows, it fits one peak of each, which is dearer.
 func (c *Cover) nextMap(ctx context.Context) affine.Fit {
-	// With one seed, the fits of all maps ask about the same rows.
-	s := affine.Settings{Seed: packed.Salt(c.settings.Seed, "cover"), Restarts: c.settings.Restarts, Checks: fewHeights}
-	fit := affine.FindAmong(ctx, c.g, func(h point) []point { return c.missed(ctx, h) }, s)
-	if c.g.Tabulated || fit.Agreement() > 0.5 {
-		return fit
+	const starts = 3 // one is lost if either of its first two rows lacks its peak
+	s := affine.Settings{Restarts: c.settings.Restarts, Checks: fewHeights}
+	for start := range uint64(starts) {
+		// With the same seeds, the sampled fits of all maps ask about the same rows.
+		s.Seed = packed.Salt(c.settings.Seed+lazy.Either(c.g, uint64(len(c.maps)), start), "cover")
+		fit := affine.FindAmong(ctx, c.g, func(h point) []point { return c.missed(ctx, h) }, s)
+		if c.g.Tabulated || fit.Agreement() > 0.5 {
+			return fit
+		}
 	}
 	s.Seed, s.Checks = s.Seed+uint64(len(c.maps)), 2*fewHeights
 	return affine.Find(ctx, c.g, c.uncovered, s)

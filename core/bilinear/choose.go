@@ -87,7 +87,8 @@ func meanVariance(list []*survey) float64 {
 
 // ChooseCell returns the paper's high-rk-bohr-set: a cell on which psi is
 // nearly a bihomomorphism (Test A), mu is at least [μ]⁸/2 (Test B), and mu is
-// nearly constant (Test C). The report says which tests it passed.
+// nearly constant (Test C). The report says which tests it passed. Test A is left
+// out where it could change nothing, and psi is sampled and tied.
 func ChooseCell(ctx context.Context, psi *Distribution, mu *Function, c *Cells, s CellSettings) (b *BohrSet, err error) {
 	defer lazy.Catch(&err)
 	lazy.Check(c.g.Same(psi.Space()))
@@ -101,21 +102,26 @@ func ChooseCell(ctx context.Context, psi *Distribution, mu *Function, c *Cells, 
 	if mu.Tabulated() {
 		bracket = real(lazy.Must(BoxProduct(ctx, mu, mu, BoxSettings{})))
 	}
-	pairs := lazy.Either(psi.g, 400, 16)
+	pairs, skipA := lazy.Either(psi.g, 400, 16), false
 	if decides := candidates > 1 || s.Strict; !decides && !psi.Tabulated() {
-		pairs = 4 // Test A is dear, and only goes into the report
+		// Test A only goes into the report then. It is dear, and ties make it ten times so.
+		pairs, skipA = 4, c.mostlyTied(ctx, psi.g, s.Seed, psi.firstDraw)
 	}
 	for _, cell := range list[:min(candidates, len(list))] {
 		next := &BohrSet{lazy.Derive(psi.Base), c, cell.label}
-		prime := psi.box(next, PsiSettings{Seed: s.Seed})
-		agree := collision(ctx, prime, prime, CollisionSettings{Samples: pairs, Seed: s.Seed})
-		if math.IsNaN(agree) {
-			agree = 0
-		}
-		testA, testB := agree >= 1-5*eta, cell.mean() >= bracket/2
+		testB := cell.mean() >= bracket/2
 		testC := cell.variance() <= meanVariance(list)/gamma+1e-9*cell.mean()*cell.mean()
-		lazy.Note(&next.Base, "choose_cell", before, lazy.Figure("mu", cell.mean()), lazy.Figure("collision", agree),
-			lazy.Figure("xi", cell.variance()), flag("test_a", testA), flag("test_b", testB), flag("test_c", testC))
+		figures, testA := []stage.Figure{lazy.Figure("mu", cell.mean()), lazy.Figure("xi", cell.variance())}, false
+		if !skipA {
+			prime := psi.box(next, PsiSettings{Seed: s.Seed})
+			agree := collision(ctx, prime, prime, CollisionSettings{Samples: pairs, Seed: s.Seed})
+			if math.IsNaN(agree) {
+				agree = 0
+			}
+			testA = agree >= 1-5*eta
+			figures = append(figures, lazy.Figure("collision", agree), flag("test_a", testA))
+		}
+		lazy.Note(&next.Base, "choose_cell", before, append(figures, flag("test_b", testB), flag("test_c", testC))...)
 		if testA && testB && testC {
 			return next, nil
 		}

@@ -52,6 +52,10 @@ func (d *Distribution) Draw(ctx context.Context, x, y field.Vector, k int) (fiel
 	return d.g.Vector(v.Point), v.Defined, err
 }
 
+func (d *Distribution) firstDraw(ctx context.Context, x, y point) lazy.Value {
+	return d.draw(ctx, x, y, 0)
+}
+
 // unanimousPairs equal pairs are unlikely, at 1 in 200, if the share is below 0.8.
 const unanimousPairs = 24
 

@@ -33,12 +33,11 @@ func Vote(ctx context.Context, psi *Distribution, b *BohrSet, s VoteSettings) (m
 	g, before := psi.g, psi.Queries()
 	lazy.Check(g.Same(b.Space()))
 	lead, votes := lazy.Setting("lead", s.Lead, lazy.Either(g, 4, 2), lazy.Most), lazy.Setting("votes", s.Votes, lazy.Either(g, 256, 64), 1<<14)
-	firstDraw := func(ctx context.Context, w, h point) lazy.Value { return psi.draw(ctx, w, h, 0) }
 	var voters []*Distribution
 	switch prime, order := psi.box(b, s.PsiSettings), lazy.Setting("order", s.Order, 0, 2); {
 	case order == 1:
 		voters = []*Distribution{psi}
-	case order == 2, g.Tabulated && !b.cells.mostlyTied(ctx, g, s.Seed, firstDraw):
+	case order == 2, g.Tabulated && !b.cells.mostlyTied(ctx, g, s.Seed, psi.firstDraw):
 		voters = []*Distribution{prime, psi}
 	default:
 		voters = []*Distribution{psi, prime}

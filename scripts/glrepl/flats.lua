@@ -8,7 +8,7 @@ local FIRST, LAST = 350, 2 ^ 17 -- the most points of the first flat for a cubic
 local QUADRATIC_FIRST, QUADRATIC_LAST = 2 ^ 13, 2 ^ 20
 local SAMPLING_WINS = 4096 -- sampling so many points is cheaper than tabulating more than FIRST
 
--- Noise alone gives a share of at most 0.01. Below the margin, much of phi is junk.
+-- Noise alone gives a share of about 0.01, and a margin near 1. Below the margin, much of phi is junk.
 local LEAST_SHARE, LEAST_MARGIN = 0.05, 1.15
 
 -- The largest dimension, at least 1, of a space with no more than so many points.

@@ -1,5 +1,6 @@
 -- The engine paper: its three theorems, finders of the user's own, and budgets.
 local check = require "check"
+local knockout = require "knockout"
 local structured = require "structured"
 local S = gl.stage
 
@@ -18,6 +19,12 @@ do
   check.equal(stages.vote:ties(w, h).rows, 2)
   local S4 = gl.find(structured.s4(8, 1), {engine = "paper", seed = 1})
   assert(S4.correlation > 0.68 and not S4.poly.classical)
+end
+
+-- Each middle stage has an input that needs it.
+for _, stage in ipairs(knockout.stages) do
+  assert(knockout.run(stage, 1, true), stage)
+  assert(not knockout.run(stage, 1, false), stage)
 end
 
 -- The cubic part comes through the middle stages: spoil one, and it is lost.

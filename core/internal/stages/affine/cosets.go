@@ -18,8 +18,9 @@ func mostlyTied(ctx context.Context, g *packed.Group, f Func, seed uint64) bool 
 	return true
 }
 
-// confirmations is the number of values in a row that must add no equation.
-const confirmations = 4
+// confirmations is the number of values in a row that must add no equation. While
+// one is missing, a value has an even chance to give it.
+const confirmations = 10
 
 // findThroughCosets returns a map t with t(x) in the coset f(x). Each z that
 // is orthogonal to the ties gives a linear equation z·t(x) = z·f(x). A start
@@ -29,7 +30,7 @@ func findThroughCosets(ctx context.Context, g *packed.Group, f Func, s Settings)
 	for range s.Restarts {
 		lazy.Poll(ctx)
 		if t, ok := solveCosets(ctx, g, f, &coins); ok {
-			fit, _ := Score(ctx, g, f, t, s.Checks, &coins)
+			fit, _ := Score(ctx, g, f, t, max(s.Checks-confirmations, 2), &coins)
 			return fit
 		}
 	}
