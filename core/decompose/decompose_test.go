@@ -171,7 +171,7 @@ func TestGreedyRestIsOrthogonalToItsPhases(t *testing.T) {
 
 // build gives a model on all of a table the polynomials of some texts.
 func build(t *testing.T, f *oracle.Oracle, method Method, texts ...string) *pursuit {
-	p := newPursuit(f, Settings{Degree: 3, Method: method})
+	p := newPursuit(f, nil, Settings{Degree: 3, Method: method})
 	if err := p.read(t.Context()); err != nil {
 		t.Fatal(err)
 	}
