@@ -44,7 +44,7 @@ func (s *search) solveWhole(ctx context.Context, table *oracle.Table) error {
 		s.verifier.whole = table
 	}
 	if table.Space().N() > maxSampleDim(s.f) {
-		poly, stopped := s.decodeWhole(ctx, table, s.family(s.Degree))
+		poly, stopped := s.decodeWhole(ctx, table, s.family(s.Degree), 1)
 		if poly == nil {
 			return stopped
 		}
@@ -78,7 +78,7 @@ func (s *search) solveFamilies(ctx context.Context, table *oracle.Table) error {
 	decoded := make([]*field.Poly, len(families))
 	for _, i := range slices.Compact([]int{0, len(families) - 1}) {
 		var stopped error
-		if decoded[i], stopped = s.decodeWhole(ctx, table, families[i]); decoded[i] == nil {
+		if decoded[i], stopped = s.decodeWhole(ctx, table, families[i], 1); decoded[i] == nil {
 			return stopped
 		}
 		if err := cmp.Or(s.offer(s.untimed, decoded[i]), stopped); err != nil {
@@ -91,8 +91,8 @@ func (s *search) solveFamilies(ctx context.Context, table *oracle.Table) error {
 	}
 	grower, err := s.readyGrower(ctx)
 	for i := 0; i < len(families) && err == nil; i++ {
-		if decoded[i] == nil {
-			decoded[i], err = s.decodeWhole(ctx, table, families[i])
+		if effort := s.secondEffort(families[i], table); decoded[i] == nil || effort > 1 {
+			decoded[i], err = s.decodeWhole(ctx, table, families[i], effort)
 		}
 		if err == nil && families[i].Degree > 1 {
 			err = s.offerSimplified(ctx, grower, decoded[i])
@@ -107,6 +107,19 @@ func (s *search) solveFamilies(ctx context.Context, table *oracle.Table) error {
 		return s.growAll(ctx, nil, families[:1], 0) // which breaks ties among linear forms
 	}
 	return nil
+}
+
+// secondEffort returns the share of the effort that a family gets on a table that is not clear.
+func (s *search) secondEffort(family grow.Family, table *oracle.Table) float64 {
+	const mostEffort = 16
+	switch {
+	case family.Degree < s.Degree:
+		return 1. / 4 // the decoders of the full degree have searched the lower ones too
+	case family.Classical && s.verifier.whole == nil && s.provedAgreement == 0:
+		// The few variables that matter to a black box get the time that all would have had.
+		return max(1, min(mostEffort, wholeTablePoints/float64(table.Len())))
+	}
+	return 1
 }
 
 func (s *search) offerSimplified(ctx context.Context, grower *grow.Grower, poly *field.Poly) error {
@@ -134,11 +147,8 @@ func (s *search) isClear() bool {
 
 // decodeWhole returns the best polynomial of a family that it finds. If the
 // context ends it, the best so far may come beside the error.
-func (s *search) decodeWhole(ctx context.Context, table *oracle.Table, family grow.Family) (*field.Poly, error) {
-	effort := s.Effort
-	if family.Degree < s.Degree {
-		effort /= 4 // the decoders of the full degree have searched the lower ones too
-	}
+func (s *search) decodeWhole(ctx context.Context, table *oracle.Table, family grow.Family, effort float64) (*field.Poly, error) {
+	effort *= s.Effort
 	if s.verifier.decoding || table.Bits() != nil && (family.Classical || table.Len() > maxPhasePoints) {
 		nearest, err := reedmuller.Decode(ctx, table, reedmuller.Settings{Degree: family.Degree, Seed: s.r.Uint64(), Effort: effort})
 		if s.verifier.decoding && nearest.Optimal && family.Degree == s.Degree {
