@@ -126,13 +126,13 @@ func checkPolys(t *testing.T, name, text string, want []*field.Poly) {
 func TestPolysRoundTrip(t *testing.T) {
 	r := rng.New(1)
 	polys := storedPolys()
-	for _, text := range []string{"0", "1", "x1", "e5", "a1*a2", "f0", "1/8", "x_3 + 1", "state12 + state3", "n1", "var2*var1"} {
+	for _, text := range []string{"0", "1", "x1", "e5", "a1*a2", "f0", "1/8", "x_3 + 1", "state12 + state3", "n1", "var2*var1", "averylongname7", "c1*c2"} {
 		polys = append(polys, must.Get(field.ParsePoly(text, 2, -1)), must.Get(field.ParsePoly(text, 2, 20)))
 	}
 	for _, s := range []field.Space{field.MustSpace(2, 24), field.MustSpace(3, 5), field.MustSpace(251, 2)} {
 		polys = append(polys, must.Get(field.RandomPoly(s, 3, r)), must.Get(field.RandomPoly(s, 0, r)))
 	}
-	polys = append(polys, must.Get(field.RandomNonClassical(field.MustSpace(2, 6), 3, r)))
+	polys = append(polys, must.Get(field.ParsePoly("2*x1*x2", 3, 2)), must.Get(field.RandomNonClassical(field.MustSpace(2, 6), 3, r)))
 	for format := range polyWriters {
 		for _, g := range polys {
 			checkPolyRoundTrip(t, format, g)

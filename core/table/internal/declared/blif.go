@@ -11,6 +11,9 @@ import (
 	"github.com/cubicgl/cubicgl/internal/memory"
 )
 
+// maxGates bounds the depth to which evaluation recurses.
+const maxGates = 1 << 20
+
 // A gate is a signal that BLIF defines by cubes over other signals.
 type gate struct {
 	at      text.Span
@@ -50,6 +53,8 @@ func (r *reader) readBLIF() (*reading.Function, error) {
 			b.outputs = append(b.outputs, args...)
 		case name == ".names" && (len(args) == 0 || b.gates[args[len(args)-1]] != nil):
 			err = errors.New(".names must end in a signal that no other defines")
+		case name == ".names" && len(b.gates) == maxGates:
+			err = fmt.Errorf("the model is past the limit of %d gates", maxGates)
 		case name == ".names":
 			last = &gate{at: line, inputs: args[:len(args)-1]}
 			b.gates[args[len(args)-1]] = last

@@ -19,22 +19,26 @@ var (
 	caretXor = text.Lazily(`\^\s*[(a-zA-Z]|&`)
 )
 
-// family returns what the labels of one function's outputs share: y for y0 and
-// y1, and "=" for all names without a number. A remark belongs to none.
+// The families of labels without a number.
+const unlabelled, named, remark = "", "=", ":"
+
+func isNumbered(family string) bool { return strings.HasSuffix(family, "#") }
+
+// family returns what the labels of one function's outputs share: "y#" for y0 and y1. It reports false for a remark.
 func (s statement) family() (_ string, ok bool) {
 	label, _, _ := strings.Cut(s.left, "(x")
 	words := len(strings.Fields(arguments().ReplaceAllString(label, "")))
 	switch m := lastInteger().FindStringSubmatchIndex(label); {
 	case strings.HasPrefix(label, "c "), words > 4: // a comment to SAT solvers, or a sentence
-		return "remark", false
+		return remark, false
 	case m != nil:
-		return label[:m[2]], true
+		return label[:m[2]] + "#", true
 	case s.left == "":
-		return "", true
+		return unlabelled, true
 	case s.colon && words > 1:
-		return "remark", false
+		return remark, false
 	}
-	return "=", true
+	return named, true
 }
 
 func isConstant(s statement) bool {
@@ -109,16 +113,26 @@ func (r reader) evidence(c census, statements int) reading.Evidence {
 func (r reader) normalForms(all []statement, raw string, declared bool) Claim {
 	c := r.count(all)
 	best := slices.Max(append(slices.Collect(maps.Values(c.weights)), 0))
+	// Below the heading of a stored polynomial nothing is prose.
+	stored := uint32(len(r.Source))
+	if at := heading().FindStringIndex(raw[:min(len(raw), 1024)]); at != nil {
+		stored = 0
+		for range strings.Count(raw[:at[1]], "\n") {
+			stored += uint32(strings.IndexByte(string(r.Source[stored:]), '\n') + 1)
+		}
+	}
 	var own []statement
 	var lines []text.Span
 	for _, s := range all {
 		var isOutput bool
 		switch family, ok := s.family(); {
+		case s.Start >= stored:
+			isOutput = true
 		case c.weights[family] != best, best == 0 && !ok:
 		case r.isPolynomial(s, c.ring):
 			isOutput = true
 		case isConstant(s):
-			isOutput = family != "=" || !r.program && c.formulas > 0 && len(s.left) <= 2 || best == 0
+			isOutput = family != named || !r.program && c.formulas > 0 && len(s.left) <= 2 || best == 0
 		default:
 			isOutput = (!r.program || declared) && s.isSlip(len(own) > 0)
 		}

@@ -62,7 +62,8 @@ var notations = []text.Rule{
 type statement struct {
 	text.Span
 	left, right string
-	colon       bool
+	colon       bool // the cut is at a colon
+	ended       bool // a semicolon ends it
 }
 
 func (s statement) whole() string { return s.left + "=" + s.right }
@@ -84,7 +85,7 @@ func (r reader) statements() (all []statement) {
 		left, right := strings.TrimSpace(whole[:max(at, 0)]), strings.TrimSpace(whole[at+1:])
 		if len(all) == 0 || !goesOn(all[len(all)-1], parts, left, right) {
 			finish()
-			all, parts = append(all, statement{line, left, strings.TrimSuffix(right, `\`), at >= 0 && whole[at] == ':'}), parts[:0]
+			all, parts = append(all, statement{line, left, strings.TrimSuffix(right, `\`), at >= 0 && whole[at] == ':', strings.HasSuffix(right, ";")}), parts[:0]
 		} else if all[len(all)-1].End = line.End; left != "" {
 			right = "+ " + right
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/cubicgl/cubicgl/core/table/internal/reading"
+	"github.com/cubicgl/cubicgl/core/table/internal/text"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -49,7 +50,7 @@ func (r reader) readSystems(statements []statement, raw string) (all functions, 
 		case s.isSetting("n"):
 			err = ring.state("", s.right)
 		default:
-			if open[family] == nil || family != "=" && family != "" && labels[s.left] {
+			if open[family] == nil || isNumbered(family) && labels[s.left] {
 				open[family], systems, labels = new(ring), append(systems, nil), map[string]bool{}
 				systems[len(systems)-1] = open[family]
 			}
@@ -61,13 +62,14 @@ func (r reader) readSystems(statements []statement, raw string) (all functions, 
 	}
 	// Parentheses can multiply out to far more terms than the text has characters.
 	budget := min(len(r.Source)+maxExpansion, field.MaxTerms)
+	defined := definitions(statements)
 	for _, s := range systems {
-		found, err := s.functions(&budget, statements)
+		found, err := s.functions(&budget, defined)
 		if err != nil {
 			return nil, err
 		}
 		if family, _ := s.formulas[0].family(); len(open) > 1 && len(found) == 1 {
-			found[0].Name = strings.Trim(cmp.Or(strings.Trim(family, "="), s.formulas[0].left), " _[{")
+			found[0].Name = strings.Trim(cmp.Or(strings.Trim(family, "=:#"), s.formulas[0].left), " _[{")
 		}
 		all = append(all, found...)
 	}
@@ -120,7 +122,7 @@ func (s *system) add(f statement) error {
 	}
 	for item := range strings.FieldsFuncSeq(f.right, func(c rune) bool { return c == ',' || c == ';' }) {
 		if item = trimItem(item); item != "" {
-			s.formulas = append(s.formulas, statement{f.Span, f.left, item, strings.HasSuffix(f.right, ";")})
+			s.formulas = append(s.formulas, statement{f.Span, f.left, item, f.colon, f.ended})
 		}
 		switch err := s.CheckWidth(len(s.formulas)); {
 		case len(s.formulas) > reading.MaxFunctions:
@@ -151,8 +153,8 @@ func trimItem(s string) string {
 
 // functions returns one function with an output for each formula or, under
 // --outputs 1, a function for each.
-func (s *system) functions(budget *int, all []statement) (found functions, err error) {
-	if err := cmp.Or(s.checkNoSteps(all), s.sortByLabel()); err != nil {
+func (s *system) functions(budget *int, defined map[string]text.Span) (found functions, err error) {
+	if err := cmp.Or(s.checkNoSteps(defined), s.sortByLabel()); err != nil {
 		return nil, err
 	}
 	notes, err := s.numberVariables()
@@ -182,7 +184,7 @@ func (s *system) sortByLabel() error {
 		v, _ := strconv.Atoi(lastInteger().FindStringSubmatch(label)[1])
 		return v
 	}
-	if family, _ := s.formulas[0].family(); s.Outputs == 1 || family == "" || family == "=" {
+	if family, _ := s.formulas[0].family(); s.Outputs == 1 || !isNumbered(family) {
 		return nil
 	}
 	slices.SortStableFunc(s.formulas, func(f, g statement) int { return number(f) - number(g) })

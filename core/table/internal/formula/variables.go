@@ -12,20 +12,26 @@ import (
 	"github.com/cubicgl/cubicgl/field"
 )
 
-// checkNoSteps refuses a formula that uses what an earlier one defines, since
-// that would pass for an input. An update such as x1 = x2, x2 = x1 is taken to
-// be simultaneous, unless it is a program's.
-func (s *system) checkNoSteps(all []statement) error {
+// definitions returns where each name that labels a formula is first defined.
+func definitions(all []statement) map[string]text.Span {
 	defined := map[string]text.Span{}
-	for _, f := range slices.Backward(all[:min(len(all), 1<<10)]) {
+	for _, f := range slices.Backward(all) {
 		if label := slices.Collect(names(strings.SplitN(f.left, "(", 2)[0])); len(label) > 0 && !f.isRing() && !isConstant(f) {
 			defined[label[len(label)-1].letters+label[len(label)-1].number] = f.Span
 		}
 	}
+	return defined
+}
+
+// checkNoSteps refuses a formula that uses what an earlier one defines, since
+// that would pass for an input. An update such as x1 = x2, x2 = x1 is taken to
+// be simultaneous, unless it is a program's.
+func (s *system) checkNoSteps(defined map[string]text.Span) error {
+	blocks, _ := s.blocks()
 	for _, f := range s.formulas {
-		isUpdate := !s.program && !f.colon
+		isUpdate := !s.program && !f.ended && len(blocks) == 1
 		for v := range names(f.right) {
-			if at, ok := defined[v.letters+v.number]; ok && at.Start < f.Start && !(isUpdate && v.number != "" && strings.HasPrefix(f.left, v.letters)) {
+			if at, ok := defined[v.letters+v.number]; ok && at.Start < f.Start && !(isUpdate && v.number != "") {
 				return s.Errorf(f.Span, "%s%s is defined on line %d, and steps are not followed: write each output in the inputs alone", v.letters, v.number, s.Line(at))
 			}
 		}

@@ -262,7 +262,7 @@ func (r *reader) isTable(a *literal) bool {
 
 // takesRow adds a literal as a row, if only blanks or a comma part it from a table that has no name.
 func (t *table) takesRow(r *reader, a *literal) bool {
-	isBetween := strings.Trim(r.At(text.Between(t.at.End, a.Start)), " \t\n,") == ""
+	isBetween := t.at.End <= a.Start && strings.Trim(r.At(text.Between(t.at.End, a.Start)), " \t\n,") == ""
 	takesRows := t.sheet != nil && t.fault == nil && t.sheet.Shape != sheet.Nested
 	isRow := a.Shape == sheet.Flat && a.words == 0 && a.Cells != nil && (!r.Program || r.Source[a.Start] == '[')
 	if !isBetween || !takesRows || !isRow {

@@ -152,7 +152,7 @@ func (r *reader) scanFields(h header) (columns []sheet.Column, table span, err e
 			}
 			continue
 		}
-		if columns == nil {
+		if columns == nil && !strings.Contains(r.At(line), "->") {
 			columns = r.startColumns(h, row)
 		}
 		// A line that names variables may give their order, so it cannot be passed over.

@@ -125,12 +125,11 @@ func (r *reader) scanLines(claimed []span) (lines []line, cells []span, err erro
 var rowLabel = text.Lazily(`^(?i:row|\d\w*$|\.?(?:byte|word|db|dw|dc\.b|data)$)`)
 
 // markData tells data from prose. Words may stand in a line of data as its label,
-// or as the same pattern in every line ("f(0, 1) = 1").
-func (r *reader) markData(lines []line, cells []span) {
+// or as the same pattern in every line ("f(0, 1) = 1") of a text that has no other table.
+func (r *reader) markData(lines []line, cells []span, hasTable bool) {
 	alike := func(i, j int) bool {
 		return j >= 0 && j < len(lines) && lines[j].wording == lines[i].wording && lines[j].hi-lines[j].lo == lines[i].hi-lines[i].lo
 	}
-	hasRows := false
 	for i := range lines {
 		l, count := &lines[i], lines[i].entries()
 		// In "input 0 output 1100", three or more times over, the numbers of the label are data too.
@@ -156,9 +155,9 @@ func (r *reader) markData(lines []line, cells []span) {
 		if l.data && l.labelled() && rowLabel().MatchString(r.At(l.label)) {
 			l.label, l.body = span{}, l.lo
 		}
-		hasRows = hasRows || l.data && l.entries() >= fewest
+		hasTable = hasTable || l.data && l.entries() >= fewest
 	}
-	for i := 0; i < len(lines) && !hasRows && !r.Program; i++ {
+	for i := 0; i < len(lines) && !hasTable && !r.Program; i++ {
 		if l := &lines[i]; !l.data && l.hi-l.lo >= 2 && (alike(i, i-1) || alike(i, i+1)) {
 			l.data, l.label, l.strays, l.body = true, span{}, 0, l.lo
 		}

@@ -35,7 +35,7 @@ func (r *reader) findRows(claimed []span) (tables []*table, used []span, err err
 	if err != nil {
 		return nil, nil, err
 	}
-	r.markData(lines, cells)
+	r.markData(lines, cells, claimed != nil)
 	if err := r.checkSlips(lines, cells); err != nil {
 		return nil, nil, err
 	}
@@ -115,7 +115,7 @@ var prompt = text.Lazily(`^(?:sage:|>>>?|#define) *`)
 // interrupts reports whether a line amid the rows of a table is a slip, and not the title of another.
 func (r *reader) interrupts(title *line, t *table) bool {
 	s := strings.TrimSpace(r.At(title.span))
-	return t.name == "" || !text.IsLetter(s[0]) && !strings.Contains(s, " ") || title.entries() > int(title.strays)
+	return t.name == "" || !text.IsLetter(s[0]) && !strings.Contains(s, " ") || title.entries() > int(title.strays) && (!title.labelled() || title.entries() > 2)
 }
 
 // isInParentheses reports whether c is like "(0.5)", which an accountant's format writes for -0.5.

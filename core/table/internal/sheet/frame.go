@@ -152,7 +152,7 @@ func (r *Reader) numbersRows(labels []Span, perRow int) bool {
 // rowNumbers proposes that each row starts with its number or its offset.
 func (r *Reader) rowNumbers(s *Sheet) reading.Proposal {
 	labels, perRow := s.column(0), len(s.Row(0))-1
-	printedByR := strings.HasSuffix(r.Before(labels[0]), "[") && strings.HasPrefix(r.After(labels[0]), "]")
+	printedByR := labels[0].Start > 0 && strings.HasPrefix(string(r.Source[labels[0].Start-1:]), "[1] ")
 	hasRows := s.Rows() > 1 && perRow > 1 && len(s.Row(1)) <= perRow+1 && (s.Rows() > 2 || !r.CountsUp(s.Row(0))) // else it is an index, or a grid
 	if perRow == 0 || !hasRows && !printedByR || !r.numbersRows(labels, perRow) {
 		return reading.Proposal{}

@@ -116,7 +116,8 @@ func (l Language) stringAt(s string, at int) (size int, standIn string) {
 		// In C's family it opens a character, or in Rust a lifetime.
 		return len(character().FindString(rest[:min(len(rest), 8)])), "char"
 	}
-	for i := 1; i < len(rest) && rest[i] != '\n'; i++ {
+	i := 1
+	for ; i < len(rest) && rest[i] != '\n'; i++ {
 		switch {
 		case rest[i] == '\\':
 			i++
@@ -126,7 +127,7 @@ func (l Language) stringAt(s string, at int) (size int, standIn string) {
 			return i + 1, `"text"`
 		}
 	}
-	return 0, ""
+	return min(i, len(rest)), "" // it is never closed
 }
 
 // commentSize returns the length of the comment at s[at:]: 0 if there is none,

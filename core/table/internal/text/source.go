@@ -40,8 +40,18 @@ func (s Source) Quote(c Span) string {
 
 // Errorf returns an error about the line in which c starts.
 func (s Source) Errorf(c Span, format string, args ...any) error {
-	return fmt.Errorf("line %d: %w", s.Line(c), fmt.Errorf(format, args...))
+	return lineError{s, c, fmt.Errorf(format, args...)}
 }
+
+// A lineError counts lines only when it is printed, since most errors are those of readings that lose.
+type lineError struct {
+	src Source
+	at  Span
+	err error
+}
+
+func (e lineError) Error() string { return fmt.Sprintf("line %d: %v", e.src.Line(e.at), e.err) }
+func (e lineError) Unwrap() error { return e.err }
 
 // Trim returns c without the given characters at its ends.
 func (s Source) Trim(c Span, chars string) Span {
