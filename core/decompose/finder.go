@@ -60,10 +60,7 @@ func (p *pursuit) judge(ctx context.Context, poly *field.Poly) (lift.Result, err
 		entropy = chance.Polynomials(poly.Space(), p.Degree, !poly.IsClassical())
 	}
 	correlation, count := cmplx.Abs(c.correlation(rest)), float64(len(rest))
-	variance := count // of the sum along one direction, in units of the rest's mean square
-	if poly.Space().P() > 2 {
-		variance /= 2
-	}
+	variance := chance.Variance(count, poly.Space().P()) // in units of the rest's mean square
 	significant := chance.Beats(chance.Sum(count*correlation/norm(rest, 2), variance), entropy, chance.ClaimRisk)
 	if !significant && !p.fit.whole {
 		return lift.Result{Status: lift.NotFound, Message: fmt.Sprintf(" (the finder's last has a correlation of %.2g, which may be chance)", correlation)}, nil

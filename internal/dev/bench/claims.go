@@ -18,8 +18,8 @@ import (
 )
 
 const (
-	// claimRuns is the runs of each of the eight experiments.
-	claimRuns = 12500
+	// The runs of an experiment: a search takes some twenty times as long as the others.
+	searchRuns, otherRuns = 5000, 20000
 	// Noise is searched at the default confidence. Intervals are taken at a low
 	// one, at which too narrow an interval would often miss.
 	noiseConfidence, coverageConfidence = 0.999, 0.9
@@ -40,20 +40,21 @@ func measureClaims(ctx context.Context, t *table) error {
 	cases := newKnownCases(ctx)
 	for _, e := range []struct {
 		work       string
+		runs       int
 		confidence float64
 		run        experiment
 	}{
-		{"find on noise", noiseConfidence, searchNoise(lift.Find)},
-		{"decode on noise", noiseConfidence, searchNoise(lift.Decode)},
-		{"spectrum on noise", noiseConfidence, spectrumOfNoise},
-		{"gowers on noise", noiseConfidence, normOfNoise},
-		{"find's interval", coverageConfidence, cases.search(lift.Find)},
-		{"decode's interval", coverageConfidence, cases.search(lift.Decode)},
-		{"spectrum's radius and list", coverageConfidence, cases.spectrum},
-		{"gowers's interval", coverageConfidence, cases.norm},
+		{"find on noise", searchRuns, noiseConfidence, searchNoise(lift.Find)},
+		{"decode on noise", searchRuns, noiseConfidence, searchNoise(lift.Decode)},
+		{"spectrum on noise", otherRuns, noiseConfidence, spectrumOfNoise},
+		{"gowers on noise", otherRuns, noiseConfidence, normOfNoise},
+		{"find's interval", searchRuns, coverageConfidence, cases.search(lift.Find)},
+		{"decode's interval", searchRuns, coverageConfidence, cases.search(lift.Decode)},
+		{"spectrum's radius and list", otherRuns, coverageConfidence, cases.spectrum},
+		{"gowers's interval", otherRuns, coverageConfidence, cases.norm},
 	} {
-		outcomes := make([]outcome, claimRuns)
-		err := par.For(ctx, claimRuns, func(ctx context.Context, i int) (err error) {
+		outcomes := make([]outcome, e.runs)
+		err := par.For(ctx, e.runs, func(ctx context.Context, i int) (err error) {
 			outcomes[i], err = e.run(ctx, uint64(i))
 			return err
 		})
@@ -69,7 +70,7 @@ func measureClaims(ctx context.Context, t *table) error {
 				wrong++
 			}
 		}
-		t.atMost(fmt.Sprintf("%s: false, of %.0f", e.work, claimed), wrong, math.Floor(claimRuns*(1-e.confidence)+0.5), count)
+		t.atMost(fmt.Sprintf("%s: false, of %.0f", e.work, claimed), wrong, math.Round(float64(e.runs)*(1-e.confidence)), count)
 	}
 	return nil
 }
