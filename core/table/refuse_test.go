@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 )
 
 // A fault is a file that must be refused, and words that the error must have.
@@ -186,6 +187,19 @@ func TestLimits(t *testing.T) {
 		bad("padding", "0x8", "--n 40").with(Options{N: 40}),
 	} {
 		f.check(t)
+	}
+}
+
+// A text with too many numbers is refused while it is read, before its end.
+func TestTooManyNumbers(t *testing.T) {
+	rows := strings.Repeat("7 5 6 9\n", 1<<16)
+	var parts []io.Reader
+	for range 300 {
+		parts = append(parts, strings.NewReader(rows))
+	}
+	in := io.MultiReader(append(parts, iotest.ErrReader(errors.New("read too far")))...)
+	if _, err := Read(t.Context(), in, "f", Options{}); err == nil || !strings.Contains(err.Error(), "separate numbers") {
+		t.Errorf("got %v", err)
 	}
 }
 

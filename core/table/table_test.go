@@ -168,6 +168,11 @@ func TestLongLists(t *testing.T) {
 	file("brackets", "["+wrap(entries, 30, "%d", ", ", "%[1]s,\n")+"]\n", entries).check(t)
 	file("column", "value\n"+join(entries, "%d", "\n"), entries).check(t)
 	file("signs", strings.ReplaceAll(join(entries, "-%d.0", "\n"), "-0.", "+1."), entries).check(t)
+	reals := "1\n" + join(entries[1:], "%d.5", "\n")
+	if got := must.Get(only(t, reals, Options{}).Component(0)).Table(); !got.IsReal() || got.Phase(0) != 1 || real(got.Phase(9)) != float64(entries[9])+0.5 {
+		t.Errorf("the real values start %v", got.Phases()[:10])
+	}
+	bad("fraction", reals, "line 2").with(Options{Values: "field"}).check(t)
 	bad("short", join(entries[1:], "%d", "\n"), "65535 entries").check(t)
 }
 

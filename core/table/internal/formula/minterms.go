@@ -84,7 +84,7 @@ func (r reader) mintermFunction(s statement, n int) (*reading.Function, error) {
 	case r.Prime != 2:
 		return nil, fmt.Errorf("minterms are over F_2, not F_%d", r.Prime)
 	case n == 0:
-		return nil, errors.New("minterms do not show the number of variables: give --n, or name them as in f(a,b,c) = ...")
+		return nil, errors.New("minterms do not show the number of variables: give --n, or name them as in f(a,b,c)")
 	case n > maxMintermInputs:
 		return nil, fmt.Errorf("%d variables are past the limit of %d", n, maxMintermInputs)
 	case variables != nil && n != len(variables):

@@ -198,7 +198,7 @@ func (v name) standsAsVariable(s string, amidNumbered bool) bool {
 // isMonomial reports whether names side by side are a product, and neither hex entries such as a7 d3 nor a title such as Table1.
 func isMonomial(s string, all []name) bool {
 	first := all[0]
-	isLabel := len(all) == 1 && strings.ContainsAny(s[first.end:], "0123456789") && !strings.HasPrefix(s[first.end:], "/")
+	isLabel := first.start == 0 && strings.HasPrefix(s[first.end:], ",") && !strings.Contains(s, " ") // as in "g1,a419"
 	if strings.Trim(s[:first.start], "[{(- ") != "" || isLabel || slices.ContainsFunc(all, func(v name) bool { return v.number == "" || len(v.letters) > 3 }) {
 		return false
 	}

@@ -32,7 +32,7 @@ func (r *reader) gather(tables []*table) (all functions, err error) {
 			t.functions, t.fault = r.readTable(t, true)
 		}
 	}
-	if r.Program {
+	if r.Program && (r.Format == "" || len(tables) > 1) {
 		r.setConstantsAside(tables)
 	}
 	var read, unread []string

@@ -144,7 +144,7 @@ func (r *reader) markData(lines []line, cells []span, hasTable bool) {
 				l.label, l.body = cells[l.lo], l.lo+1
 			}
 		case count == 1:
-			l.data = !isPattern && r.isNamedString(l, cells[l.body])
+			l.data = (!isPattern || strings.HasPrefix(strings.ToLower(r.At(l.label)), "func")) && r.isNamedString(l, cells[l.body])
 		case r.Program:
 			l.data = count >= 2*fewest && l.assigned && !strings.ContainsAny(r.At(text.Between(l.label.End, l.End)), "([{")
 		default:

@@ -86,7 +86,7 @@ func (r *Reader) givesSize(s *Sheet) bool {
 func (r *Reader) labelledBody(s *Sheet) (functions, error) {
 	rows, columns := s.Rows(), s.Columns()
 	switch isGrid := columns > 2 && r.IsPower(columns) && r.IsPower(rows); {
-	case columns <= 1, rows == 1, isGrid && rows <= columns && r.allDigits(s.Cells):
+	case columns <= 1, rows == 1, isGrid && rows <= columns && r.digits(s.Cells).all(s.Cells):
 		return r.list(s, reading.Grid)
 	case isGrid && !r.allDigits(s.column(1)):
 		return r.body(s, reading.Grid)
@@ -158,6 +158,10 @@ func (r *Reader) rowNumbers(s *Sheet) reading.Proposal {
 		return reading.Proposal{}
 	}
 	body, countsRows := s.without(0, 1), s.Rows() > 1 && r.CountsUp(labels)
+	// A grid counts its rows from 0, and a list of functions from 1.
+	if countsRows && r.At(labels[0]) == "1" && len(body.Cells) != desSize {
+		body.Shape = Separate
+	}
 	e := reading.Evident
 	if r.Fits(len(s.Cells)) && r.Format != reading.Grid && !printedByR {
 		e = max(reading.Usual, reading.Evident.If(r.allDigits(body.Cells))).If(countsRows && s.Rows() > r.Prime)
