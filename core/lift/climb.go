@@ -4,11 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/decode/binary"
 	"github.com/cubicgl/cubicgl/core/internal/grow"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/memory"
 )
 
 // A climb is a search of a black box. It grows one table, and on each size tries
@@ -26,7 +29,7 @@ type climb struct {
 }
 
 // structuredPoints bounds the table once f has shown structure, unless the user
-// has set the budget. A larger one would reveal only dense cubics of correlation
+// has raised the budget. A larger one would reveal only dense cubics of correlation
 // 0.2 to 0.25 that hide behind that structure, at four times the cost.
 const structuredPoints = 1 << 22
 
@@ -42,10 +45,15 @@ func (s *search) climb(ctx context.Context) error {
 	if space.SizeAtMost(int(min(s.f.Remaining(), maxSeedPoints))) {
 		c.lastDim = space.N()
 	}
-	if s.table.maxDim() <= c.lastDim {
-		c.lastDim, c.reason = s.table.maxDim(), errNoSeed
+	if largest := c.largestDim(); largest <= c.lastDim {
+		c.lastDim, c.reason = largest, errNoSeed
 	}
 	for k := min(c.tracks[0].from, c.lastDim); ; k = c.nextDim() {
+		if k > binary.MaxVars {
+			if s.refusal = memory.Check(fmt.Sprintf("a seed of dimension %d", k), binary.FaintBytes(k)); s.refusal != nil {
+				return errNoSeed
+			}
+		}
 		if err := s.table.grow(ctx, k); err != nil {
 			return err
 		}
@@ -69,6 +77,19 @@ func (c *climb) finish(ctx context.Context) error {
 		return err
 	}
 	return c.measureAgain()
+}
+
+// isBudgetRaised reports whether the user has asked for more than the default search.
+func (s *search) isBudgetRaised() bool {
+	return s.MaxQueries > DefaultBudget(s.verifier.f.Space(), s.Degree)
+}
+
+// largestDim returns the dimension past which no budget takes the table.
+func (c *climb) largestDim() int {
+	if n := c.f.Space().N(); c.table.isBits() && c.Degree > 1 && c.isBudgetRaised() && n > binary.MaxVars {
+		return min(n-1, binary.MaxFaintVars)
+	}
+	return c.table.maxDim()
 }
 
 // tinyPower keeps a function that is 0 on the table from dividing by it.
@@ -141,7 +162,7 @@ func (c *climb) limitTable() {
 	resolved := c.best() == nil || float64(c.table.len())*c.snr(c.best()) >= faintEvidence
 	switch {
 	case c.reachesFloor() && !c.growth.isActive() && c.top().model == independent:
-	case hasStructure && resolved && c.MaxQueries == 0 && c.f.Table() == nil && float64(c.table.len()*c.f.Space().P()) > structuredPoints*c.Effort:
+	case hasStructure && resolved && !c.isBudgetRaised() && c.f.Table() == nil && float64(c.table.len()*c.f.Space().P()) > structuredPoints*c.Effort:
 	default:
 		return
 	}

@@ -41,10 +41,10 @@ func (g *growth) survey(s *search) error {
 		return nil
 	}
 	g.surveyed, g.surveyedDim = s.best(), s.table.dim
-	fit, err := s.table.sample()
-	if err != nil || fit == nil {
+	fit := s.table.sample()
+	if fit == nil {
 		g.peaks, g.sawPeak = 0, true
-		return err
+		return nil
 	}
 	poly := s.polyOf(s.family(s.Degree))
 	count, err := fit.Peaks(poly)
@@ -167,10 +167,6 @@ func (s *search) growAll(ctx context.Context, starts []*field.Poly, families []g
 
 // readyGrower returns the grower, on the table and a second one of its size.
 func (s *search) readyGrower(ctx context.Context) (*grow.Grower, error) {
-	fit, err := s.table.sample()
-	if err != nil {
-		return nil, err
-	}
 	check, err := s.checkSample(ctx, math.Inf(1))
 	if err != nil {
 		return nil, err
@@ -178,16 +174,16 @@ func (s *search) readyGrower(ctx context.Context) (*grow.Grower, error) {
 	if s.grower == nil {
 		s.grower = grow.New(s.f, s.r.Uint64())
 	}
-	s.grower.Use(fit, check)
+	s.grower.Use(s.table.sample(), check)
 	return s.grower, nil
 }
 
 // growClassical seeks a classical answer to show beside a non-classical one whose
 // residual has no peaks: its classical part may still have some.
 func (c *climb) growClassical(ctx context.Context) error {
-	fit, err := c.table.sample()
-	if err != nil || fit == nil || c.best() == nil || c.growth.grown == c.best() || grow.IsClassical(c.best().poly) {
-		return err
+	fit := c.table.sample()
+	if fit == nil || c.best() == nil || c.growth.grown == c.best() || grow.IsClassical(c.best().poly) {
+		return nil
 	}
 	if peaks, err := fit.Peaks(classicalPart(c.best().poly)); err != nil || peaks == 0 {
 		return err
@@ -243,10 +239,8 @@ func classicalPart(poly *field.Poly) *field.Poly {
 // given points if the first table has, and if half of the budget allows.
 func (s *search) checkSample(ctx context.Context, points float64) (*grow.Sample, error) {
 	space := s.f.Space()
-	if s.table.dim == space.N() {
-		if whole, err := s.table.sample(); whole != nil || err != nil {
-			return whole, err
-		}
+	if s.table.dim == space.N() && s.table.sample() != nil {
+		return s.table.sample(), nil
 	}
 	most := min(s.table.dim, maxSampleDim(s.f))
 	if s.check == nil {
@@ -256,5 +250,5 @@ func (s *search) checkSample(ctx context.Context, points float64) (*grow.Sample,
 	if err := s.check.grow(ctx, min(dimAtLeast(space, points), most, affordable)); err != nil {
 		return nil, err
 	}
-	return s.check.sample()
+	return s.check.sample(), nil
 }

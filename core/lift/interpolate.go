@@ -26,9 +26,9 @@ func (c *climb) interpolate(ctx context.Context) (starts []*field.Poly, _ error)
 	if c.growth.isActive() || c.isLast() && c.best() == nil {
 		share = structuredInterpolationShare
 	}
-	fit, err := c.table.sample()
-	if err != nil || fit == nil {
-		return nil, err
+	fit := c.table.sample()
+	if fit == nil {
+		return nil, nil
 	}
 	for degree := c.growth.interpolated + 1; degree <= c.Degree; degree++ {
 		if space.Monomials(degree) > min(share*float64(fit.Len()), float64(c.f.Remaining())/4, maxCoefficients/4) {

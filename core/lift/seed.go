@@ -9,7 +9,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/decode/binary"
 	"github.com/cubicgl/cubicgl/core/internal/decode/phase"
 	"github.com/cubicgl/cubicgl/core/internal/grow"
-	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/par"
 	"github.com/cubicgl/cubicgl/internal/phasor"
@@ -111,11 +111,16 @@ func isSignificant(problem phase.Problem, fit phase.Fit, least float64) bool {
 // it never unpacks.
 func (s *search) decodeBits(ctx context.Context, degree int, settings binary.Settings, least float64) (seed, error) {
 	t := s.table
-	packed, err := oracle.NewTable(t.space(), t.values)
-	if err != nil {
-		return seed{}, err
+	var best binary.Result
+	var err error
+	if t.dim <= binary.MaxVars {
+		best, err = binary.DecodeBits(ctx, t.bits, t.dim, degree, settings)
+	} else {
+		const steps = 1000
+		best, err = binary.DecodeFaint(ctx, t.bits, t.dim, degree, settings, func(share float64) {
+			run.Report(ctx, run.Progress{Stage: t.stage(), Done: int64(share * steps), Total: steps})
+		})
 	}
-	best, err := binary.DecodeBits(ctx, packed.Bits(), t.dim, degree, settings)
 	e := chance.Sum(best.Score*float64(t.len()), float64(t.len()))
 	if err != nil || e < least || !beatsChance(e, t.space(), degree, false) {
 		return seed{}, err

@@ -1,11 +1,14 @@
 package lift
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
 
+	"github.com/cubicgl/cubicgl/core/internal/decode/binary"
 	"github.com/cubicgl/cubicgl/core/internal/grow"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
@@ -15,8 +18,9 @@ import (
 )
 
 const (
-	// maxSeedPoints bounds a seed, and maxComplexPoints one that is not of bits.
-	maxSeedPoints    = 1 << 26
+	// maxSeedPoints bounds a seed, and maxComplexPoints one that is not of bits. A
+	// seed of bits may go on to binary.MaxFaintVars where a smaller one showed nothing.
+	maxSeedPoints    = 1 << binary.MaxVars
 	maxComplexPoints = 1 << 24
 	// slabPoints bounds a batch, and so the memory that growing a table takes.
 	slabPoints = 1 << 20
@@ -25,9 +29,12 @@ const (
 // seedTable holds a function on the first dim coordinates of a frame. Growing
 // it reuses every query.
 type seedTable struct {
-	f      *oracle.Oracle
-	frame  field.Flat
-	dim    int // -1 while it is empty
+	f     *oracle.Oracle
+	frame field.Flat
+	dim   int // -1 while it is empty
+	size  int
+	// It holds bits over F_2, values over another field, and else phases.
+	bits   []uint64
 	values []uint8
 	phases []complex128
 	cached *grow.Sample
@@ -39,10 +46,10 @@ func newSeedTable(f *oracle.Oracle, frame field.Flat) *seedTable {
 
 // wholeTable returns the seed table that holds all of f, in its own coordinates.
 func wholeTable(f *oracle.Oracle, table *oracle.Table) *seedTable {
-	t := &seedTable{f: f, frame: field.Whole(f.Space()), dim: f.Space().N()}
-	if table.IsField() {
+	t := &seedTable{f: f, frame: field.Whole(f.Space()), dim: f.Space().N(), size: table.Len(), bits: table.Bits()}
+	if table.IsField() && t.bits == nil {
 		t.values = table.Values()
-	} else {
+	} else if !table.IsField() {
 		t.phases = table.Phases()
 	}
 	return t
@@ -58,17 +65,20 @@ func maxSampleDim(f *oracle.Oracle) int {
 }
 
 // sample returns the table as a sample, or nil if it is too large.
-func (t *seedTable) sample() (_ *grow.Sample, err error) {
+func (t *seedTable) sample() *grow.Sample {
 	if t.dim > maxSampleDim(t.f) {
-		return nil, nil
+		return nil
 	}
 	if t.cached == nil || t.cached.Len() != t.len() {
-		t.cached, err = grow.NewSample(t.frame.Part(t.dim, 0), t.values, t.phases)
+		t.cached = grow.NewSample(t.frame.Part(t.dim, 0), t.bits, t.values, t.phases)
 	}
-	return t.cached, err
+	return t.cached
 }
 
-func (t *seedTable) len() int { return len(t.values) + len(t.phases) }
+func (t *seedTable) len() int { return t.size }
+
+// stage names the decoding of the table, for a report of progress.
+func (t *seedTable) stage() string { return fmt.Sprintf("decoding a seed of dimension %d", t.dim) }
 
 func (t *seedTable) space() field.Space { return t.f.Space().WithDim(t.dim) }
 
@@ -122,9 +132,12 @@ func (t *seedTable) grow(ctx context.Context, k int) error {
 	if err := afford(t.f, total-t.len()); err != nil {
 		return err
 	}
-	if t.f.IsField() {
+	switch {
+	case t.isBits():
+		t.bits = append(make([]uint64, 0, (total+63)/64), t.bits...)
+	case t.f.IsField():
 		t.values = slices.Grow(t.values, total-t.len())
-	} else {
+	default:
 		t.phases = slices.Grow(t.phases, total-t.len())
 	}
 	for t.len() < total {
@@ -136,6 +149,7 @@ func (t *seedTable) grow(ctx context.Context, k int) error {
 		if err := t.append(ctx, t.frame.Part(slabDim, t.len()/size), size); err != nil {
 			return err
 		}
+		t.size += size
 		t.dim = dimAtMost(s, float64(t.len()))
 		if total > slabPoints {
 			run.Report(ctx, run.Progress{Stage: "querying a seed", Done: int64(t.len()), Total: int64(total)})
@@ -145,6 +159,20 @@ func (t *seedTable) grow(ctx context.Context, k int) error {
 }
 
 func (t *seedTable) append(ctx context.Context, slab field.Flat, size int) error {
+	if t.isBits() {
+		values := make([]uint8, size)
+		err := t.f.FlatValues(ctx, values, slab)
+		packed, failure := oracle.NewTable(slab.Domain(), values)
+		if err = cmp.Or(err, failure); err != nil {
+			return err
+		}
+		if filled := t.len() % 64; filled > 0 {
+			t.bits[0] |= packed.Bits()[0] << filled // a slab is no longer than the table
+		} else {
+			t.bits = append(t.bits, packed.Bits()...)
+		}
+		return nil
+	}
 	if t.f.IsField() {
 		t.values = t.values[:len(t.values)+size]
 		return t.f.FlatValues(ctx, t.values[len(t.values)-size:], slab)
@@ -167,7 +195,11 @@ func (t *seedTable) turned(k, multiplier int, turn complex128) []complex64 {
 		roots[v] = complex64(field.Root(v*multiplier, p) * turn)
 	}
 	for i := range out {
-		out[i] = roots[t.values[i]]
+		if t.isBits() {
+			out[i] = roots[t.bits[i/64]>>(i%64)&1]
+		} else {
+			out[i] = roots[t.values[i]]
+		}
 	}
 	return out
 }

@@ -3,7 +3,6 @@ package lift
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"math/cmplx"
 
@@ -80,10 +79,16 @@ func (c *climb) escalate(t *track) {
 	t.closed = t.model > closeTies
 }
 
+// isLastFor reports whether a track will get no larger table. Only the search's
+// own goes on to faint seeds.
+func (c *climb) isLastFor(t *track) bool {
+	return c.isLast() || t != c.top() && c.table.len() == maxSeedPoints
+}
+
 // tryTrack decodes the table in a track's family, and lifts the seed if it is
 // better than the record.
 func (c *climb) tryTrack(ctx context.Context, t *track) error {
-	for !t.closed && (t.from <= c.table.dim || c.isLast()) {
+	for !t.closed && (t.from <= c.table.dim || c.isLastFor(t)) && (t == c.top() || c.table.len() <= maxSeedPoints) {
 		found, err := c.nextSeed(ctx, t)
 		if err != nil || found.poly == nil {
 			return err
@@ -126,11 +131,12 @@ const (
 
 // nextSeed returns a significant seed on the table, or none.
 func (c *climb) nextSeed(ctx context.Context, t *track) (seed, error) {
-	run.Report(ctx, run.Progress{Stage: fmt.Sprintf("decoding a seed of dimension %d", c.table.dim)})
+	run.Report(ctx, run.Progress{Stage: c.table.stage()})
 	least, effort := preciseEvidence(t.Degree), c.Effort
 	isPlainBits := c.table.isBits() && t.Classical && t.model == independent
 	switch {
-	case c.isLast():
+	case c.table.len() > maxSeedPoints: // which gets one beam, of the width that the effort sets
+	case c.isLastFor(t):
 		least = minSeedEvidence
 	case t != c.top() && t.model == independent:
 		effort *= lowerDegreeShare
@@ -148,9 +154,9 @@ func (c *climb) improves(found seed, family grow.Family) (bool, error) {
 	if rival == nil {
 		return true, nil
 	}
-	fit, err := c.table.sample()
-	if err != nil || fit == nil {
-		return found.signal.correlation > rival.Interval[1], err
+	fit := c.table.sample()
+	if fit == nil {
+		return found.signal.correlation > rival.Interval[1], nil
 	}
 	lead, err := fit.LeadOnFlat(found.poly.Scale(c.f.Space().Inv(found.multiplier)), rival.poly, c.verifier.decoding)
 	entropy := chance.Polynomials(c.table.space(), found.degree-1, found.nonClassical())

@@ -184,7 +184,10 @@ func (s *search) solveWholeSeed(ctx context.Context) error {
 // source returns the oracle that reads the table, in the frame's coordinates.
 func (t *seedTable) source() (*oracle.Oracle, error) {
 	if t.f.IsField() {
-		table, err := oracle.NewTable(t.space(), t.values)
+		table, err := oracle.NewBitTable(t.space(), t.bits)
+		if !t.isBits() {
+			table, err = oracle.NewTable(t.space(), t.values)
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -23,31 +23,26 @@ type Sample struct {
 	power  float64     // the mean of |f|²
 }
 
-// NewSample returns the sample that has the given values in F_p on flat, or
-// else the given phases.
-func NewSample(flat field.Flat, values []uint8, phases []complex128) (*Sample, error) {
-	s := &Sample{flat: flat, size: len(values) + len(phases), power: 1}
-	switch p := flat.Space().P(); {
-	case len(phases) > 0:
-		s.phases, s.power = make([]complex64, s.size), 0
-		for i, z := range phases {
-			s.phases[i] = complex64(z)
-			s.power += phasor.Energy(z) / float64(s.size)
-		}
-	case p == 2:
-		packed, err := oracle.NewTable(flat.Domain(), values)
-		if err != nil {
-			return nil, err
-		}
-		s.bits = packed.Bits()
-	default:
-		s.phases = make([]complex64, s.size)
-		roots := field.Roots(p)
-		for i, v := range values {
-			s.phases[i] = complex64(roots[v])
-		}
+// NewSample returns the sample that has one of these on flat: packed bits, which
+// it keeps, values in a field of odd order, or phases.
+func NewSample(flat field.Flat, packed []uint64, values []uint8, phases []complex128) *Sample {
+	s := &Sample{flat: flat, bits: packed, power: 1}
+	if s.size, _ = flat.Domain().Size(); packed != nil {
+		return s
 	}
-	return s, nil
+	s.phases = make([]complex64, s.size)
+	roots := field.Roots(flat.Space().P())
+	for i, v := range values {
+		s.phases[i] = complex64(roots[v])
+	}
+	if phases != nil {
+		s.power = 0
+	}
+	for i, z := range phases {
+		s.phases[i] = complex64(z)
+		s.power += phasor.Energy(z) / float64(s.size)
+	}
+	return s
 }
 
 // query asks f for a sample.
@@ -60,10 +55,13 @@ func query(ctx context.Context, f *oracle.Oracle, flat field.Flat) (*Sample, err
 	if err != nil {
 		return nil, err
 	}
-	if table.IsField() {
-		return NewSample(flat, table.Values(), nil)
+	switch {
+	case table.Bits() != nil:
+		return NewSample(flat, table.Bits(), nil, nil), nil
+	case table.IsField():
+		return NewSample(flat, nil, table.Values(), nil), nil
 	}
-	return NewSample(flat, nil, table.Phases())
+	return NewSample(flat, nil, nil, table.Phases()), nil
 }
 
 // Len returns the number of points.

@@ -18,6 +18,8 @@ func init() {
 	register(row{name: "queries", about: "a cubic on F_2^64 under 25% flips, 100 seeds", measure: measureQueries})
 	register(row{name: "noise", about: "a cubic on F_2^64 under 40% flips", measure: longRecovery(cubic(2, 64, 0.4), 10)})
 	register(row{name: "wide", about: "a cubic on F_2^256 under 10% flips", measure: longRecovery(cubic(2, 256, 0.1), 30)})
+	register(row{name: "weak", about: "a cubic on F_2^64 under 42.5% flips, on a raised budget", measure: weakRecovery(0.425, 60)})
+	register(row{name: "weaker", about: "the same under 44% flips, which takes 7 GB", measure: weakRecovery(0.44, 600)})
 	register(row{name: "growth", about: "queries for a cubic under 10% flips as n grows", measure: measureGrowth})
 	register(row{name: "ternary", about: "a cubic on F_3^40 with 30% of values replaced", measure: longRecovery(cubic(3, 40, 0.3), 5)})
 }
@@ -32,7 +34,7 @@ type recovery struct {
 	queries, seconds, bytes float64
 }
 
-func recoverPlanted(ctx context.Context, c testfn.Planted, seed uint64) (r recovery, err error) {
+func recoverPlanted(ctx context.Context, c testfn.Planted, seed uint64, budget int64) (r recovery, err error) {
 	stop := watchMemory()
 	defer func() { r.bytes = stop() }()
 	f, err := c.New(seed)
@@ -40,7 +42,7 @@ func recoverPlanted(ctx context.Context, c testfn.Planted, seed uint64) (r recov
 		return r, err
 	}
 	r.seconds, err = elapsed(func() error {
-		found, err := lift.Decode(ctx, f.Oracle, lift.Settings{Degree: c.Degree, Seed: seed})
+		found, err := lift.Decode(ctx, f.Oracle, lift.Settings{Degree: c.Degree, Seed: seed, MaxQueries: budget})
 		r.exact, r.queries = found.Status == lift.Found && found.Poly.Equal(f.Reference), float64(found.Queries)
 		return err
 	})
@@ -76,7 +78,7 @@ func megabytes(bytes float64) string { return fmt.Sprintf("%.0f MB", bytes/1e6) 
 // recoverSeeds decodes the instances of seeds 0..n-1, and sorts each figure.
 func recoverSeeds(ctx context.Context, c testfn.Planted, n int) (exact float64, queries, secs, bytes []float64, err error) {
 	for seed := range uint64(n) {
-		r, err := recoverPlanted(ctx, c, seed)
+		r, err := recoverPlanted(ctx, c, seed, 0)
 		if err != nil {
 			return 0, nil, nil, nil, err
 		}
@@ -129,10 +131,28 @@ func longRecovery(c testfn.Planted, limit float64) func(context.Context, *table)
 	}
 }
 
+// weakRecovery measures three seeds on a budget that lets a seed have 2^30 points.
+func weakRecovery(rate, limit float64) func(context.Context, *table) error {
+	const budget = 3e9
+	return func(ctx context.Context, t *table) error {
+		for seed := range uint64(3) {
+			r, err := recoverPlanted(ctx, cubic(2, 64, rate), seed, budget)
+			if err != nil {
+				return err
+			}
+			t.line(fmt.Sprintf("seed %d: recovered exactly", seed), fmt.Sprint(r.exact), "on two seeds of three", r.exact)
+			t.note("  queries", r.queries, count)
+			t.atMost("  time", r.seconds, limit, seconds)
+			t.atMost("  memory", r.bytes, 8e9, megabytes)
+		}
+		return nil
+	}
+}
+
 func measureGrowth(ctx context.Context, t *table) error {
 	var queries []float64
 	for _, n := range []int{64, 128, 256} {
-		r, err := recoverPlanted(ctx, cubic(2, n, 0.1), 0)
+		r, err := recoverPlanted(ctx, cubic(2, n, 0.1), 0, 0)
 		if err != nil {
 			return err
 		}

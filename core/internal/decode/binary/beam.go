@@ -16,7 +16,10 @@ type searcher struct {
 	random  *rand.Rand
 	workers []*worker
 	spent   float64
+	onScan  func(rows int) // set for a faint word
 }
+
+func (s *searcher) isFaint() bool { return s.onScan != nil }
 
 func newSearcher(ctx context.Context, seed uint64) *searcher {
 	return &searcher{ctx: ctx, random: rng.New(seed), workers: []*worker{{}}}
@@ -35,7 +38,11 @@ func (s *searcher) workersFor(work float64, tasks, rows int) int {
 	if work < 2*leastShare {
 		return 1
 	}
-	n := max(1, min(par.Threads(s.ctx), tasks, int(work/leastShare), scratchRows/rows))
+	room := scratchRows / rows
+	if s.isFaint() {
+		room = max(room, faintWorkers)
+	}
+	n := max(1, min(par.Threads(s.ctx), tasks, int(work/leastShare), room))
 	for len(s.workers) < n {
 		s.workers = append(s.workers, &worker{})
 	}

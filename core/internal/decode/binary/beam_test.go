@@ -131,7 +131,7 @@ func TestScannerFindsTheHighestPeak(t *testing.T) {
 			w, _ := noisyQuadratic(k, rate)
 			y, dir := w.table, newTour(k, scanDirections(k), 1).at(0)
 			lanes.Rescale(y, scanScaling(k, float64(lanes.Energy(y))))
-			s := scanner{vars: k, spectra: make(table, scanRows(k))}
+			s := scanner{searcher: newSearcher(t.Context(), 0), vars: k, spectra: make(table, scanRows(k))}
 			s.derive(y, dir)
 			var top peak
 			s.eachPeak(0, lanes.MaxColumns, func(p peak) {
@@ -143,7 +143,7 @@ func TestScannerFindsTheHighestPeak(t *testing.T) {
 			want := make([]float64, y.size()/2)
 			for i := range want {
 				x := lanes.Spread(i, dir)
-				want[i] = float64(y.at(x)) * float64(y.at(x^dir)) / peakUnit(k)
+				want[i] = float64(y.at(x)) * float64(y.at(x^dir)) / s.peakUnit(k)
 			}
 			kernel.WHT64(want)
 			height, found := math.Abs(want[bestAffine(want).freq]), want[derivative.freq]

@@ -4,6 +4,7 @@
 package binary
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -33,6 +34,8 @@ type Settings struct {
 	Channel bool
 }
 
+func (s Settings) effort() float64 { return cmp.Or(s.Effort, 1) }
+
 // Result is the best codeword found. If the context ends a search, the error
 // comes with the best codeword so far, or with a nil one if there is none yet.
 type Result struct {
@@ -50,6 +53,11 @@ func DecodeBits(ctx context.Context, packed []uint64, k, degree int, s Settings)
 	if want := (1<<k + 63) / 64; len(packed) != want {
 		return Result{}, fmt.Errorf("a table on %d variables takes %d words of 64 bits, got %d", k, want, len(packed))
 	}
+	return decodeHard(ctx, unpack(packed, k), k, degree, s)
+}
+
+// unpack returns a packed table on k variables, repeated if need be to fill a row.
+func unpack(packed []uint64, k int) codeword {
 	c := make(codeword, max(1, 1<<k/lanes.Width))
 	for i := range c {
 		c[i] = uint32(packed[i/2] >> (i % 2 * lanes.Width))
@@ -57,7 +65,7 @@ func DecodeBits(ctx context.Context, packed []uint64, k, degree int, s Settings)
 	for n := 1 << k; n < lanes.Width; n *= 2 {
 		c[0] = c[0] & (1<<n - 1) * (1<<n + 1)
 	}
-	return decodeHard(ctx, c, k, degree, s)
+	return c
 }
 
 // Decode decodes a soft word of 2^k finite entries, of any scale. A positive

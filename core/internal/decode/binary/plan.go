@@ -96,7 +96,7 @@ func verticesEach(m, spectra int) float64 {
 }
 
 // pairCount returns how many pairs of a root's vertices to try.
-func pairCount(m int, width float64) int { return int(min(width*scanCost(m).of(scanRows(m))/8, 1<<30)) }
+func pairCount(m int, width float64) int { return int(min(width*scanCost(m).of(scanRows(m))/8, 1<<33)) }
 
 // beamSize returns the number of paths to keep on m variables.
 func beamSize(m int, width float64) int { return max(1, int(width)/max(8, scanDirections(m))) }

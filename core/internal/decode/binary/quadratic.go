@@ -141,7 +141,7 @@ func (s *searcher) extend(paths []path, m, scans, room int) ([]path, error) {
 	shares := s.workersFor(s.spend(total, scanRows(m), scanCost(m)), total, scanRows(m))
 	err := par.For(s.ctx, shares, func(ctx context.Context, i int) error {
 		s.workers[i].best.reset(room)
-		return s.workers[i].scan(ctx, l, total*i/shares, total*(i+1)/shares)
+		return s.workers[i].scan(ctx, s, l, total*i/shares, total*(i+1)/shares)
 	})
 	if err != nil {
 		return nil, err
@@ -161,10 +161,10 @@ func (s *searcher) extend(paths []path, m, scans, room int) ([]path, error) {
 }
 
 // scan does the scans of l with numbers from first to last-1.
-func (w *worker) scan(ctx context.Context, l level, first, last int) error {
+func (w *worker) scan(ctx context.Context, owner *searcher, l level, first, last int) error {
 	memory := borrow(scanRows(l.vars))
 	defer memory.release()
-	s := scanner{vars: l.vars, spectra: memory.cut(scanRows(l.vars))}
+	s := scanner{searcher: owner, vars: l.vars, spectra: memory.cut(scanRows(l.vars))}
 	for i := first / l.scans; i*l.scans < last; i++ {
 		if err := w.scanPath(ctx, &s, l, i, max(first, i*l.scans), min(last, (i+1)*l.scans)); err != nil {
 			return err
@@ -183,7 +183,7 @@ func (w *worker) scanPath(ctx context.Context, s *scanner, l level, i, first, la
 		defer memory.release()
 		y = w.fold(memory.cut(rows), p)
 	}
-	energy, rise := float64(lanes.Energy(y)), 2*peakUnit(l.vars)
+	energy, rise := float64(lanes.Energy(y)), 2*s.peakUnit(l.vars)
 	worth := rise * p.unit * p.unit
 	directions := newTour(l.vars, scanDirections(l.vars), l.seed+uint64(i))
 	for j := first; j < last; j++ {

@@ -1,7 +1,6 @@
 package binary
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -40,7 +39,7 @@ type candidate struct {
 
 func newDecoder(ctx context.Context, w *word, degree int, s Settings) *decoder {
 	entropy := chance.Polynomials(field.MustSpace(2, w.table.vars()), degree, false)
-	effort := cmp.Or(s.Effort, 1)
+	effort := s.effort()
 	return &decoder{
 		searcher: newSearcher(ctx, s.Seed), word: w, degree: degree, entropy: entropy,
 		effort: effort, budget: 1e6 * budgets[w.table.vars()] * effort, onlySignificant: s.OnlySignificant,

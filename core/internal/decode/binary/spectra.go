@@ -39,6 +39,7 @@ func scanScaling(m int, energy float64) lanes.Scaling {
 
 // A scanner finds the peaks of the spectra of a table's derivatives.
 type scanner struct {
+	*searcher
 	vars    int
 	spectra table
 	last    lanes.Pass // the pass that the spectra still lack
@@ -60,14 +61,18 @@ func scanDirections(m int) int {
 	return 1
 }
 
-// totalShift returns how often a transform has halved after so many stages.
-func (s *scanner) totalShift(stages int) int {
-	return max(0, min(s.vars-exactVars, stages-lanes.DeriveStages))
+// totalShift returns how often the transform of a derivative of a table on m
+// variables has halved after so many stages.
+func (s *searcher) totalShift(m, stages int) int {
+	if s.isFaint() && m >= MaxVars {
+		return faintShift(stages)
+	}
+	return max(0, min(m-exactVars, stages-lanes.DeriveStages))
 }
 
 // peakUnit returns the sum of products that one unit of a peak stands for, in a
 // table on m variables.
-func peakUnit(m int) float64 { return float64(int64(1) << (15 + max(0, m-exactVars))) }
+func (s *searcher) peakUnit(m int) float64 { return float64(int64(1) << (15 + s.totalShift(m, m-1))) }
 
 // pass returns the last pass of the transform of so many rows, the first three
 // stages across the rows aside.
@@ -75,12 +80,14 @@ func (s *scanner) pass(rows int) lanes.Pass {
 	across := bits.Len(uint(rows)) - 1
 	stages := min(lanes.MaxStages, across-lanes.MaxStages)
 	done := across + lanes.Vars
-	return lanes.Pass{Stride: rows >> stages, Stages: stages, Shift: s.totalShift(done) - s.totalShift(done-stages)}
+	return lanes.Pass{Stride: rows >> stages, Stages: stages, Shift: s.totalShift(s.vars, done) - s.totalShift(s.vars, done-stages)}
 }
 
 // derive computes the spectra for direction dir, but for their last pass.
 func (s *scanner) derive(y table, dir int) {
-	s.last = s.pass(len(s.spectra))
+	if s.last = s.pass(len(s.spectra)); s.isFaint() {
+		s.onScan(len(s.spectra))
+	}
 	if s.vars <= batchVars {
 		lanes.DeriveAll(s.spectra, y, dir)
 		s.finishBlocks(s.spectra, s.last.Stride)

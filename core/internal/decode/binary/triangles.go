@@ -48,7 +48,7 @@ func (s *searcher) openTriangles(roots []path, width float64, room int) ([]path,
 		}
 		energy := float64(lanes.Energy(root.table))
 		for j, t := range triangles {
-			p := t.path(root, energy)
+			p := t.path(root, energy, 2*s.peakUnit(m))
 			place := best.offer(p.gain, j*len(roots)+i)
 			if place == nil {
 				break
@@ -78,7 +78,7 @@ func (s *searcher) collect(y table, dirs []int) ([]vertex, error) {
 	m, rows := y.vars(), scanRows(y.vars())
 	pairs, rms := float64(y.size()/2), y.rms()
 	each := verticesEach(m, len(dirs))
-	floor := rms * rms * math.Sqrt(2*pairs) * math.Erfcinv(each/pairs) / peakUnit(m)
+	floor := rms * rms * math.Sqrt(2*pairs) * math.Erfcinv(each/pairs) / s.peakUnit(m)
 	// A lane of so many columns seldom holds two vertices.
 	columns := max(1, min(int(pairs/each/64), lanes.MaxColumns))
 	s.spend(len(dirs), int(each), vertexCost)
@@ -86,7 +86,7 @@ func (s *searcher) collect(y table, dirs []int) ([]vertex, error) {
 	err := par.For(s.ctx, len(found), func(ctx context.Context, share int) error {
 		memory := borrow(rows)
 		defer memory.release()
-		spectra := scanner{vars: m, spectra: memory.cut(rows)}
+		spectra := scanner{searcher: s, vars: m, spectra: memory.cut(rows)}
 		mine := dirs[len(dirs)*share/len(found) : len(dirs)*(share+1)/len(found)]
 		vertices := make([]vertex, 0, int(each*float64(len(mine))))
 		for _, dir := range mine {
@@ -109,7 +109,7 @@ func newVertex(dir int, derivative affine, height int) vertex {
 	freq := lanes.Spread(derivative.freq, dir)
 	freq |= parity(freq&dir) << (bits.Len(uint(dir)) - 1)
 	v := vertex{dir: uint32(dir), freq: uint32(freq), height: int16(height), minus: derivative.minus}
-	for i, key := 0, uint64(dir)<<MaxVars|uint64(freq); key != 0; i, key = i+1, key>>8 {
+	for i, key := 0, uint64(dir)<<MaxFaintVars|uint64(freq); key != 0; i, key = i+1, key>>8 {
 		v.hash ^= linearHash[i][uint8(key)]
 	}
 	return v
@@ -274,12 +274,12 @@ func squeeze(x, dir uint32) uint32 {
 }
 
 // path returns the two folds of a root of the given energy that t stands for.
-func (t triangle) path(root *path, energy float64) path {
+// Each unit of a peak adds rise to the energy.
+func (t triangle) path(root *path, energy, rise float64) path {
 	a, b, m := t[0], t[1], root.table.vars()
 	if b.dir^a.dir < b.dir {
 		b = t[2]
 	}
-	rise := 2 * peakUnit(m)
 	first := root.fold(m, extension{
 		dir:        int(a.dir),
 		derivative: affine{int(squeeze(a.freq, a.dir)), a.minus},
