@@ -56,7 +56,7 @@ func laneWorks() []work {
 }
 
 func evaluation(p, n int) work {
-	const count = 2048
+	const count = 512
 	space, r := field.MustSpace(p, n), rng.New(1)
 	f, values := must.Get(field.RandomPoly(space, 3, r)), make([]uint32, count)
 	points := field.RandomMatrix(space, count, r)
@@ -78,8 +78,7 @@ func BenchmarkLevels(b *testing.B) {
 	for _, w := range append(laneWorks(),
 		work{"WHT32", len(floats), func() { kernel.WHT32(floats) }},
 		evaluation(2, 64), evaluation(3, 16),
-		decoding(10, 0.5, reedmuller.Settings{Degree: 3, Effort: 0.05}),
-		decoding(12, 0.24, reedmuller.Settings{Degree: 3}),
+		decoding(10, 0.5, reedmuller.Settings{Degree: 3, Effort: 0.01}),
 		decoding(8, 0.5, reedmuller.Settings{Degree: 2, Exact: true}),
 	) {
 		for level := range isa.AsEachLevel {

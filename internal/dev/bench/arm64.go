@@ -18,7 +18,10 @@ func init() {
 	register(row{name: "arm64", about: "instructions executed for each entry on arm64, counted under qemu-aarch64", measure: measureARM64})
 }
 
-const levelsPackage = "github.com/cubicgl/cubicgl/core/internal/levels"
+const (
+	module        = "github.com/cubicgl/cubicgl/"
+	levelsPackage = module + "core/internal/levels"
+)
 
 // benchmarkLine matches the work, the level and the entries in a line of BenchmarkLevels.
 var benchmarkLine = regexp.MustCompile(`(?m)^BenchmarkLevels/(\S+)/(\w+)\s.*\s([\d.]+) entries/op`)
@@ -57,8 +60,9 @@ func measureARM64(ctx context.Context, t *table) error {
 	return nil
 }
 
-// emulate runs an arm64 program on one thread and without collecting garbage. It
-// returns what the program prints, and its counts of instructions.
+// emulate runs an arm64 program on one thread, and without collecting garbage,
+// which keeps the log short. It returns what the program prints, and its counts
+// of instructions.
 func emulate(ctx context.Context, command ...string) (string, []int64, error) {
 	var report bytes.Buffer
 	qemu := exec.CommandContext(ctx, "qemu-aarch64", append([]string{"-d", "in_asm,exec,nochain"}, command...)...)
@@ -78,9 +82,11 @@ func emulate(ctx context.Context, command ...string) (string, []int64, error) {
 	return report.String(), counts, err
 }
 
-// countInstructions returns the number of instructions that run from each call of
-// startCounting to the next of stopCounting. Qemu's log lists a block's
-// instructions when it is translated:
+// countInstructions returns the number of instructions that the module's own
+// functions run from each call of startCounting to the next of stopCounting. Go's
+// runtime is left out, since what its scheduler does depends on the clock.
+//
+// Qemu's log lists a block's instructions when it is translated:
 //
 //	IN: runtime.main
 //	0x000922d0:  f94003e0  ldr      x0, [sp]
@@ -107,7 +113,7 @@ func countInstructions(log io.Reader) (counts []int64, err error) {
 			total = 0
 		case bytes.HasSuffix(line, []byte(".stopCounting")):
 			counts = append(counts, total)
-		case bytes.HasPrefix(line, []byte("Trace")):
+		case bytes.HasPrefix(line, []byte("Trace")) && bytes.Contains(line, []byte(module)):
 			_, address, _ := bytes.Cut(line, []byte("/"))
 			size := sizes[hexBefore(address, "/")]
 			if size == 0 {

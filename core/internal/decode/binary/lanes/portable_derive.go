@@ -1,6 +1,7 @@
 package lanes
 
 import (
+	"math/bits"
 	"unsafe"
 
 	"github.com/cubicgl/cubicgl/core/internal/decode/swar"
@@ -15,15 +16,16 @@ func eightRowsOf(x []Row) *eightRows {
 	return (*eightRows)(unsafe.Pointer((*[1 << MaxStages]Row)(x)))
 }
 
-// finishRows stores in column j of dst the transform of column j^far of x, whose
-// quads are sums, or biased if bias is biasOf8.
-func finishRows(dst, x *eightRows, far int, bias uint64) {
+// finishRows stores in dst the transforms of the columns of x, whose quads are
+// sums, or biased if bias is biasOf8. Column j is quad j^upper of the first four
+// rows, and quad j^lower of the others.
+func finishRows(dst, x *eightRows, upper, lower int, bias uint64) {
 	_, _ = dst[0][0], x[0][0]
 	signs := laneSigns
 	for j := range rowQuads {
-		k := (j ^ far) & (rowQuads - 1)
+		k, l := (j^upper)&(rowQuads-1), (j^lower)&(rowQuads-1)
 		a, b, c, d := wht4(x[0][k]+signs, x[1][k], x[2][k], x[3][k])
-		e, f, g, h := wht4(x[4][k], x[5][k], x[6][k], x[7][k])
+		e, f, g, h := wht4(x[4][l], x[5][l], x[6][l], x[7][l])
 		dst[0][j], dst[4][j], dst[1][j], dst[5][j] = (a+e-bias)^signs, (a-e)^signs, (b+f)^signs, (b-f)^signs
 		dst[2][j], dst[6][j], dst[3][j], dst[7][j] = (c+g)^signs, (c-g)^signs, (d+h)^signs, (d-h)^signs
 	}
@@ -64,45 +66,54 @@ func deriveOneGo(dst, y []Row, dir, from int) {
 		for i := range rows {
 			transformProducts(&rows[i], p.next(&partners), even, odd)
 		}
-		finishRows(rows, rows, 0, 0)
+		finishRows(rows, rows, 0, 0, 0)
 	}
 }
 
-// A splitQuad is a quad ready to be multiplied: its even and its odd lanes,
-// doubled, each as a sum of two halves.
-type splitQuad struct{ even, odd uint64 }
+// halfRow holds the even or the odd lanes of each quad of a row, ready to be
+// multiplied: doubled, and as a sum of two halves.
+type halfRow = [rowQuads]uint64
 
-func split(quad uint64) splitQuad {
-	const bias = 0x8000 * everyHalf
-	quad ^= signBits
-	return splitQuad{2 * (quad&evenLanes - bias), 2 * (quad>>16&evenLanes - bias)}
+func evenHalves(quad uint64) uint64 { return 2 * ((quad^signBits)&evenLanes - 0x8000*everyHalf) }
+
+// scaleRows sets dst[0] to the biased products of v and a row, and dst[1] to
+// those of w and the same row with its neighbours swapped.
+func scaleRows(dst *[2][rowQuads]uint64, even, odd *halfRow, v, w uint64) {
+	two := func(j int) {
+		e, o := even[j], odd[j]
+		dst[0][j], dst[1][j] = joinProducts(v*e+roundHalves, v*o+roundHalves), joinProducts(w*o+roundHalves, w*e+roundHalves)
+	}
+	two(0)
+	two(1)
+	two(2)
+	two(3)
+	two(4)
+	two(5)
+	two(6)
+	two(7)
 }
 
-// scaleRow sets dst to the biased products of v and x.
-func scaleRow(dst *[rowQuads]uint64, x *[rowQuads]splitQuad, v uint64) {
-	times := func(j int) uint64 { return joinProducts(v*x[j].even+roundHalves, v*x[j].odd+roundHalves) }
-	dst[0], dst[1], dst[2], dst[3] = times(0), times(1), times(2), times(3)
-	dst[4], dst[5], dst[6], dst[7] = times(4), times(5), times(6), times(7)
-}
-
+// deriveAllGo multiplies entry x of a row by the partners j^x. The lowest bit of
+// x swaps the even and odd lanes, the next picks a turned copy, and the others
+// move whole quads, which finishRows does as it reads them.
 func deriveAllGo(dst, y []Row, dir int) {
-	var moved [8][rowQuads]splitQuad // row i has entry j^i of the partner in lane j
+	var even, odd [2]halfRow
 	var products eightRows
 	var partners Row
 	p := newPairing(y, dir, 0)
 	for i := range len(y) / 2 {
 		a := p.next(&partners)
 		for k, quad := range quads(&partners) {
-			s, t := split(quad), split(quad<<32|quad>>32)
-			moved[0][k], moved[1][k], moved[2][k], moved[3][k] = s, splitQuad{s.odd, s.even}, t, splitQuad{t.odd, t.even}
-			k = (k ^ 1) & (rowQuads - 1)
-			moved[4][k], moved[5][k], moved[6][k], moved[7][k] = s, splitQuad{s.odd, s.even}, t, splitQuad{t.odd, t.even}
+			turned := bits.RotateLeft64(quad, 32)
+			even[0][k], odd[0][k], even[1][k], odd[1][k] = evenHalves(quad), evenHalves(quad>>16), evenHalves(turned), evenHalves(turned>>16)
 		}
 		for x := 0; x < Width; x += 8 {
-			for j, v := range (*[8]int16)(a[x:]) {
-				scaleRow(&products[j], &moved[j], uint64(v))
-			}
-			finishRows(eightRowsOf(dst[i*Width+x:]), &products, x/4, biasOf8)
+			v := (*[8]int16)(a[x:])
+			scaleRows((*[2][rowQuads]uint64)(products[0:]), &even[0], &odd[0], uint64(v[0]), uint64(v[1]))
+			scaleRows((*[2][rowQuads]uint64)(products[2:]), &even[1], &odd[1], uint64(v[2]), uint64(v[3]))
+			scaleRows((*[2][rowQuads]uint64)(products[4:]), &even[0], &odd[0], uint64(v[4]), uint64(v[5]))
+			scaleRows((*[2][rowQuads]uint64)(products[6:]), &even[1], &odd[1], uint64(v[6]), uint64(v[7]))
+			finishRows(eightRowsOf(dst[i*Width+x:]), &products, x/4, x/4+1, biasOf8)
 		}
 	}
 }

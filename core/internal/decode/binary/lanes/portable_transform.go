@@ -22,12 +22,15 @@ const (
 func shiftRows(dst, x []Row, shift int) {
 	half, mask := uint64(everyLane)<<shift>>1, uint64(math.MaxUint16)>>shift*everyLane
 	bias := signBits - uint64(signBits)>>shift
-	one := func(quad uint64) uint64 { return ((quad^signBits+half)>>(shift&15)&mask + bias) ^ signBits }
 	for i := range x {
-		out, in := quads(&dst[i]), quads(&x[i])
-		out[0], out[1], out[2], out[3] = one(in[0]), one(in[1]), one(in[2]), one(in[3])
-		out[4], out[5], out[6], out[7] = one(in[4]), one(in[5]), one(in[6]), one(in[7])
+		shiftRow(quads(&dst[i]), quads(&x[i]), shift, half, mask, bias)
 	}
+}
+
+func shiftRow(out, in *[rowQuads]uint64, shift int, half, mask, bias uint64) {
+	one := func(quad uint64) uint64 { return ((quad^signBits+half)>>(shift&15)&mask + bias) ^ signBits }
+	out[0], out[1], out[2], out[3] = one(in[0]), one(in[1]), one(in[2]), one(in[3])
+	out[4], out[5], out[6], out[7] = one(in[4]), one(in[5]), one(in[6]), one(in[7])
 }
 
 func butterfliesGo(x []Row, p Pass) {
