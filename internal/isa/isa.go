@@ -33,7 +33,7 @@ func Supported() []Level {
 }
 
 // AsEachLevel ranges over the supported levels, with Best lowered to each in
-// turn. It is for tests, and nothing else may be running.
+// turn. It is for tests and benchmarks; nothing else may be running.
 func AsEachLevel(yield func(Level) bool) {
 	defer func(best Level) { Best = best }(Best)
 	for _, Best = range Supported() {
