@@ -99,7 +99,7 @@ func BenchmarkDecode(b *testing.B) {
 	for _, c := range []struct {
 		p, n, degree int
 		rate         float64
-	}{{2, 24, 3, 0.22}, {3, 12, 3, 0.35}, {5, 8, 3, 0.35}, {2, 24, 3, 0.28}, {2, 24, 3, 0.3}, {2, 32, 2, 0.1}} {
+	}{{2, 24, 3, 0.22}, {3, 12, 3, 0.35}, {5, 8, 3, 0.35}, {2, 24, 3, 0.3}, {2, 24, 3, 0.33}, {2, 32, 2, 0.1}} {
 		bothEngines(b, fmt.Sprintf("p=%d,n=%d,degree=%d,rate=%g", c.p, c.n, c.degree, c.rate),
 			fmt.Sprintf(`local P = gl.poly.random{p = %d, n = %d, degree = %d, seed = seed}
 				local found = gl.decode(gl.oracle.poly(P):noisy{rate = %g, seed = seed}, {degree = %[3]d, engine = engine, seed = seed})
