@@ -64,6 +64,7 @@ func programSamples() []sample {
 		file("ternaries.v", "assign y = "+each(present[:15], "(a == 4'h%x) ? 4'h%x :\n")+"4'h2;", present),
 		file("MATLAB's pages", "s =\n\n  Columns 1 through 3\n\n 12 5 6\n 9 0 10\n 3 14 15\n 4 7 1\n\n  Column 4\n\n 11\n 13\n 8\n 2\n", present),
 		file("select.vhd", "with a select y <=\n"+each(present[:15], "x\"%[2]X\" when \"%04[1]b\",\n")+"x\"2\" when others;", present),
+		file("remarks.vhd", "case a is\n"+each(present, "when \"%04b\" => y<=\"%04b\";--%[2]X\n")+"end case;", present),
 		file("else.vhd", "y <= "+each(present[:15], "x\"%[2]X\" when a = x\"%[1]X\" else\n")+"x\"2\";", present),
 		file("string.sage", "from sage.all import *\nB = BooleanFunction(\"00100111\")", mux),
 		file("signs under a label", "Input 0 1 2 3\nOutput +1 -1 -1 +1\n", []uint64{0, 1, 1, 0}),

@@ -78,7 +78,7 @@ func (l Language) Strip(s string) (Source, error) {
 		standIn := " "
 		if s[at] == '"' || s[at] == '\'' {
 			size, standIn = l.stringAt(s, at)
-		} else if size = commentSize(s, at); size < 0 {
+		} else if size = l.commentSize(s, at); size < 0 {
 			return "", Source(s).Errorf(Between(at, at), "the comment that starts here is never closed")
 		}
 		if size > 0 && standIn != "" {
@@ -132,7 +132,7 @@ func (l Language) stringAt(s string, at int) (size int, standIn string) {
 
 // commentSize returns the length of the comment at s[at:]: 0 if there is none,
 // and -1 if it has no end.
-func commentSize(s string, at int) int {
+func (l Language) commentSize(s string, at int) int {
 	rest := s[at:]
 	for _, b := range blocks {
 		if body, ok := strings.CutPrefix(rest, b.open); ok {
@@ -143,7 +143,8 @@ func commentSize(s string, at int) int {
 			return len(b.open) + end + len(b.close)
 		}
 	}
-	if !startsLineComment(rest, at == 0 || strings.IndexByte(" \t\n,;]})\\", s[at-1]) >= 0) {
+	isVHDL := l.Hardware && strings.HasPrefix(rest, "--")
+	if !isVHDL && !startsLineComment(rest, at == 0 || strings.IndexByte(" \t\n,;]})\\", s[at-1]) >= 0) {
 		return 0
 	}
 	comment, _, _ := strings.Cut(rest, "\n")
