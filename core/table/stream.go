@@ -40,6 +40,12 @@ func parse(r reading.Request, in io.Reader, size int) ([]*reading.Function, erro
 	stream.count(head)
 	stream.counting = true
 	stream.limited = len(head) == headSize && !guess.IsPlainRun(r, head) && !bytes.Contains(head, []byte(`"terms"`))
+	// A file whose start suggests too many numbers is counted first, so that none of it is kept for nothing.
+	if file, ok := in.(io.ReaderAt); ok && stream.limited && stream.numbers*(size/headSize) > reading.MaxCells {
+		if _, err := io.Copy(io.Discard, &guard{ctx: r.Ctx, in: io.NewSectionReader(file, 0, int64(size)), counting: true, limited: true}); err != nil {
+			return nil, err
+		}
+	}
 	data, err := all()
 	if err != nil {
 		return nil, err

@@ -79,7 +79,7 @@ func programStyles(entries []uint64) map[string]string {
 	list, last := join(entries, "%d", ", "), entries[size-1]
 	return map[string]string{
 		"program.c":      fmt.Sprintf("static const int box[%d] = {%s};\nint rc[3] = {1, 2, 4};\n%s", size, list, cCode),
-		"program.py":     "import sys\nT = (" + list + ")\ndef f(x):\n    return T[x // 2] % 3\n",
+		"program.py":     "import sys\nS = (" + list + ")\ndef f(x):\n    return S[x // 2] % 3\n",
 		"dictionary.py":  "T = {" + each(entries, "%d: %d, ") + "}",
 		"cases.v":        "case (x)\n" + each(entries[:size-1], strconv.Itoa(n)+"'d%d: y = 8'd%d;\n") + fmt.Sprintf("default: y = 8'd%d;\nendcase", last),
 		"descending.vhd": fmt.Sprintf("type t is array (%d downto 0) of std_logic_vector(7 downto 0);\nconstant S : t := (%s);", size-1, join(backwards(entries), `x"%02X"`, ", ")),

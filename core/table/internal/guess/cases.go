@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/cubicgl/cubicgl/core/table/internal/sheet"
 	"github.com/cubicgl/cubicgl/core/table/internal/text"
 )
 
@@ -26,7 +27,7 @@ var arms = []struct {
 	{";", text.Lazily(`(?i)(?:\bcase\s+|\bwhen\s+)?(?P<keys>` + aKey + `(?:\s*(?:,|\||:\s*case\s)\s*` + aKey + `)*)\s*(?::|=>)\s*(?:begin\s+)?(?:return\s+|` + aTarget + `\s*[<:]?=\s*)` +
 		aValue + `\s*;(?:\s*break\s*;|\s*end\b(?: *$)?)?`)},
 	// x"c" when "0000",    x"c" when a = "0000" else
-	{"when", text.Lazily(`(?i)` + aValue + `\s+when\s+\(?(?:\w+\s*=\s*)?(?P<keys>` + aKey + `(?:\s*\|\s*` + aKey + `)*)\)?\s*(?:,|;|else\b)`)},
+	{"when", text.Lazily(`(?i)` + aValue + `\s+when\s+\(?(?:\w+(?:\([\w ]+\))?\s*=\s*)?(?P<keys>` + aKey + `(?:\s*\|\s*` + aKey + `)*)\)?\s*(?:,|;|else\b)`)},
 	// (a == 4'h0) ? 4'hc :
 	{"?", text.Lazily(`\(?\s*\w+\s*==\s*(?P<keys>\d\w*)\s*\)?\s*\?\s*` + aValue + `\s*:`)},
 	// assign s[8'h00] = 8'h63;    [0] = 0x63,
@@ -37,6 +38,8 @@ var (
 	keyToken = text.Lazily(`(?i)\b(?:\d\w*|default|others)`)
 	// otherArm matches an arm that the patterns do not cover, such as one with a wildcard.
 	otherArm = text.Lazily(`(?i)^\s*(?:(?:case\s|when\s)?\s*["']?\d[^;\n=]*(?::|=>)|.*\bwhen\b[^=]*$|.*==.*\?)`)
+	// outerArm matches the end of a text that opens a choice within an arm of another.
+	outerArm = text.Lazily(`(?i)\d\w*"?\s*(?::|=>)\s*(?:begin\s+)?(?:case|switch)\b[^;]*$`)
 	lastElse = text.Lazily(`^\s*` + aValue + `\s*;`)
 )
 
@@ -93,9 +96,12 @@ func (r *reader) caseTable(t *table, keys, values []span, isChoice bool) *table 
 	isDefault := strings.Contains(strings.ToLower(next), "others") || strings.HasPrefix(next, "default")
 	if isChoice && otherwise.Len() == 0 && !isDefault && otherArm().MatchString(next) {
 		t.fault = r.Errorf(below, "the case is not of the form of those above it, a number for a number")
-	} else if last := r.lineBefore(text.Between(above.End, above.End)); isChoice && otherArm().MatchString(r.At(last)) {
+	} else if last := r.lineBefore(text.Between(above.End, above.End)); isChoice && !outerArm().MatchString(r.At(above)) && otherArm().MatchString(r.At(last)) {
 		t.fault = r.Errorf(last, "the case is not of the form of those below it, a number for a number")
 	}
 	t.read = func() (functions, error) { return r.readCases(keys, values, otherwise, "") }
+	if isChoice && t.fault == nil && outerArm().MatchString(r.At(above)) {
+		t.minor, t.read = true, sheet.Noted("the case is nested in another, and may be only a part of a table", t.read)
+	}
 	return t
 }

@@ -90,7 +90,7 @@ func (r *reader) readTable(t *table, named bool) (all functions, err error) {
 }
 
 // setConstantsAside leaves unread those arrays of a program that are rather round constants,
-// shifts or test vectors. One that is named as a table is, or is a permutation, is never among them.
+// shifts or test vectors. One that is named as a table is, or is a permutation other than the identity, is never among them.
 func (r *reader) setConstantsAside(tables []*table) {
 	const (
 		widestBox = 16  // outputs, past which sbox cannot list the components
@@ -99,9 +99,10 @@ func (r *reader) setConstantsAside(tables []*table) {
 	)
 	outputs := func(t *table) int { return t.functions[0].Outputs() }
 	expands := func(t *table) bool { return outputs(t) > t.functions[0].Space.N() }
+	isIdentity := func(t *table) bool { return t.sheet != nil && r.CountsUp(t.sheet.Cells) }
 	isSure := func(t *table) bool {
 		isNamed := tableName().MatchString(t.name) && !(r.SBox && outputs(t) > widestBox)
-		return isNamed || t.sheet != nil && t.size >= small/2 && r.IsBijection(t.sheet.Cells)
+		return isNamed || t.sheet != nil && t.size >= small/2 && r.IsBijection(t.sheet.Cells) && !isIdentity(t)
 	}
 	read := slices.DeleteFunc(slices.Clone(tables), func(t *table) bool { return t.functions == nil })
 	largest := 0 // of the tables that are surely such, or have no more outputs than inputs
@@ -114,7 +115,7 @@ func (r *reader) setConstantsAside(tables []*table) {
 		isOneOfMany := t.size < small && len(tables) > 1 && t.sheet != nil && t.sheet.Cells[0].Len() < 8
 		areWords := expands(t) && (t.size < small/2 || t.size < small && outputs(t) > 8)
 		isVector := expands(t) && len(read) > 1 && (largest > 0 || t.size < large)
-		if !isSure(t) && (t.size < largest || isOneOfMany || areWords || isVector) {
+		if !isSure(t) && (t.size < largest || isOneOfMany || areWords || isVector || isIdentity(t)) {
 			t.functions = nil
 		}
 	}

@@ -37,6 +37,7 @@ var literalRules = []Rule{
 	NewRule(`\b\d*'[hH]([[:xdigit:]]+)\b`, "0x$1", "'h", "'H"),
 	NewRule(`(0x[[:xdigit:]]{8,})(?:[uU][lL]{0,2}|LL|ll|_?u(?:32|64|128))\b`, "$1", "U", "u", "LL", "ll"),
 	NewRule(`(^|[\s(,>=])[xX]"([[:xdigit:]]+)"`, "$1 0x$2", `x"`, `X"`),
+	NewRule(`(^|[\s(,>=])[bB]("[01]+"\s*(?:when|else|[;|)]|=>))`, "$1$2", `b"`, `B"`),
 	NewRule(`\b16\^\^`, "0x", "^^"),
 	NewRule(`\b2\^\^`, "0b", "^^"),
 	// The assembler's db is also a hex number.
