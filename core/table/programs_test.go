@@ -77,6 +77,7 @@ func programSamples() []sample {
 		file("default by n.c", "switch (x) {\ncase 2: case 5: return 1;\ncase 6: return 1;\ncase 7: return 1;\ndefault: return 0;\n}", mux).with(Options{N: 3}),
 		file("others.vhd", "type t is array (0 to 7) of std_logic;\nconstant B : t := (2 => '1', 5 => '1', 6 => '1', 7 => '1', others => '0');", mux),
 		file("two tables of a paper", "x "+join(upTo(16), "%d", " ")+"\nS(x) "+list+"\nx "+join(upTo(16), "%d", " ")+"\nS(x) "+other, present, gift),
+		file("a column from its label", "S = "+join(present, "%d", "\n"), present),
 		file("a name like a variable", "g1,00100111", mux),
 		file("Sage transcript", "sage: S = SBox(["+list+"])\nsage: S.nonlinearity()\n4\nsage: S.is_apn()\nFalse\n", present),
 		file("MATLAB transcript", ">> S\n\nS =\n\n  "+join(present, "%d", "  ")+"\n\n>> numel(S)\n\nans =\n\n  16\n", present),

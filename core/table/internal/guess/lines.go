@@ -134,6 +134,8 @@ func (r *reader) markData(lines []line, cells []span, hasTable bool) {
 		l, count := &lines[i], lines[i].entries()
 		// In "input 0 output 1100", three or more times over, the numbers of the label are data too.
 		isPattern := l.lo < l.body && (alike(i, i-1) && alike(i, i+1) || alike(i, i-2) || alike(i, i+2))
+		next := &lines[min(i+1, len(lines)-1)]
+		goesOn := l.assigned && !r.Program && !next.gap && next.plain() && next.entries() == count
 		switch {
 		case count == 0 || l.strays > 0:
 		case l.plain():
@@ -143,13 +145,13 @@ func (r *reader) markData(lines []line, cells []span, hasTable bool) {
 			if belowLabelled && count > 2 && count == lines[i-1].entries()+1 && text.IsLetter(r.Source[cells[l.lo].Start]) {
 				l.label, l.body = cells[l.lo], l.lo+1
 			}
+		case count == 1 && goesOn && tableName().MatchString(r.At(l.label)): // the top of a column
+			l.data = true
 		case count == 1:
 			l.data = (!isPattern || strings.HasPrefix(strings.ToLower(r.At(l.label)), "func")) && r.isNamedString(l, cells[l.body])
 		case r.Program:
 			l.data = count >= 2*fewest && l.assigned && !strings.ContainsAny(r.At(text.Between(l.label.End, l.End)), "([{")
 		default:
-			next := &lines[min(i+1, len(lines)-1)]
-			goesOn := l.assigned && !next.gap && next.plain() && next.entries() == count
 			l.data = goesOn || count >= max(fewest, r.Prime) || count == r.Prime && r.Prime > 2 || r.isLineFormat() && l.lo == l.body
 		}
 		if l.data && l.labelled() && rowLabel().MatchString(r.At(l.label)) {
