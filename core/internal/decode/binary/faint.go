@@ -17,8 +17,8 @@ const (
 	// MaxFaintVars is the most variables that DecodeFaint takes.
 	MaxFaintVars = 32
 	// faintWidth is the width of its beam at effort 1. Doubling a word gains more
-	// than doubling the width, so that is done only from wideVars on, where
-	// memory is scarcer than time.
+	// than a wider beam, so that grows only from wideVars on, where memory is
+	// scarcer than time.
 	faintWidth = 128
 	wideVars   = 30
 	// faintWorkers bounds the threads that scan it, each in tables of its own.
@@ -28,7 +28,7 @@ const (
 )
 
 // FaintBytes returns about the most memory that DecodeFaint holds on k variables.
-func FaintBytes(k int) int64 { return 7 << k }
+func FaintBytes(k int) int64 { return 15 << k / 2 }
 
 // DecodeFaint is DecodeBits for a word of more than MaxVars variables, and a degree
 // of 2 or more. It may miss a codeword that a part of the word would have shown.
@@ -48,7 +48,7 @@ func decodeFaint(ctx context.Context, c codeword, degree int, s Settings, progre
 	w, searcher := newHardWord(c), newSearcher(ctx, s.Seed)
 	width, root := faintWidth*s.effort(), w.table.vars()-degree+2
 	if w.table.vars() >= wideVars {
-		width *= 2
+		width *= growth
 	}
 	var scanned atomic.Int64
 	searcher.onScan = func(rows int) {

@@ -92,11 +92,15 @@ func trianglesPay(m int, width float64) bool {
 // verticesEach returns how many vertices to take from each of so many spectra.
 func verticesEach(m, spectra int) float64 {
 	rows := float64(scanRows(m))
-	return min(rows/24, math.Sqrt(rows*lanes.Width)/8, maxVertices/float64(spectra+1))
+	most := float64(maxVertices)
+	if m > MaxVars {
+		most *= growth // as the beam of the largest words does
+	}
+	return min(rows/24, math.Sqrt(rows*lanes.Width)/8, most/float64(spectra+1))
 }
 
 // pairCount returns how many pairs of a root's vertices to try.
-func pairCount(m int, width float64) int { return int(min(width*scanCost(m).of(scanRows(m))/8, 1<<33)) }
+func pairCount(m int, width float64) int { return int(min(width*scanCost(m).of(scanRows(m))/8, 1<<34)) }
 
 // beamSize returns the number of paths to keep on m variables.
 func beamSize(m int, width float64) int { return max(1, int(width)/max(8, scanDirections(m))) }
