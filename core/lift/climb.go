@@ -81,7 +81,7 @@ func (c *climb) finish(ctx context.Context) error {
 
 // isBudgetRaised reports whether the user has asked for more than the default search.
 func (s *search) isBudgetRaised() bool {
-	return s.MaxQueries > DefaultBudget(s.verifier.f.Space(), s.Degree)
+	return s.MaxQueries > DefaultBudget(s.user.Space(), s.Degree)
 }
 
 // largestDim returns the dimension past which no budget takes the table.

@@ -66,10 +66,12 @@ func (s *search) polyOf(family grow.Family) *field.Poly {
 
 // The points times the snr that growing needs. From faintEvidence on it sees the
 // large steps. Beyond fairEvidence a step is seldom worth more points than
-// explorePoints, and beyond the fullEvidence of a degree not even those.
+// explorePoints, and beyond the fullEvidence of a degree not even those. At
+// polishEvidence it sees a step of half a percent.
 const (
-	faintEvidence = 1e3
-	fairEvidence  = 1e4
+	faintEvidence  = 1e3
+	fairEvidence   = 1e4
+	polishEvidence = 3e5
 )
 
 var fullEvidence = [maxDegree + 1]float64{1: 4e3, 2: 2e4, 3: 1e5, 4: 1e5}
@@ -86,7 +88,9 @@ func (g *growth) isDone(s *search) bool {
 		return false
 	}
 	evidence := float64(g.points) * s.snr(s.best())
-	return g.explored && evidence >= min(fullEvidence[s.Degree], fairEvidence) || g.peaks < fewPeaks && !g.rose && evidence >= judgeEvidence
+	// Where exploring still gained, small steps are likely to be left for one larger table.
+	isPolished := !g.rose || g.points > explorePoints || evidence >= polishEvidence || s.Degree < 3
+	return g.explored && isPolished && evidence >= min(fullEvidence[s.Degree], fairEvidence) || g.peaks < fewPeaks && !g.rose && evidence >= judgeEvidence
 }
 
 const (
@@ -119,7 +123,7 @@ func (c *climb) grow(ctx context.Context) error {
 	isFinal := c.isLast() || evidence >= fullEvidence[c.Degree]
 	explores := !g.explored && c.best() != nil && (isFinal || points*c.f.Space().P() > explorePoints && evidence >= judgeEvidence)
 	// Each growing has four times the points of the last, or something new to start from.
-	isLarger := points >= max(4*g.points, minGrowPoints) || points > g.points && isFinal
+	isLarger := points >= max(4*g.points, minGrowPoints) || points > g.points && c.isLast()
 	isNew := g.grown != c.best() && (g.points > 0 || points >= minGrowPoints)
 	isDue := len(starts) > 0 || !g.isDone(c.search) && (explores || isLarger || isNew)
 	if !isDue || c.table.dim > maxSampleDim(c.f) {

@@ -70,7 +70,7 @@ func (s *search) on(f *oracle.Oracle, variables []int) (*search, error) {
 	narrowed, err := f.Restrict(flat)
 	projection := field.Flat{Offset: flat.Domain().Zero(), Basis: flat.Basis.T()}
 	return &search{
-		Settings: s.Settings, f: narrowed, projection: &projection, budget: s.budget, r: s.r,
+		Settings: s.Settings, user: s.user, f: narrowed, projection: &projection, budget: s.budget, r: s.r,
 		verifier: s.verifier, untimed: s.untimed, power: s.power, record: record{},
 	}, err
 }

@@ -208,3 +208,21 @@ func TestGrowingAddsNothingToAFunctionThatIsNoiseBeyondItsPeaks(t *testing.T) {
 		}
 	}
 }
+
+func TestRealValuesMayHaveAnySize(t *testing.T) {
+	for _, n := range []int{6, 24} {
+		hidden := parsed("x1*x2 + x4", 2, n)
+		for _, size := range []float64{1e-70, 3, 1e80} {
+			f := must.Get(oracle.New(oracle.Func{Space: hidden.Space(), Reals: func(_ context.Context, dst []float64, points field.Points) error {
+				for i := range dst {
+					dst[i] = size * real(hidden.Phase(points.Row(i)))
+				}
+				return nil
+			}}))
+			r := must.Get(Find(t.Context(), f, Settings{Degree: 2, MinCorrelation: size / 2}))
+			if !r.Poly.Equal(hidden) || math.Abs(r.Correlation/size-1) > 1e-9 || r.Interval[0] < size/2 || r.Queries != f.Queries() {
+				t.Errorf("n = %d, size %g: %v with correlation %g, in %d queries of %d", n, size, r.Poly, r.Correlation, r.Queries, f.Queries())
+			}
+		}
+	}
+}

@@ -114,8 +114,7 @@ func (s *search) snr(a *answer) float64 { return a.Correlation * a.Correlation /
 // enter makes a measured polynomial the record of some families, if it counts.
 // What chance could match counts only on a table, which always gets an answer.
 func (s *search) enter(a *answer, families []grow.Family) {
-	user := s.verifier.f
-	if a.Significant || a.Exact && (user.Table() != nil || user.Space().SizeAtMost(tinyPoints)) {
+	if a.Significant || a.Exact && (s.user.Table() != nil || s.user.Space().SizeAtMost(tinyPoints)) {
 		for _, family := range families {
 			if rival := s.record[family]; rival == nil || !s.isSurelyWorse(a, rival) {
 				s.record[family] = a
@@ -174,7 +173,7 @@ func (s *search) verify(poly *field.Poly, size sampleSize) (*answer, *tally, err
 const finalShare = 1. / 24
 
 func (s *search) measureAgain() error {
-	wanted := min(finalShare*float64(s.verifier.f.Queries()), maxWantedSamples)
+	wanted := min(finalShare*float64(s.user.Queries()), maxWantedSamples)
 	for _, family := range slices.Backward(s.families()) {
 		a := s.record[family]
 		if a == nil || a.Exact || min(wanted, float64(s.f.Remaining())/2) < 2*float64(a.samples) {
@@ -198,7 +197,7 @@ func (s *search) result() Result {
 	}
 	of := func(family grow.Family) (r Result) {
 		if a := s.record[family]; a != nil {
-			r = a.Result
+			r = a.times(s.unit)
 			r.Optimal = r.Optimal || r.Exact && s.provedAgreement > 0 && r.Agreement >= s.provedAgreement*(1-1e-12)
 		}
 		return r

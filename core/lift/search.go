@@ -16,8 +16,10 @@ import (
 // track.go, growth.go and whole.go; record.go chooses among them.
 type search struct {
 	Settings
-	// f is the user's function under the budget, or its restriction to the
-	// variables that matter, onto which projection then maps.
+	user *oracle.Oracle // under the budget
+	unit float64        // by which the search has divided it
+	// f is what is searched: that quotient, or its restriction to the variables
+	// that matter, onto which projection then maps.
 	f          *oracle.Oracle
 	projection *field.Flat
 	budget     int64
@@ -63,7 +65,7 @@ func newSearch(f *oracle.Oracle, s Settings, decoding bool) (*search, error) {
 	}
 	limited, r := f.Limit(budget), rng.New(s.Seed, searchStream)
 	return &search{
-		Settings: s, f: limited, budget: limited.Remaining(), r: r, power: 1, record: record{},
+		Settings: s, user: limited, unit: 1, f: limited, budget: limited.Remaining(), r: r, power: 1, record: record{},
 		verifier: &verifier{f: limited, degree: s.Degree, decoding: decoding, confidence: s.Confidence, r: r},
 	}, nil
 }
@@ -78,9 +80,12 @@ func (s *search) conclude(ctx context.Context, work func(context.Context) error)
 		limited, cancel = context.WithTimeoutCause(ctx, s.TimeLimit, errTimeLimit)
 		defer cancel()
 	}
-	err := work(limited)
+	err := s.normalise(limited)
+	if err == nil {
+		err = work(limited)
+	}
 	r := s.result()
-	r.Queries = s.verifier.f.Queries()
+	r.Queries = s.user.Queries()
 	cutShort := limited.Err() != nil && errors.Is(err, limited.Err())
 	switch {
 	case cutShort && context.Cause(limited) == errTimeLimit:
@@ -110,7 +115,7 @@ func (s *search) hint() string {
 	if s.seen == 0 {
 		return ""
 	}
-	return fmt.Sprintf(", though a small flat showed correlation %.2g", s.seen)
+	return fmt.Sprintf(", though a small flat showed correlation %.2g", s.seen*s.unit)
 }
 
 func (s *search) notFoundMessage() string {
