@@ -50,7 +50,8 @@ func (s *search) climb(ctx context.Context) error {
 	}
 	for k := min(c.tracks[0].from, c.lastDim); ; k = c.nextDim() {
 		if k > binary.MaxVars {
-			if s.refusal = memory.Check(fmt.Sprintf("a seed of dimension %d", k), binary.FaintBytes(k)); s.refusal != nil {
+			if err := memory.Check(fmt.Sprintf("a seed of dimension %d", k), binary.FaintBytes(k)); err != nil {
+				s.refusal = err
 				return errNoSeed
 			}
 		}
@@ -61,7 +62,13 @@ func (s *search) climb(ctx context.Context) error {
 		if k == space.N() {
 			return s.solveWholeSeed(ctx)
 		}
-		switch done, err := c.round(ctx); {
+		done, err := c.round(ctx)
+		// What else the search asked may have used up the next size, and then this one gets the last effort.
+		if err == nil && !done && !c.isLast() && !c.affords(c.nextDim()) {
+			c.lastDim, c.reason = k, oracle.ErrBudget
+			done, err = c.round(ctx)
+		}
+		switch {
 		case err != nil || c.narrowed:
 			return err
 		case done:
@@ -99,6 +106,15 @@ func (c *climb) top() *track { return c.tracks[c.Degree-1] }
 
 // isLast reports whether the table will not grow again.
 func (c *climb) isLast() bool { return c.table.dim >= c.lastDim }
+
+// affords reports whether the budget covers a table of dimension k, and a verification after it.
+func (c *climb) affords(k int) bool {
+	points := int64(sizeAt(c.f.Space(), k))
+	if k < c.f.Space().N() {
+		points += points / 8
+	}
+	return points-int64(c.table.len()) <= c.f.Remaining()
+}
 
 // nextDim returns the next size at which there is something to do.
 func (c *climb) nextDim() int {
@@ -158,20 +174,21 @@ func (c *climb) round(ctx context.Context) (done bool, err error) {
 
 // limitTable brings the table's end forward, where a larger one would add little.
 func (c *climb) limitTable() {
-	hasStructure := c.best() != nil || c.top().unaffordable
-	resolved := c.best() == nil || float64(c.table.len())*c.snr(c.best()) >= faintEvidence
+	isPlain := !c.growth.isActive() && c.top().model == independent
 	switch {
-	case c.reachesFloor() && !c.growth.isActive() && c.top().model == independent:
-	case hasStructure && resolved && !c.isBudgetRaised() && c.f.Table() == nil && float64(c.table.len()*c.f.Space().P()) > structuredPoints*c.Effort:
-	default:
-		return
-	}
-	if !c.isLast() {
+	case c.isLast():
+	case isPlain && c.reachesFloor() && !c.top().unaffordable, c.best() != nil && c.hasStructuredPoints():
 		c.lastDim, c.reason = c.table.dim, errNoSeed
-		if c.top().unaffordable && c.best() == nil {
-			c.reason = oracle.ErrBudget
-		}
+	case c.top().unaffordable && (c.hasStructuredPoints() || isPlain && c.reachesFloor()):
+		c.lastDim, c.reason = c.table.dim, oracle.ErrBudget
 	}
+}
+
+// hasStructuredPoints reports whether the table has reached structuredPoints, where those apply.
+func (c *climb) hasStructuredPoints() bool {
+	points := float64(c.table.len())
+	isFaint := c.best() != nil && points*c.snr(c.best()) < faintEvidence
+	return !isFaint && !c.isBudgetRaised() && c.f.Table() == nil && points*float64(c.f.Space().P()) > structuredPoints*c.Effort
 }
 
 // reachesFloor reports whether the table would show a phase of MinCorrelation.

@@ -3,12 +3,8 @@ package lift
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math"
-	"slices"
 
 	"github.com/cubicgl/cubicgl/core/internal/grow"
-	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -81,16 +77,18 @@ const fewPeaks = 32
 
 // isDone reports whether a larger table is unlikely to let the record grow.
 func (g *growth) isDone(s *search) bool {
-	if !g.isActive() {
-		return true
+	if !g.isActive() || s.best() == nil || g.grown != s.best() {
+		return !g.isActive()
 	}
-	if s.best() == nil || g.grown != s.best() {
+	switch evidence := float64(g.points) * s.snr(s.best()); {
+	case !g.rose && g.peaks < fewPeaks && evidence >= judgeEvidence:
+		return true // all of the structure is in sight, and gave nothing
+	case !g.explored || evidence < min(fullEvidence[s.Degree], fairEvidence):
 		return false
+	default:
+		// Where exploring the cubics gained, small steps may be left for one larger table.
+		return !g.rose || s.Degree < 3 || g.points > explorePoints || evidence >= polishEvidence
 	}
-	evidence := float64(g.points) * s.snr(s.best())
-	// Where exploring still gained, small steps are likely to be left for one larger table.
-	isPolished := !g.rose || g.points > explorePoints || evidence >= polishEvidence || s.Degree < 3
-	return g.explored && isPolished && evidence >= min(fullEvidence[s.Degree], fairEvidence) || g.peaks < fewPeaks && !g.rose && evidence >= judgeEvidence
 }
 
 const (
@@ -100,13 +98,8 @@ const (
 	// judgeEvidence, or the last. Smaller ones miss small steps, and on larger
 	// ones each step takes long.
 	explorePoints = 1 << 20
-	// growWork is the most that is spent there on the cubics, in nanoseconds or so.
-	growWork = 8e9
-	// The shares of that work for any other table, for the quadratics, and for
-	// non-classical polynomials.
-	otherTableShare   = 0.08
-	quadraticShare    = 0.1
-	nonClassicalShare = 0.15
+	// otherTableShare is the share of the work that any other table gets, at most.
+	otherTableShare = 0.08
 )
 
 // grow interpolates and grows, whichever is due.
@@ -140,48 +133,6 @@ func (c *climb) grow(ctx context.Context) error {
 	return g.survey(c.search)
 }
 
-// growAll grows the record of each family, from it, from those within it and from
-// the starts, with a share of the work.
-func (s *search) growAll(ctx context.Context, starts []*field.Poly, families []grow.Family, share float64) error {
-	grower, err := s.readyGrower(ctx)
-	if err != nil {
-		return err
-	}
-	points := s.table.len()
-	for _, family := range families {
-		if !family.Classical && points > explorePoints {
-			continue
-		}
-		run.Report(ctx, run.Progress{Stage: fmt.Sprintf("growing degree %d on %d points", family.Degree, points)})
-		settings := grow.Settings{Family: family, Work: s.workFor(family, share), Queries: min(s.f.Remaining()/2, int64(points))}
-		poly, stopped := grower.Grow(ctx, s.startsFor(family, starts), settings)
-		// What the time limit cut short is still worth verifying.
-		if poly != nil && s.untimed.Err() == nil {
-			err = s.offer(s.untimed, poly)
-		}
-		if err = cmp.Or(stopped, err); err != nil {
-			return err
-		}
-		if s.isPerfect() {
-			break
-		}
-	}
-	return nil
-}
-
-// readyGrower returns the grower, on the table and a second one of its size.
-func (s *search) readyGrower(ctx context.Context) (*grow.Grower, error) {
-	check, err := s.checkSample(ctx, math.Inf(1))
-	if err != nil {
-		return nil, err
-	}
-	if s.grower == nil {
-		s.grower = grow.New(s.f, s.r.Uint64())
-	}
-	s.grower.Use(s.table.sample(), check)
-	return s.grower, nil
-}
-
 // growClassical seeks a classical answer to show beside a non-classical one whose
 // residual has no peaks: its classical part may still have some.
 func (c *climb) growClassical(ctx context.Context) error {
@@ -198,61 +149,4 @@ func (c *climb) growClassical(ctx context.Context) error {
 		}
 	}
 	return ignoreBudget(c.growAll(ctx, nil, []grow.Family{{Degree: c.Degree, Classical: true}}, otherTableShare/4))
-}
-
-func (s *search) workFor(family grow.Family, share float64) float64 {
-	work := s.Effort * growWork * share
-	if family.Degree == 2 {
-		work *= quadraticShare
-	}
-	if !family.Classical {
-		work *= nonClassicalShare
-	}
-	return work
-}
-
-// startsFor returns the records and the given polynomials that lie in a family.
-func (s *search) startsFor(family grow.Family, given []*field.Poly) (starts []*field.Poly) {
-	all := slices.Clone(given)
-	for _, other := range slices.Backward(s.families()) {
-		if a := s.record[other]; a != nil && family.Classical && !grow.IsClassical(a.poly) {
-			all = append(all, classicalPart(a.poly))
-		} else if a != nil {
-			all = append(all, a.poly)
-		}
-	}
-	for _, poly := range all {
-		if family.Contains(poly) && !slices.Contains(starts, poly) {
-			starts = append(starts, poly)
-		}
-	}
-	return starts
-}
-
-// classicalPart rounds each coefficient of a polynomial over F_2 to 0 or 1/2.
-func classicalPart(poly *field.Poly) *field.Poly {
-	var terms []field.Term
-	for term := range poly.Terms() {
-		terms = append(terms, field.Term{Vars: term.Vars, Num: (4*term.Num + term.Den - 1) / (2 * term.Den)})
-	}
-	rounded, _ := field.NewPoly(poly.Space(), terms...)
-	return rounded
-}
-
-// checkSample returns the sample on which candidates are compared. It has the
-// given points if the first table has, and if half of the budget allows.
-func (s *search) checkSample(ctx context.Context, points float64) (*grow.Sample, error) {
-	space := s.f.Space()
-	if s.table.dim == space.N() && s.table.sample() != nil {
-		return s.table.sample(), nil
-	}
-	most := min(s.table.dim, maxSampleDim(s.f))
-	if s.check == nil {
-		s.check = newSeedTable(s.f, field.RandomFlat(space, maxSampleDim(s.f), s.r))
-	}
-	affordable := dimAtMost(space, float64(s.check.len())+float64(s.f.Remaining())/2)
-	if err := s.check.grow(ctx, min(dimAtLeast(space, points), most, affordable)); err != nil {
-		return nil, err
-	}
-	return s.check.sample(), nil
 }

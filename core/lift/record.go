@@ -109,6 +109,24 @@ func (s *search) isPerfect() bool {
 	return s.best() != nil && s.f.IsField() && s.best().Correlation > 1-1e-12
 }
 
+// checkSample returns the sample on which candidates are compared. It has the
+// given points if the first table has, and if half of the budget allows.
+func (s *search) checkSample(ctx context.Context, points float64) (*grow.Sample, error) {
+	space := s.f.Space()
+	if s.table.dim == space.N() && s.table.sample() != nil {
+		return s.table.sample(), nil
+	}
+	most := min(s.table.dim, maxSampleDim(s.f))
+	if s.check == nil {
+		s.check = newSeedTable(s.f, field.RandomFlat(space, maxSampleDim(s.f), s.r))
+	}
+	affordable := dimAtMost(space, float64(s.check.len())+float64(s.f.Remaining())/2)
+	if err := s.check.grow(ctx, min(dimAtLeast(space, points), most, affordable)); err != nil {
+		return nil, err
+	}
+	return s.check.sample(), nil
+}
+
 func (s *search) snr(a *answer) float64 { return a.Correlation * a.Correlation / s.power }
 
 // enter makes a measured polynomial the record of some families, if it counts.
@@ -179,11 +197,11 @@ func (s *search) measureAgain() error {
 		if a == nil || a.Exact || min(wanted, float64(s.f.Remaining())/2) < 2*float64(a.samples) {
 			continue
 		}
-		again, _, err := s.verify(a.poly, sampleSize{1, wanted})
+		again, _, err := s.verify(a.poly, sampleSize{firstSamples, wanted})
 		if err != nil {
 			return err
 		}
-		if again.Significant {
+		if again.Significant && again.samples > a.samples {
 			*a = *again
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"time"
 
 	"github.com/cubicgl/cubicgl/core/internal/grow"
 	"github.com/cubicgl/cubicgl/core/oracle"
@@ -13,7 +14,7 @@ import (
 )
 
 // search is one call of Find, Decode or From. Its sources of candidates are in
-// track.go, growth.go and whole.go; record.go chooses among them.
+// track.go, grower.go, interpolate.go and whole.go; record.go chooses among them.
 type search struct {
 	Settings
 	user *oracle.Oracle // under the budget
@@ -79,6 +80,7 @@ func (s *search) conclude(ctx context.Context, work func(context.Context) error)
 		var cancel context.CancelFunc
 		limited, cancel = context.WithTimeoutCause(ctx, s.TimeLimit, errTimeLimit)
 		defer cancel()
+		s.verifier.deadline = time.Now().Add(s.TimeLimit)
 	}
 	err := s.normalise(limited)
 	if err == nil {

@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/cubicgl/cubicgl/core/internal/decode/exact"
 	"github.com/cubicgl/cubicgl/core/oracle"
@@ -24,7 +25,8 @@ type verifier struct {
 	decoding   bool           // agreement counts, not correlation
 	confidence float64
 	r          *rand.Rand
-	intervals  int // given so far
+	intervals  int       // given so far
+	deadline   time.Time // if set, when a measurement makes do with the points that it needs
 }
 
 // A sampleSize is the points that a measurement needs, and those that it takes
@@ -90,17 +92,28 @@ func (v *verifier) measure(ctx context.Context, poly *field.Poly, size sampleSiz
 	count := min(size.wanted, max(size.least, left/2, min(left, firstSamples)))
 	t, err := newTally(v.f, poly)
 	if err == nil {
-		err = t.sampleUpTo(ctx, int(min(count, max(firstSamples, float64(v.f.Queries())/2))), v.r)
+		err = v.sample(ctx, t, size.least, min(count, max(firstSamples, float64(v.f.Queries())/2)))
 	}
 	if err == nil && !t.isUnanimous() && t.moments.N < int(count) {
 		v.intervals++ // the one that the first points would have given
-		err = t.sampleUpTo(ctx, int(count), v.r)
+		err = v.sample(ctx, t, size.least, count)
 	}
 	if err != nil {
 		return Result{}, nil, err
 	}
 	v.intervals++
 	return v.estimated(poly, t, v.missRate(v.intervals-1)), t, nil
+}
+
+// sample takes in points up to count, or past the deadline only up to least.
+func (v *verifier) sample(ctx context.Context, t *tally, least, count float64) (err error) {
+	if v.deadline.IsZero() {
+		return t.sampleUpTo(ctx, int(count), v.r)
+	}
+	for err == nil && t.moments.N < int(count) && (t.moments.N < int(least) || time.Now().Before(v.deadline)) {
+		err = t.sampleUpTo(ctx, min(int(count), t.moments.N+max(firstSamples, t.moments.N/8)), v.r)
+	}
+	return err
 }
 
 // describe gives poly its best constant, and the figures that the tally holds.
