@@ -162,8 +162,8 @@ func (e *external) answer(ctx context.Context, q *query, out answers) error {
 			return err
 		}
 	}
-	batch, err := e.divide(ctx, e.copies[:min(len(e.copies), q.count)], q.points(), out)
-	if err == nil && e.signs.OnlySigns(e.Space, batch) {
+	err := e.divide(ctx, e.copies[:min(len(e.copies), q.count)], q.points(), out)
+	if err == nil && e.isField && e.signs.Reduce(e.Space, out.values) {
 		err = errors.New("it answers only 1 and -1, which are equal in F_2; for signs, say --values complex")
 	}
 	if err == nil {
@@ -179,26 +179,20 @@ func (e *external) answer(ctx context.Context, q *query, out answers) error {
 // divide gives the first copy its share of the points, and the others the rest.
 // A failure cancels only the later shares, so the error is that of the earliest
 // point at fault, as it is with one copy.
-func (e *external) divide(ctx context.Context, copies []*process, points field.Points, out answers) (signs.Batch, error) {
+func (e *external) divide(ctx context.Context, copies []*process, points field.Points, out answers) error {
 	if len(copies) == 1 {
 		return e.exchange(ctx, copies[0], points, out)
 	}
 	share, count := points.Rows()/len(copies), points.Rows()
 	laterCtx, cancelLater := context.WithCancel(ctx)
 	defer cancelLater()
-	var (
-		later      sync.WaitGroup
-		laterBatch signs.Batch
-		laterErr   error
-	)
-	later.Go(func() {
-		laterBatch, laterErr = e.divide(laterCtx, copies[1:], points.Slice(share, count), out.slice(share, count))
-	})
-	batch, err := e.exchange(ctx, copies[0], points.Slice(0, share), out.slice(0, share))
+	var later sync.WaitGroup
+	var laterErr error
+	later.Go(func() { laterErr = e.divide(laterCtx, copies[1:], points.Slice(share, count), out.slice(share, count)) })
+	err := e.exchange(ctx, copies[0], points.Slice(0, share), out.slice(0, share))
 	if err != nil {
 		cancelLater()
 	}
 	later.Wait()
-	batch.Merge(laterBatch)
-	return batch, cmp.Or(err, laterErr)
+	return cmp.Or(err, laterErr)
 }

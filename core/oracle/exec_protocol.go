@@ -20,9 +20,9 @@ import (
 var errAhead = errors.New("it wrote more lines than it was sent points")
 
 // exchange sends points to one copy of the program, and reads its answers.
-func (e *external) exchange(ctx context.Context, c *process, points field.Points, out answers) (batch signs.Batch, err error) {
+func (e *external) exchange(ctx context.Context, c *process, points field.Points, out answers) error {
 	if c.answered && c.hasUnread() {
-		return batch, where.Point(points.Row(0), errAhead)
+		return where.Point(points.Row(0), errAhead)
 	}
 	sent := make(chan struct{})
 	c.sending.Go(func() {
@@ -35,30 +35,29 @@ func (e *external) exchange(ctx context.Context, c *process, points field.Points
 	for i := range points.Rows() {
 		if digit, ok := loneDigit(c.unread); ok && digit < p && e.isField {
 			out.values[i], c.unread = uint8(digit), c.unread[2:]
-			batch.Add(digit)
 			continue
 		}
 		line, err := e.nextLine(ctx, c, silence)
 		if err == nil {
-			err = e.parse(bytes.TrimSpace(line), out, i, &batch)
+			err = e.parse(bytes.TrimSpace(line), out, i)
 		}
 		if err != nil {
-			return batch, where.Point(points.Row(i), err)
+			return where.Point(points.Row(i), err)
 		}
 	}
 	last := points.Row(points.Rows() - 1)
 	if c.answered = true; c.hasUnread() {
-		return batch, where.Point(last, errAhead)
+		return where.Point(last, errAhead)
 	}
 	select {
 	case <-sent:
-		return batch, nil
+		return nil
 	case <-e.closed.Done():
-		return batch, errClosed
+		return errClosed
 	case <-ctx.Done():
-		return batch, ctx.Err()
+		return ctx.Err()
 	case <-silence.C:
-		return batch, where.Point(last, errors.New("it answered without reading its input"))
+		return where.Point(last, errors.New("it answered without reading its input"))
 	}
 }
 
@@ -166,15 +165,14 @@ func appendPoint(text []byte, x field.Vector) []byte {
 	return text
 }
 
-// parse reads a line into answer i.
-func (e *external) parse(line []byte, out answers, i int, batch *signs.Batch) error {
+// parse reads a line into answer i. A value in F_p is left as signs.Byte gives it.
+func (e *external) parse(line []byte, out answers, i int) error {
 	if e.isField {
 		v, ok := parseInteger(line, e.Space.P())
 		if !ok {
 			return fmt.Errorf("it answered %.60q, which is not an integer%s", line, realHint(line))
 		}
-		out.values[i] = uint8(e.Space.Mod(v))
-		batch.Add(v)
+		out.values[i] = signs.Byte(e.Space, v)
 		return nil
 	}
 	z, ok := parseComplex(line)
