@@ -76,6 +76,11 @@ func decodeValues(c *decl.Call, r lift.Result) decl.Values {
 	return v
 }
 
+// tableSettings reads the options of a decoder of whole tables.
+func tableSettings(c *decl.Call) reedmuller.Settings {
+	return reedmuller.Settings{Degree: c.Int("degree"), Seed: c.Seed(), Effort: c.Float("effort"), Exact: c.Bool("exact"), TimeLimit: duration(c, "time_limit")}
+}
+
 // decodeExactly returns its best result beside the error of a cancelled context.
 func decodeExactly(c *decl.Call, f *oracle.Oracle) (any, error) {
 	if !f.IsField() {
@@ -84,7 +89,7 @@ func decodeExactly(c *decl.Call, f *oracle.Oracle) (any, error) {
 	if c.Has("max_queries") {
 		f = f.Limit(c.MaxQueries())
 	}
-	settings := reedmuller.Settings{Degree: c.Int("degree"), Seed: c.Seed(), Effort: c.Float("effort"), Exact: true, TimeLimit: duration(c, "time_limit")}
+	settings := tableSettings(c)
 	var table *oracle.Table
 	err := settings.Check(f.Space())
 	if err == nil {
@@ -103,10 +108,7 @@ func decodeExactly(c *decl.Call, f *oracle.Oracle) (any, error) {
 	}
 	r.Significant, r.Optimal = true, nearest.Optimal
 	if !r.Optimal {
-		r.Status, r.Message = lift.TimeLimit, "the search was cut short: the least distance lies from lower_bound to distance"
-		if errors.Is(err, context.Canceled) {
-			r.Status = lift.Interrupted
-		}
+		r.Status, r.Message = endStatus(err, true), "the search was cut short: the least distance lies from lower_bound to distance"
 	}
 	v := decodeValues(c, r)
 	v["lower_bound"], v["significant"] = nearest.LowerBound, nil

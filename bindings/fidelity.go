@@ -1,7 +1,6 @@
 package bindings
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -84,7 +83,7 @@ func nearestStabilizer(c *decl.Call) (any, error) {
 	}
 	qubits := r.State.Support.Space().N()
 	v := decl.Values{"qubits": qubits, "fidelity": r.Fidelity, "overlap": math.Sqrt(r.Fidelity), "optimal": r.Optimal,
-		"state": stateRecord(r.State), "norm": r.Norm, "queries": len(amplitudes), "seed": c.Seed(), "status": "found"}
+		"state": stateRecord(r.State), "norm": r.Norm, "queries": len(amplitudes), "seed": c.Seed()}
 	if math.Abs(r.Norm-1) > unitTolerance {
 		notes = append(notes, fmt.Sprintf("the state had norm %.10g, and was normalised", r.Norm))
 	}
@@ -96,12 +95,7 @@ func nearestStabilizer(c *decl.Call) (any, error) {
 		entropy, err = stabilizer.Renyi2(c.Context(), amplitudes)
 		v["renyi2"] = orNil(entropy, err == nil)
 	}
-	if errors.Is(err, context.Canceled) {
-		v["status"] = "interrupted"
-	} else if r.TimedOut {
-		v["status"] = "time_limit"
-	}
-	v["message"] = orNil(strings.Join(notes, "; "), notes != nil)
+	v["status"], v["message"] = endStatus(err, r.TimedOut), orNil(strings.Join(notes, "; "), notes != nil)
 	return fidelityResult.New(v), err
 }
 
@@ -110,10 +104,7 @@ func readState(c *decl.Call) (amplitudes []complex128, notes []string, err error
 	const asSigns = "the values lie in F_2, so 0 is the amplitude 1 and 1 is -1"
 	source, ok := decl.As[interface{ Space() field.Space }](c.Value("state"))
 	if !ok {
-		for _, entry := range c.List("state") {
-			z, _ := convert.ToComplex(entry, lua.LNil) // its type has been checked
-			amplitudes = append(amplitudes, z)
-		}
+		amplitudes = complexEntries(c.List("state"))
 		return amplitudes, nil, checkWholeRead(c, len(amplitudes))
 	}
 	space := source.Space()

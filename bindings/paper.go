@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	lua "github.com/yuin/gopher-lua"
@@ -16,7 +15,10 @@ import (
 	"github.com/cubicgl/cubicgl/core/lift"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/stage"
+	"github.com/cubicgl/cubicgl/core/trilinear"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/limit"
+	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
 // engineOptions choose the engine, and steer the paper's.
@@ -46,14 +48,6 @@ func checkEngine(c *decl.Call, shared ...string) error {
 	return nil
 }
 
-// withTimeLimit returns the call's context, ended by its option time_limit.
-func withTimeLimit(c *decl.Call) (context.Context, context.CancelFunc) {
-	if !c.Has("time_limit") {
-		return context.WithCancel(c.Context())
-	}
-	return context.WithTimeout(c.Context(), duration(c, "time_limit"))
-}
-
 // nothingFound returns the result for an error that only says so, or else the error.
 func nothingFound(c *decl.Call, kind *decl.Result, queries int64, err error) (any, error) {
 	v := decl.Values{"found": false, "queries": queries, "seed": c.Seed()}
@@ -67,7 +61,7 @@ func nothingFound(c *decl.Call, kind *decl.Result, queries int64, err error) (an
 	case errors.Is(err, oracle.ErrBudget):
 		v["status"], v["message"] = lift.BudgetExhausted, "the query budget is used up; raise max_queries"
 	case errors.Is(err, context.DeadlineExceeded) && c.Context().Err() == nil:
-		v["status"], v["message"] = "time_limit", "the time was up before the chain had an answer"
+		v["status"], v["message"] = lift.TimeLimit, "the time was up before the chain had an answer"
 	default:
 		return nil, err
 	}
@@ -76,7 +70,7 @@ func nothingFound(c *decl.Call, kind *decl.Result, queries int64, err error) (an
 
 // findByPaper is Theorem 1.1 by the paper's chain.
 func findByPaper(c *decl.Call) (any, error) {
-	ctx, cancel := withTimeLimit(c)
+	ctx, cancel := limit.Time(c.Context(), duration(c, "time_limit"))
 	defer cancel()
 	f := decl.Get[*oracle.Oracle](c, "f").Limit(math.MaxInt64) // for a count of its own
 	found, err := stages.RunEngine(ctx, c, f, stages.Request{Degree: c.Int("degree"), Classical: c.Bool("classical"), Seed: c.Seed(), MaxQueries: c.MaxQueries()})
@@ -99,7 +93,7 @@ func decodeByPaper(c *decl.Call) (any, error) {
 	case degree < 1 || degree > 3:
 		return nil, c.Errorf("degree", "the engine paper takes degrees 1 to 3, not %d", degree)
 	}
-	ctx, cancel := withTimeLimit(c)
+	ctx, cancel := limit.Time(c.Context(), duration(c, "time_limit"))
 	defer cancel()
 	word, err := stages.NewWord(c, degree)
 	if err != nil {
@@ -112,24 +106,28 @@ func decodeByPaper(c *decl.Call) (any, error) {
 	if err != nil {
 		return nothingFound(c, decodeResult, word.Queries(), err)
 	}
-	product := stage.ProductSettings{Samples: int(min(correlationPoints, max(word.Oracle.Remaining(), 1))), Confidence: c.Float("confidence"), Seed: c.Seed()}
-	if best.Exact {
-		product.Samples, _ = f.Space().Size()
-	}
-	mean, radius, err := stage.InnerProduct(c.Context(), word.Oracle, oracle.FromPoly(best.Poly), product)
+	r, err := correlateCodeword(c, word.Oracle, best)
 	if err != nil {
 		return nothingFound(c, decodeResult, word.Queries(), err)
 	}
-	correlation := min(cmplx.Abs(mean), 1)
-	return decodeResult.New(decodeValues(c, lift.Result{
-		Status: lift.Found, Queries: word.Queries(), Poly: best.Poly, Exact: best.Exact, Significant: best.Significant(degree),
-		Correlation: correlation, Interval: [2]float64{max(correlation-radius, 0), min(correlation+radius, 1)},
-		Agreement: best.Agreement, Distance: int64(best.Distance()), Optimal: best.Optimal(degree),
-	})), nil
+	r.Queries, r.Agreement, r.Significant, r.Optimal = word.Queries(), best.Agreement, best.Significant(degree), best.Optimal(degree)
+	return decodeResult.New(decodeValues(c, r)), nil
 }
 
-// correlationPoints is the sample that measures the correlation of a codeword.
-const correlationPoints = 1 << 14
+// correlateCodeword measures a codeword on every point if its agreement is exact,
+// and else on a sample other than the one that chose it.
+func correlateCodeword(c *decl.Call, word *oracle.Oracle, best trilinear.Codeword) (lift.Result, error) {
+	const samples = 1 << 14
+	s := lift.Settings{MaxQueries: samples, Confidence: c.Float("confidence"), Seed: rng.Derive(c.Seed())}
+	if best.Exact { // the points are cached, so what is left of the budget does not matter
+		table, err := word.Tabulate(c.Context())
+		if err != nil {
+			return lift.Result{}, err
+		}
+		word, s.MaxQueries = oracle.FromTable(table), 0
+	}
+	return lift.Correlate(c.Context(), word, best.Poly, s)
+}
 
 // checkFinder refuses what a user's finder would leave unused.
 func checkFinder(c *decl.Call) error {

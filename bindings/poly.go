@@ -3,6 +3,7 @@ package bindings
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -10,6 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/bindings/internal/convert"
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/dims"
 )
 
 // A result shows a polynomial whole up to wholeTerms terms, and beyond that only
@@ -290,10 +292,7 @@ func tableSpace(p, count int) (field.Space, error) {
 	if _, err := field.NewSpace(p, 0); err != nil {
 		return field.Space{}, err
 	}
-	n, size := 0, 1
-	for ; size < count; size *= p {
-		n++
-	}
+	n, size := dims.AtLeast(p, float64(count), math.MaxInt)
 	if size != count {
 		return field.Space{}, fmt.Errorf("got %d values, but a table over F_%d has a power of %d, such as %d or %d",
 			count, p, p, max(size/p, 1), max(size, p))

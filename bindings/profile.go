@@ -86,9 +86,7 @@ func profileBox(c *decl.Call) (any, error) {
 	v := criteriaValues(criteria, names)
 	v["p"], v["inputs"], v["outputs"], v["queries"] = box.Inputs.P(), box.Inputs.N(), box.Outputs, len(box.Entries)
 	v["weight"], v["table"] = orNil(countNonZero(box.Entries), box.Outputs == 1), orNil(rows, rows != nil)
-	if v["seed"], v["status"] = c.Seed(), "found"; err != nil {
-		v["status"] = "interrupted"
-	}
+	v["seed"], v["status"] = c.Seed(), endStatus(err, false)
 	return profileResult.New(v), err
 }
 

@@ -9,8 +9,8 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+	"github.com/cubicgl/cubicgl/core/lift"
 	"github.com/cubicgl/cubicgl/core/oracle"
-	"github.com/cubicgl/cubicgl/core/reedmuller"
 	"github.com/cubicgl/cubicgl/core/sbox"
 	"github.com/cubicgl/cubicgl/core/table"
 	"github.com/cubicgl/cubicgl/field"
@@ -79,19 +79,24 @@ func analyzeBox(c *decl.Call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	report, err := sbox.Analyze(c.Context(), box, reedmuller.Settings{Degree: c.Int("degree"), Seed: c.Seed(),
-		Effort: c.Float("effort"), Exact: c.Bool("exact"), TimeLimit: duration(c, "time_limit")})
+	report, err := sbox.Analyze(c.Context(), box, tableSettings(c))
 	if len(report.Components)+report.Missing == 0 {
 		return nil, err
 	}
 	values := boxValues(box, report, names)
-	values["seed"], values["status"] = c.Seed(), "found"
-	if errors.Is(err, context.Canceled) {
-		values["status"] = "interrupted"
-	} else if report.Missing > 0 || c.Bool("exact") && !report.Optimal {
-		values["status"] = "time_limit"
-	}
+	values["seed"], values["status"] = c.Seed(), endStatus(err, report.Missing > 0 || c.Bool("exact") && !report.Optimal)
 	return sboxResult.New(values), err
+}
+
+// endStatus says whether a search ran to its end, or what cut it short.
+func endStatus(err error, timedOut bool) lift.Status {
+	switch {
+	case errors.Is(err, context.Canceled):
+		return lift.Interrupted
+	case timedOut:
+		return lift.TimeLimit
+	}
+	return lift.Found
 }
 
 // readBox returns the argument box, and the names of its variables.

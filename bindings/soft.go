@@ -1,6 +1,7 @@
 package bindings
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -51,7 +52,7 @@ func isSoft(c *decl.Call) bool {
 
 // decodeSoft returns its best result beside the error of a cancelled context.
 func decodeSoft(c *decl.Call) (any, error) {
-	settings := reedmuller.Settings{Degree: c.Int("degree"), Seed: c.Seed(), Effort: c.Float("effort"), Exact: c.Bool("exact"), TimeLimit: duration(c, "time_limit")}
+	settings := tableSettings(c)
 	ratios, names, err := receive(c, settings)
 	if err != nil {
 		return nil, err
@@ -87,10 +88,7 @@ func receive(c *decl.Call, settings reedmuller.Settings) ([]float64, field.Names
 	f, isOracle := decl.As[*oracle.Oracle](c.Value("f"))
 	if !isOracle {
 		ratios, err := wordArgument(c, "f")
-		if err == nil && c.Has("max_queries") && c.MaxQueries() < int64(len(ratios)) {
-			err = c.Errorf("max_queries", "all %d entries of a word are read", len(ratios))
-		}
-		return ratios, field.Names{}, err
+		return ratios, field.Names{}, cmp.Or(err, checkWholeRead(c, len(ratios)))
 	}
 	if c.Has("max_queries") {
 		f = f.Limit(c.MaxQueries())

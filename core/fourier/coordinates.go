@@ -195,7 +195,7 @@ func (d descent) clone() descent {
 // wanted returns the complex factor for term j that would leave the least.
 func (d *descent) wanted(j int) complex128 {
 	value := d.terms[j].value
-	return d.turns[j] + divide(d.inner[j]*cmplx.Conj(value), d.rows*phasor.Energy(value))
+	return d.turns[j] + phasor.Divide(d.inner[j]*cmplx.Conj(value), d.rows*phasor.Energy(value))
 }
 
 // gain returns by how much another turn of term j lowers the energy.
@@ -230,7 +230,7 @@ func (d *descent) sweep() {
 		if len(d.roots) == 2 {
 			z = complex(real(z), 0)
 		}
-		d.set(j, divide(z, max(1, math.Sqrt(phasor.Energy(z)))))
+		d.set(j, phasor.Divide(z, max(1, math.Sqrt(phasor.Energy(z)))))
 	}
 }
 

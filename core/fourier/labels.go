@@ -223,7 +223,7 @@ func (l *labelFit) solve(ctx context.Context) error {
 		last = energyOf(l.residual)
 		for j := range l.terms {
 			t := &l.terms[j]
-			step := divide(l.inner(l.residual, t.phases), float64(len(l.residual)))
+			step := phasor.Divide(l.inner(l.residual, t.phases), float64(len(l.residual)))
 			t.value += step
 			l.addTo(l.residual, t.phases, -step)
 		}

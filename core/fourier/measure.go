@@ -7,6 +7,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/dims"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 )
 
 // A rough estimate, which only serves to subtract a term, takes roughPoints·V/τ²
@@ -35,7 +36,7 @@ func (s *search) reestimate(ctx context.Context, list, base []Coefficient, dim i
 		return err
 	}
 	for i, sum := range sums {
-		if sum = divide(sum, flats); i < len(base) {
+		if sum = phasor.Divide(sum, flats); i < len(base) {
 			sum += base[i].Value
 		}
 		list[i].Value = tidy(sum)

@@ -8,6 +8,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/dev/must"
+	"github.com/cubicgl/cubicgl/internal/phasor"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
 
@@ -19,7 +20,7 @@ func byDefinition(t *oracle.Table) []complex128 {
 		for x := range all {
 			all[r] += t.Phase(x) * cmplx.Conj(roots[points.Row(r).Dot(points.Row(x))])
 		}
-		all[r] = divide(all[r], float64(t.Len()))
+		all[r] = phasor.Divide(all[r], float64(t.Len()))
 	}
 	return all
 }
@@ -45,7 +46,7 @@ func TestPlanMatchesTheDefinitionAndInverts(t *testing.T) {
 		}
 		check := func(want []complex128) {
 			for i, w := range want {
-				if cmplx.Abs(divide(double[i], size)-w) > 1e-13 || cmplx.Abs(divide(complex128(single[i]), size)-w) > 1e-5 {
+				if cmplx.Abs(phasor.Divide(double[i], size)-w) > 1e-13 || cmplx.Abs(phasor.Divide(complex128(single[i]), size)-w) > 1e-5 {
 					t.Fatalf("%v: entry %d is %v and %v, want %v times %v", pk, i, double[i], single[i], size, w)
 				}
 			}

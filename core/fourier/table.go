@@ -76,7 +76,7 @@ func Transform(ctx context.Context, t *oracle.Table) ([]complex128, error) {
 	values, size := make([]complex128, t.Len()), float64(t.Len())
 	err := par.Chunks(ctx, len(values), chunk, func(_ context.Context, lo, hi int) error {
 		for i := lo; i < hi; i++ {
-			values[i] = divide(t.Phase(i), size)
+			values[i] = phasor.Divide(t.Phase(i), size)
 		}
 		return nil
 	})
@@ -182,5 +182,3 @@ func tidy(z complex128) complex128 {
 	}
 	return z
 }
-
-func divide(z complex128, by float64) complex128 { return complex(real(z)/by, imag(z)/by) }

@@ -47,6 +47,20 @@ func CheckReal(x float64) error {
 // IsReal reports whether the table was made from real values, in any units.
 func (t *Table) IsReal() bool { return t.isReal }
 
+// Reals returns the values of a real or complex table, if none has an imaginary part.
+func (t *Table) Reals() (values []float64, ok bool) {
+	if t.IsField() {
+		return nil, false
+	}
+	values = make([]float64, len(t.phases))
+	for i, z := range t.phases {
+		if values[i] = real(z); imag(z) != 0 {
+			return nil, false
+		}
+	}
+	return values, true
+}
+
 // IsReal reports whether o was made from real values, in any units. Its phases
 // are those values.
 func (o *Oracle) IsReal() bool { return o.isReal }

@@ -12,6 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/limit"
 	"github.com/cubicgl/cubicgl/internal/par"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
@@ -47,15 +48,12 @@ type guesser struct {
 // Unless the answer is clear it goes on down to the lowest degree given, since a
 // codeword of lower degree shows through more noise.
 func guess(ctx context.Context, table *oracle.Table, s Settings, lowest int) (codeword, error) {
-	limited, p := ctx, table.Space().P()
-	if s.TimeLimit > 0 {
-		if s.Exact {
-			s.TimeLimit /= 2
-		}
-		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, s.TimeLimit)
-		defer cancel()
+	if s.Exact && s.TimeLimit > 0 {
+		s.TimeLimit = max(s.TimeLimit/2, 1)
 	}
+	limited, cancel := limit.Time(ctx, s.TimeLimit)
+	defer cancel()
+	p := table.Space().P()
 	s.Degree, s.Effort = min(s.Degree, maxGuessDegree(p)), cmp.Or(s.Effort, 1)
 	g := guesser{Settings: s, table: table, values: table.Values(), best: codeword{distance: table.Len() + 1}}
 	g.consider(make([]uint8, table.Len()))

@@ -8,12 +8,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"time"
 
 	"github.com/cubicgl/cubicgl/core/internal/decode/exact"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/limit"
 	"github.com/cubicgl/cubicgl/internal/memory"
 )
 
@@ -104,14 +104,10 @@ func (s Settings) Check(space field.Space) error {
 	case s.Degree > maxGuessDegree(space.P()) && !s.Exact:
 		return fmt.Errorf("over F_%d the degree can be at most %d, not %d, unless the search is exact",
 			space.P(), maxGuessDegree(space.P()), s.Degree)
-	case !(s.Effort >= 0) || math.IsInf(s.Effort, 0):
-		return fmt.Errorf("the effort must be positive and finite, not %v", s.Effort)
-	case s.TimeLimit < 0:
-		return fmt.Errorf("the time limit must be positive, not %v", s.TimeLimit)
 	case !space.SizeAtMost(maxEntries) && (space.P() != 2 || s.Degree > 1):
 		return fmt.Errorf("a table on %v is past the limit of 2^26 entries, which only degree 1 over F_2 may exceed", space)
 	}
-	return nil
+	return limit.Check(s.Effort, s.TimeLimit)
 }
 
 func prove(ctx context.Context, table *oracle.Table, degree int, s exact.Settings) (Result, error) {

@@ -11,6 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/internal/decode/binary"
 	"github.com/cubicgl/cubicgl/core/internal/decode/soft"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/limit"
 )
 
 // ErrContradiction is the error of DecodeSoft for a word whose certain bits no
@@ -63,12 +64,8 @@ func DecodeSoft(ctx context.Context, ratios []float64, s Settings) (SoftResult, 
 	if err != nil {
 		return SoftResult{}, err
 	}
-	limited := ctx
-	if s.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, s.TimeLimit)
-		defer cancel()
-	}
+	limited, cancel := limit.Time(ctx, s.TimeLimit)
+	defer cancel()
 	found, stopped := soft.Decode(limited, word, s.Degree, binary.Settings{Seed: s.Seed, Effort: s.Effort})
 	if stopped != nil && !errors.Is(stopped, limited.Err()) {
 		return SoftResult{}, stopped

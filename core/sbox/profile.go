@@ -9,6 +9,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/run"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/limit"
 	"github.com/cubicgl/cubicgl/internal/par"
 )
 
@@ -84,8 +85,8 @@ func Profile(ctx context.Context, box Box, s ProfileSettings) (Criteria, error) 
 	if err := box.checkProfile(); err != nil {
 		return Criteria{}, err
 	}
-	if !(s.Effort >= 0) || math.IsInf(s.Effort, 0) {
-		return Criteria{}, fmt.Errorf("the effort must be positive and finite, not %v", s.Effort)
+	if err := limit.Check(s.Effort, 0); err != nil {
+		return Criteria{}, err
 	}
 	c, err := box.coordinates()
 	if err != nil {

@@ -17,6 +17,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/gowers"
 	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/internal/limit"
 	"github.com/cubicgl/cubicgl/internal/phasor"
 	"github.com/cubicgl/cubicgl/internal/rng"
 )
@@ -73,22 +74,15 @@ type Result struct {
 // Reaching the time limit is not an error. If ctx is cancelled, the best result so
 // far comes back beside the context's error.
 func Nearest(ctx context.Context, amplitudes []complex128, s Settings) (Result, error) {
-	if !(s.Effort >= 0) || math.IsInf(s.Effort, 0) {
-		return Result{}, fmt.Errorf("the effort must be positive and finite, not %v", s.Effort)
-	}
-	if s.TimeLimit < 0 {
-		return Result{}, fmt.Errorf("the time limit must be positive, not %v", s.TimeLimit)
+	if err := limit.Check(s.Effort, s.TimeLimit); err != nil {
+		return Result{}, err
 	}
 	state, norm, err := normalise(amplitudes)
 	if err != nil {
 		return Result{}, err
 	}
-	limited := ctx
-	if s.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		limited, cancel = context.WithTimeout(ctx, s.TimeLimit)
-		defer cancel()
-	}
+	limited, cancel := limit.Time(ctx, s.TimeLimit)
+	defer cancel()
 	best, proved, stopped := s.find(limited, state)
 	if stopped != nil && !errors.Is(stopped, limited.Err()) {
 		return Result{}, stopped
@@ -146,16 +140,14 @@ func normalise(amplitudes []complex128) (state []complex128, norm float64, err e
 	}
 	state = make([]complex128, size)
 	for i, z := range amplitudes {
-		state[i] = divide(z, scale)
+		state[i] = phasor.Divide(z, scale)
 	}
 	norm = math.Sqrt(real(inner(state, state)))
 	for i, z := range state {
-		state[i] = divide(z, norm)
+		state[i] = phasor.Divide(z, norm)
 	}
 	return state, norm * scale, nil
 }
-
-func divide(z complex128, by float64) complex128 { return complex(real(z)/by, imag(z)/by) }
 
 // inner returns ⟨a|b⟩, adding by halves to keep the rounding small.
 func inner(a, b []complex128) (sum complex128) {
@@ -178,7 +170,7 @@ func Renyi2(ctx context.Context, amplitudes []complex128) (float64, error) {
 	}
 	peak := cmplx.Abs(state[largest(state)])
 	for i, z := range state {
-		state[i] = divide(z, peak) // a table lies in the unit disc
+		state[i] = phasor.Divide(z, peak) // a table lies in the unit disc
 	}
 	table, err := oracle.NewComplexTable(qubitSpace(state), state)
 	if err != nil {

@@ -36,14 +36,11 @@ type Codeword struct {
 	hits, points int
 }
 
-// Distance returns the number of points where they differ, if Exact.
-func (c Codeword) Distance() int { return c.points - c.hits }
-
 // Optimal reports whether the word is within half the minimum distance of the
 // code of the given degree, so that no other codeword is nearer.
 func (c Codeword) Optimal(degree int) bool {
 	space := c.Poly.Space()
-	return c.Exact && 2*c.Distance() <= exact.MinDistance(space.P(), space.N(), degree)
+	return c.Exact && 2*(c.points-c.hits) <= exact.MinDistance(space.P(), space.N(), degree)
 }
 
 // Significant reports whether a random word would be unlikely to come as near:

@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/cubicgl/cubicgl/internal/limit"
 	"github.com/cubicgl/cubicgl/internal/par"
 )
 
@@ -234,12 +235,8 @@ func (r *runner) runAll(ctx context.Context, newWorker func() Worker) error {
 // runOne runs and records a trial, and returns how many have now been run.
 func (r *runner) runOne(ctx context.Context, w Worker, t Trial) (int, error) {
 	t.Seed = t.seedUnder(r.Seed)
-	limited := ctx
-	if r.TimeLimit > 0 {
-		var cancel func()
-		limited, cancel = context.WithTimeout(ctx, r.TimeLimit)
-		defer cancel()
-	}
+	limited, cancel := limit.Time(ctx, r.TimeLimit)
+	defer cancel()
 	results, err := w.Run(limited, t)
 	if _, abort := errors.AsType[Abort](err); abort {
 		return 0, err

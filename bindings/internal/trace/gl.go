@@ -129,10 +129,8 @@ func (t *tracer) wordResidue(w word, p int) *batch.Node {
 }
 
 func receiver[T any](args arguments) (object T, ok bool) {
-	if self, isObject := args.at(1).(*lua.LUserData); isObject {
-		object, ok = self.Value.(T)
-	}
-	return object, ok
+	self, _ := args.at(1).(lua.LValue)
+	return decl.As[T](self)
 }
 
 func (t *tracer) dot(args arguments) []value {
