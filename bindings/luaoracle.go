@@ -15,6 +15,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/interp"
+	"github.com/cubicgl/cubicgl/internal/live"
 	"github.com/cubicgl/cubicgl/internal/par"
 	"github.com/cubicgl/cubicgl/internal/signs"
 	host "github.com/cubicgl/cubicgl/lua"
@@ -61,8 +62,8 @@ func newLuaOracle(c *decl.Call, s field.Space) (any, error) {
 			return nil, err
 		}
 	}
-	f := oracle.Func{Space: s, Label: "a Lua function", Status: o.status, Bound: c.Float("bound"),
-		Concurrent: o.workers != nil, ConcurrentNow: o.concurrentNow}
+	f := oracle.Func{Space: s, Label: "a Lua function", Bound: c.Float("bound"), Concurrent: o.workers != nil}
+	*live.Of(&f) = live.Hooks{Concurrent: o.concurrentNow, Status: o.status}
 	switch c.String("values") {
 	case "field":
 		f.Values = o.values

@@ -15,6 +15,7 @@ import (
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/run"
+	"github.com/cubicgl/cubicgl/internal/interp"
 	"github.com/cubicgl/cubicgl/internal/sweep"
 	host "github.com/cubicgl/cubicgl/lua"
 )
@@ -97,7 +98,7 @@ func runSweep(c *decl.Call) (any, error) {
 	ctx, fn, warn := c.Context(), c.Function("run"), warner(c)
 	plan := sweep.Plan{Name: c.String("name"), Seed: c.Seed(), Grid: grid, Trials: c.Int("trials")}
 	settings := sweep.Settings{
-		Out: c.String("out"), Retry: c.Bool("retry"), Code: host.Fingerprint(fn), Note: warn,
+		Out: c.String("out"), Retry: c.Bool("retry"), Code: interp.Fingerprint(c.L, fn), Note: warn,
 		TimeLimit: duration(c, "time_limit"),
 		Progress: func(ran, toRun int) {
 			run.Report(ctx, run.Progress{Stage: "sweep", Done: int64(ran), Total: int64(toRun)})

@@ -11,8 +11,6 @@ package lua
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"fmt"
 	"io"
 	"maps"
 	"math/rand/v2"
@@ -124,27 +122,6 @@ func Len(t *glua.LTable) int { return vm.Len(t) }
 
 // Index returns t[i], without metamethods.
 func Index(t *glua.LTable, i int) glua.LValue { return vm.Index(t, i) }
-
-// Fingerprint identifies a function's code, wherever in its file it stands.
-func Fingerprint(fn *glua.LFunction) string {
-	h := sha256.New()
-	if !fn.IsG {
-		writeCode(h, vm.Plain(fn.Proto))
-	}
-	return fmt.Sprintf("%.8x", h.Sum(nil))
-}
-
-func writeCode(w io.Writer, p *glua.FunctionProto) {
-	fmt.Fprint(w, p.Code)
-	for _, v := range p.Constants {
-		if glua.LVCanConvToString(v) {
-			fmt.Fprintf(w, "%q", v.String())
-		}
-	}
-	for _, inner := range p.FunctionPrototypes {
-		writeCode(w, inner)
-	}
-}
 
 // A library is a set of Go functions by name.
 type library map[string]glua.LGFunction

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	glua "github.com/yuin/gopher-lua"
+
+	"github.com/cubicgl/cubicgl/internal/interp"
 )
 
 func liveBytes() int {
@@ -64,11 +66,11 @@ func TestGoCodeAndWorkersSeeSparseKeys(t *testing.T) {
 	}
 }
 
-// Sweep files hold fingerprints. This one was written by the first release.
+// Sweep files hold fingerprints. This one is from a file of version 1.
 func TestFingerprintsAreKept(t *testing.T) {
 	L, _ := newTestState(t)
 	fn := mustRun(t, L, `return function(p) local t, k = {[p.seed] = 1, 2}, 1 for i = 1, 9 do t[i], t[k] = i, function() k = i end end return {} end`)[0]
-	if got := Fingerprint(fn.(*glua.LFunction)); got != "55af8c6a6fcf43ac" {
+	if got := interp.Fingerprint(L, fn.(*glua.LFunction)); got != "55af8c6a6fcf43ac" {
 		t.Errorf("got %s", got)
 	}
 }

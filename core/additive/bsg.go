@@ -36,6 +36,7 @@ type BSGSettings struct {
 // has large additive energy, the points that pass the test from a random
 // centre are likely to form a large set of small doubling.
 type BSG struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g                  *packed.Group
 	phi                *Map

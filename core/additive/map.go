@@ -21,6 +21,7 @@ import (
 // A Map is a partial map G → G. It also stands for its graph, a subset of
 // G × G; a subset of G is the map that is 0 on it.
 type Map struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	at affine.Func
 }

@@ -12,6 +12,7 @@ import (
 // A BiAffine is the bilinear part T of a bi-affine map G × G → G: all that
 // parallelograms see of it, and all that the later stages need.
 type BiAffine struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g    *packed.Group
 	t    packed.Bilinear

@@ -40,6 +40,7 @@ type CoverSettings struct {
 // A Cover is a list of affine maps T_i such that the large Fourier
 // coefficients of most rows h of box f are among the T_i(h).
 type Cover struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g        *packed.Group
 	f        *Function

@@ -13,6 +13,7 @@ import (
 // Cells is a bilinear Bohr decomposition of G × G. A cell fixes the forms X0
 // of x, the forms Y0 of y, and some bi-affine forms of high rank.
 type Cells struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g      *packed.Group
 	x0, y0 []point
@@ -77,6 +78,7 @@ func (c *Cells) Cell(x, y field.Vector) (*BohrSet, error) {
 
 // A BohrSet is one cell B of a decomposition.
 type BohrSet struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	cells *Cells
 	label label

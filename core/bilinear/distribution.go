@@ -12,6 +12,7 @@ import (
 // A Distribution assigns to each point of G × G a probability law on G, or
 // nothing. It is known by a fixed sequence of independent draws at each point.
 type Distribution struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g    *packed.Group
 	draw func(ctx context.Context, x, y point, k int) lazy.Value

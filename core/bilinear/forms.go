@@ -32,6 +32,7 @@ func (f form) rank(g *packed.Group) int { return g.Span(f.m...).Dim() }
 
 // Forms is a bi-affine map β: G × G → F_p^k, as k forms x·My + a·x + b·y.
 type Forms struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g    *packed.Group
 	list []form

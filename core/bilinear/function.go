@@ -17,6 +17,7 @@ import (
 
 // A Function is a function from G × G to the unit disc: the paper's approx-f.
 type Function struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g      *packed.Group
 	at     func(ctx context.Context, x, y point) complex128

@@ -31,6 +31,7 @@ type point = packed.Point
 
 // A Map is a partial map G × G → G.
 type Map struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g  *packed.Group
 	at func(ctx context.Context, x, y point) lazy.Value
@@ -101,6 +102,7 @@ func (m *Map) on(a *Set) *Map {
 
 // A Set is a subset of G × G.
 type Set struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g         *packed.Group
 	has       func(ctx context.Context, x, y point) bool

@@ -35,6 +35,7 @@ const (
 
 // A Tester tests where a map on B″ is additive in each variable.
 type Tester struct {
+	// Deprecated: the field was exported by accident. Call its methods on the value itself.
 	lazy.Base
 	g        *packed.Group
 	m        *Map

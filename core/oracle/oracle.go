@@ -32,7 +32,7 @@ type Oracle struct {
 	asked  atomic.Int64
 	// largest has the bits of the largest modulus answered, if unbounded.
 	largest atomic.Uint64
-	// concurrentNow is set if the oracle is serial only for the sake of functions that have a ConcurrentNow.
+	// concurrentNow is set if the oracle is serial only for the sake of functions that have the hook live.Hooks.Concurrent.
 	concurrentNow func(context.Context) bool
 }
 

@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/live"
 	"github.com/cubicgl/cubicgl/internal/rng"
 	"github.com/cubicgl/cubicgl/internal/signs"
 	"github.com/cubicgl/cubicgl/internal/where"
@@ -136,12 +137,12 @@ type Func struct {
 	// an error. +Inf makes the oracle Unbounded. The default is 1 for Phases, and
 	// +Inf for Reals.
 	Bound float64
-	// ConcurrentNow, if set, says whether a function that is not Concurrent may
-	// still be called from several goroutines, by the work under this context.
-	ConcurrentNow func(context.Context) bool
-	// Status, if set, follows the label each time that the oracle is printed.
-	Status func() string
+
+	hookSlot
 }
+
+// hookSlot keeps the embedded field unexported.
+type hookSlot = live.Slot
 
 // New returns the oracle that calls f.
 func New(f Func) (*Oracle, error) {
@@ -161,9 +162,8 @@ func New(f Func) (*Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	own.status = f.Status
 	o := f.oracle(own)
-	o.concurrentNow = f.ConcurrentNow
+	o.status, o.concurrentNow = live.Of(&f).Status, live.Of(&f).Concurrent
 	return o, nil
 }
 
