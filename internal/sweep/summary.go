@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -40,12 +41,20 @@ type group struct {
 // A kind says which types of value a field has had.
 type kind struct{ number, boolean bool }
 
+// leftOut describes the values of a field that are text, which no summary takes.
+type leftOut struct {
+	count        int
+	first        Value
+	spellsScalar bool // one of them spells a number or a Boolean
+}
+
 type summariser struct {
 	SummarySettings
 	axes   []string
 	groups map[string]*group
-	kinds  map[string]kind // of the fields to summarise
-	names  map[string]bool // of every field
+	kinds  map[string]kind    // of the fields to summarise
+	texts  map[string]leftOut // likewise
+	names  map[string]bool    // of every field
 }
 
 // Summarise returns a row for each group of a file's trials, whatever their
@@ -53,7 +62,7 @@ type summariser struct {
 // counting as false, with the Clopper-Pearson interval. For a numeric field it
 // gives the mean with Student's interval, and quantiles; it holds those numbers.
 func Summarise(ctx context.Context, path string, settings SummarySettings) (*Table, error) {
-	s := &summariser{SummarySettings: settings, groups: map[string]*group{}, kinds: map[string]kind{}, names: map[string]bool{}}
+	s := &summariser{SummarySettings: settings, groups: map[string]*group{}, kinds: map[string]kind{}, texts: map[string]leftOut{}, names: map[string]bool{}}
 	if _, err := readMeta(path); err != nil {
 		return nil, err
 	}
@@ -68,6 +77,7 @@ func Summarise(ctx context.Context, path string, settings SummarySettings) (*Tab
 			return nil, NoField(name, slices.Sorted(maps.Keys(s.names)), path)
 		}
 	}
+	s.warnOfText(path)
 	for _, name := range s.Fields {
 		if s.kinds[name] == (kind{}) {
 			return nil, fmt.Errorf("the field '%s' of %s is never a number or a Boolean", name, path)
@@ -78,6 +88,21 @@ func Summarise(ctx context.Context, path string, settings SummarySettings) (*Tab
 	}
 	return s.table()
 }
+
+// warnOfText names each field whose text is likely to have been meant for the
+// summary. A field of words alone, such as a status, is not.
+func (s *summariser) warnOfText(path string) {
+	for _, name := range slices.Sorted(maps.Keys(s.texts)) {
+		text, isSummarised := s.texts[name], s.kinds[name] != kind{}
+		if s.Note != nil && (isSummarised || text.spellsScalar) {
+			s.Note(fmt.Sprintf("the field '%s' of %s is text, such as %.40s, in %d of its rows, which the summary leaves out; "+
+				"a number or a Boolean must stand without quotes", name, path, text.first, text.count))
+		}
+	}
+}
+
+// scalarText matches a number or a Boolean as a spreadsheet may write it, in any locale.
+var scalarText = regexp.MustCompile(`(?i)^[\s']*(true|false|[-+]?[.,]?\d[\d.,]*(e[-+]?\d+)?%?)\s*$`)
 
 // NoField returns the error for a name that is not among those of where.
 func NoField(name string, known []string, where string) error {
@@ -127,6 +152,11 @@ func (s *summariser) add(row Row) error {
 }
 
 func (s *summariser) record(g *group, f Field) {
+	if text, isText := f.Value.Text(); isText {
+		was := s.texts[f.Name]
+		s.texts[f.Name] = leftOut{was.count + 1, cmp.Or(was.first, f.Value), was.spellsScalar || scalarText.MatchString(text)}
+		return
+	}
 	x, isNumber := f.Value.Number()
 	if !isNumber && f.Value != "true" && f.Value != "false" {
 		return

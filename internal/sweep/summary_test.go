@@ -83,3 +83,30 @@ func TestMeansAgainstStudentsDensity(t *testing.T) {
 		}
 	}
 }
+
+func TestTextInPlaceOfANumberIsReported(t *testing.T) {
+	for values, want := range map[string]string{
+		`1 "2" 3`:          `such as "2", in 1 of`,
+		`1 "n/a" "#NUM!"`:  `such as "n/a", in 2 of`,
+		`"1,5" "2,5"`:      `in 2 of`,
+		`"1.2E+07"`:        `in 1 of`,
+		`"'-3"`:            `in 1 of`,
+		`true "FALSE"`:     `in 1 of`,
+		`"TRUE" "FALSE"`:   `in 2 of`,
+		`"found" "x1*x2"`:  "",
+		`1 false null [1]`: "",
+	} {
+		var text strings.Builder
+		for i, value := range strings.Fields(values) {
+			fmt.Fprintf(&text, `{"axis":"7","trial":%d,"seed":%[1]d,"x":%s}`+"\n", i+1, value)
+		}
+		path := newPath(t)
+		write(t, path, text.String())
+		var notes []string
+		_, err := Summarise(t.Context(), path, SummarySettings{Confidence: 0.95, Note: func(note string) { notes = append(notes, note) }})
+		must(t, err)
+		if want == "" && notes != nil || want != "" && (len(notes) != 1 || !strings.Contains(notes[0], want) || !strings.Contains(notes[0], "'x'")) {
+			t.Errorf("%s: got the warnings %q, want %q", values, notes, want)
+		}
+	}
+}
