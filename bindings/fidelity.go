@@ -20,7 +20,7 @@ import (
 const (
 	// The most qubits whose entropy is computed unasked: in some seconds, or
 	// under a time limit in a tenth of one.
-	entropyQubits, hurriedEntropyQubits = 16, 13
+	entropyQubits, timedEntropyQubits = 16, 13
 
 	// unitTolerance is how far from 1 a norm may be without a word.
 	unitTolerance = 1e-9
@@ -61,7 +61,7 @@ func init() {
 			{Name: "time_limit", Type: seconds, Doc: "the seconds after which the search and the proof stop, with the best so far"},
 			{Name: "effort", Type: decl.Positive, Doc: "scales the time of the heuristic search; 1 if absent"},
 			{Name: "renyi2", Type: decl.Bool, Doc: fmt.Sprintf("whether to compute the entropy; if absent, up to %d qubits, or %d under a time limit",
-				entropyQubits, hurriedEntropyQubits)},
+				entropyQubits, timedEntropyQubits)},
 			decl.Seed, decl.Threads, decl.MaxQueries,
 		},
 		Returns: "gl.FidelityResult", Run: nearestStabilizer,
@@ -87,7 +87,7 @@ func nearestStabilizer(c *decl.Call) (any, error) {
 	if math.Abs(r.Norm-1) > unitTolerance {
 		notes = append(notes, fmt.Sprintf("the state had norm %.10g, and was normalised", r.Norm))
 	}
-	quick := qubits <= hurriedEntropyQubits || qubits <= entropyQubits && !c.Has("time_limit")
+	quick := qubits <= timedEntropyQubits || qubits <= entropyQubits && !c.Has("time_limit")
 	if !c.Has("renyi2") && !quick {
 		notes = append(notes, fmt.Sprintf("the entropy takes about 4^%d steps, and was left out: --renyi2 (renyi2 = true in Lua) computes it", qubits))
 	} else if err == nil && (c.Bool("renyi2") || !c.Has("renyi2")) {

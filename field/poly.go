@@ -68,8 +68,9 @@ func (s Space) fullDen() uint32 {
 }
 
 func (s Space) checkDen(den int) error {
+	isPowerOfTwo := den >= 2 && den&(den-1) == 0
 	switch {
-	case den == s.p || s.p == 2 && den > 2 && den <= MaxDen && den&(den-1) == 0:
+	case den == s.p, s.p == 2 && isPowerOfTwo && den <= MaxDen:
 		return nil
 	case s.p == 2:
 		return fmt.Errorf("the denominator %d is not a power of two from 2 to 2^30", den)

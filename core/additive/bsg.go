@@ -216,8 +216,9 @@ func (b *BSG) around(u packed.Point) affine.Func {
 // centres. By Freiman's theorem such a span is not much larger than the set.
 func (b *BSG) fit(ctx context.Context, s affine.Settings) affine.Fit {
 	coins := packed.Toss(s.Seed)
+	const mostFits, enoughAgreement = 8, 0.4
 	var best affine.Fit
-	for start, fits := 0, 0; start < s.Restarts && fits < 8 && best.Agreement() < 0.4; start++ {
+	for start, fits := 0, 0; start < s.Restarts && fits < mostFits && best.Agreement() < enoughAgreement; start++ {
 		u := b.samples[coins.Below(len(b.samples))]
 		if b.degree(ctx, u) < b.settings.Degree {
 			continue

@@ -153,14 +153,15 @@ func (c *Cover) heightSpectrum(ctx context.Context, i int, threshold float64, di
 func (c *Cover) steady(ctx context.Context, i int, threshold float64, distinct bool) bool {
 	// The relative variance of a value is about 4·spread/columns. A fifth of
 	// threshold² leaves room for the error of the variance itself.
-	const mostColumns = 1 << 12
+	const mostColumns, heights = 1 << 12, 12
+	const steadyShare = 0.6 // of threshold²: midway between that fifth and the variance of a peak
 	spread := c.energy/c.scale - 1
 	columns := int(min(max(20*spread/(threshold*threshold), 8), mostColumns))
 	var values []float64
-	for _, y := range c.pool.someHeights(12) {
+	for _, y := range c.pool.someHeights(heights) {
 		values = append(values, c.coefficient(ctx, i, y, distinct, columns)/c.scale)
 	}
-	return stat.Variance(values, nil) < 0.6*threshold*threshold
+	return stat.Variance(values, nil) < steadyShare*threshold*threshold
 }
 
 // LowRank returns a non-zero u for which u·β has rank below t, or nil: the

@@ -84,7 +84,8 @@ func (d *Distribution) box(cell *BohrSet, s PsiSettings) *Distribution {
 // allows reports whether (x, y) may be a corner. Of a parallelogram of
 // parallelograms none lies on an axis, where they are flat.
 func (p *parallelograms) allows(x, y point) bool {
-	return (p.inner.depth == 0 || x != 0 && y != 0) && (p.cell == nil || p.cell.has(x, y))
+	isFlat := p.inner.depth != 0 && (x == 0 || y == 0)
+	return !isFlat && (p.cell == nil || p.cell.has(x, y))
 }
 
 // mostParts bounds the parallelograms of one draw.

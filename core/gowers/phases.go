@@ -30,6 +30,9 @@ func phasePower(ctx context.Context, t *oracle.Table, k int) (scale, power float
 	return scale, power, err
 }
 
+// A modulus within unitRounding of 1 is 1, and a mean below zeroRounding is 0.
+const unitRounding, zeroRounding = 1e-14, 1e-15
+
 func largestModulus(t *oracle.Table) (largest float64) {
 	if t.IsField() {
 		return 1
@@ -37,7 +40,7 @@ func largestModulus(t *oracle.Table) (largest float64) {
 	for _, v := range t.Phases() {
 		largest = max(largest, cmplx.Abs(v))
 	}
-	if math.Abs(largest-1) < 1e-14 {
+	if math.Abs(largest-1) < unitRounding {
 		return 1
 	}
 	return largest
@@ -49,7 +52,7 @@ func lowPower(ctx context.Context, t *oracle.Table, k int, scale float64) (float
 		return 0, err
 	}
 	if k == 1 {
-		if mean := cmplx.Abs(coefficients[0]) / scale; mean > 1e-15 {
+		if mean := cmplx.Abs(coefficients[0]) / scale; mean > zeroRounding {
 			return mean * mean, nil
 		}
 		return 0, nil

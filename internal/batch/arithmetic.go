@@ -30,7 +30,8 @@ func (g *Graph) Add(a, b *Node) *Node {
 	if b.Is(0) && !a.negativeZero {
 		return a
 	}
-	if a.op == opAdd && a.b.op == opConst && b.op == opConst && a.fixed() && sum.fixed() && sumBounds(a.b.bounds, b.bounds).fixed() {
+	addsTwoConstants := a.op == opAdd && a.b.op == opConst && b.op == opConst
+	if addsTwoConstants && a.fixed() && sum.fixed() && sumBounds(a.b.bounds, b.bounds).fixed() {
 		return g.Add(a.a, g.Add(a.b, b)) // as in S[v + 1]
 	}
 	return g.arithmetic(operation{op: opAdd, a: a, b: b}, sum)
@@ -92,7 +93,8 @@ func (g *Graph) Floor(a *Node) *Node {
 
 // lifted returns a + times*m, the first such sum that is never negative, if the divider can then take it.
 func (g *Graph) lifted(a, m *Node) (sum *Node, times float64) {
-	if a.lo >= 0 || m.op != opConst || !a.integer(precision-3) || !m.integer(precision-3) || m.lo <= 0 {
+	isModulus := m.op == opConst && m.lo > 0 && m.integer(precision-3)
+	if a.lo >= 0 || !a.integer(precision-3) || !isModulus {
 		return a, 0
 	}
 	times = -math.Floor(a.lo / m.lo)
@@ -130,11 +132,12 @@ func (g *Graph) Call(f *Func, a, b *Node) *Node {
 func (g *Graph) Pow(pow *Func, a, b *Node) *Node {
 	const mostFactors = 64
 	k, isConstant := b.Constant()
+	fewFactors := isConstant && b.grain >= 0 && k >= 1 && k <= mostFactors
+	wholeBase := a.op != opConst && !a.negativeZero && a.grain >= 0
 	switch {
 	case a.Is(-1) && b.integer(precision-1):
 		return g.Select(g.Mod(b, g.Const(2)), a, g.Const(1))
-	case a.op != opConst && isConstant && b.grain >= 0 && k >= 1 && k <= mostFactors &&
-		!a.negativeZero && a.grain >= 0 && math.Pow(a.magnitude(), k) < power(precision-1):
+	case fewFactors && wholeBase && math.Pow(a.magnitude(), k) < power(precision-1):
 		product := a
 		for range int(k) - 1 {
 			product = g.Mul(product, a)

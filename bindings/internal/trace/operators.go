@@ -64,7 +64,8 @@ func (t *tracer) arithmetic(op int, a, b value) value {
 	}
 	if x, y := t.toNumber(a), t.toNumber(b); x != nil && y != nil {
 		result := t.arithmetic(op, x, y)
-		if lo, hi := t.node(result).Range(); isNative && lo <= 0 && hi >= 0 && (t.node(x).MayBeSigned() || t.node(y).MayBeSigned()) {
+		lo, hi := t.node(result).Range()
+		if mayBeZero := lo <= 0 && hi >= 0; isNative && mayBeZero && (t.node(x).MayBeSigned() || t.node(y).MayBeSigned()) {
 			t.refuse("it mixes strings and negative numbers in arithmetic") // which, unlike other arithmetic, can give -0
 		}
 		return result
@@ -84,7 +85,9 @@ func (t *tracer) checkCoercion(op int, v value) {
 		return
 	}
 	method := t.metamethod(v, events[op])
-	if fn, ok := method.(*lua.LFunction); isNumber(v) && !isNil(method) || isString(v) && !(ok && t.nameOf(fn) == "string"+events[op]) {
+	fn, ok := method.(*lua.LFunction)
+	converts := ok && t.nameOf(fn) == "string"+events[op]
+	if isNumber(v) && !isNil(method) || isString(v) && !converts {
 		t.refuse("the arithmetic of strings or numbers has been changed")
 	}
 }

@@ -147,7 +147,9 @@ func (t *tracer) writes() (conditions []*batch.Node) {
 			if written == (untouched{}) || c.valueRead && identical(written, t.load(c.original)) {
 				continue
 			}
-			if t.at = c.written; c.valueRead || c.nilAsked && !samePresence(written, c.original) || tb.traversed && tb.disordered {
+			t.at = c.written
+			presenceShows, orderShows := c.nilAsked && !samePresence(written, c.original), tb.traversed && tb.disordered
+			if c.valueRead || presenceShows || orderShows {
 				t.refuse("%s keeps state from one call to the next", c.describe())
 			}
 			if t.usable(written); !known[when] {

@@ -91,10 +91,11 @@ func (t *tracer) compareStrings(op int, a, b value) value {
 	}
 	u, aIsWord := t.asWord(a)
 	v, bIsWord := t.asWord(b)
+	wordAndPlainText := aIsWord && bIsPlain || bIsWord && aIsPlain // unless both are words
 	switch {
 	case aIsWord && bIsWord:
 		return t.compareWords(op, u, v)
-	case op == lua.OP_EQ && (aIsWord && !aIsPlain && bIsPlain || bIsWord && !bIsPlain && aIsPlain):
+	case op == lua.OP_EQ && wordAndPlainText:
 		return lua.LFalse
 	}
 	left, aOK := t.bytesOf(a)

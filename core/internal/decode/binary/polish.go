@@ -26,6 +26,8 @@ const (
 	finishVars = 22
 	// leastPolishWidth is the width of the narrowest search that it runs.
 	leastPolishWidth = 8
+	// A peak is low below lowPeakShare of the one that a wrong term would leave, which allows for noise.
+	lowPeakShare = 0.7
 )
 
 // The risks of a false peak in a residual's spectrum, which costs a long search.
@@ -47,7 +49,7 @@ func (d *decoder) examine(c codeword) (flat bool, err error) {
 	highest, _ := kernel.Top2(d.spectrum[1:], true)
 	n, sum, top := float64(y.size()), float64(d.spectrum[0]), float64(d.spectrum[1+highest])
 	risk := peakRisk
-	if ofWrongTerm := math.Ldexp(sum, 1-d.degree); math.Abs(top) < 0.7*ofWrongTerm {
+	if ofWrongTerm := math.Ldexp(sum, 1-d.degree); math.Abs(top) < lowPeakShare*ofWrongTerm {
 		risk = lowPeakRisk // one wrong term would leave a higher peak
 	}
 	return !chance.Beats(chance.Sum(top, float64(lanes.Energy(y))-sum*sum/n), math.Log(n), risk), nil

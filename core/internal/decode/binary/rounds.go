@@ -65,10 +65,11 @@ func (d *decoder) run() error {
 			}
 		}
 		last, left := d.spent-before, d.budget-d.spent
+		const twoRounds = 1.75 // the least that is worth splitting, in units of the next round
 		switch {
 		case left < last/growth:
 			return d.finish(width)
-		case left < 1.75*growth*last: // too little for two more rounds, so one takes it all
+		case left < twoRounds*growth*last: // one round takes it all
 			width *= left / last
 		default:
 			width *= growth

@@ -80,12 +80,18 @@ func distanceStep(p, n, tableDegree int) int {
 	return step
 }
 
+// The most work, by affineWork and by logWork, that is done in minutes and in a fraction of a second.
+const (
+	reachWork, reachLogWork     = 2e11, 39
+	instantWork, instantLogWork = 2e8, 31
+)
+
 // withinReach reports whether a typical table of this size is done in minutes.
 func (pr *proof) withinReach() bool {
 	p, n, degree := pr.P, pr.N, pr.Degree
 	switch {
 	case degree == 1:
-		return affineWork(p, n) < 2e11
+		return affineWork(p, n) < reachWork
 	case p == 2 && degree == 2:
 		return n <= 11 || n == 12 && pr.tableDegree == 3
 	case p == 2:
@@ -93,7 +99,7 @@ func (pr *proof) withinReach() bool {
 	case p == 3:
 		return n <= 4 || n <= 6 && degree == 2
 	}
-	return logWork(p, n, degree) < 39
+	return logWork(p, n, degree) < reachLogWork
 }
 
 // Instant reports whether every table of this size is done in a fraction of a second.
@@ -102,13 +108,13 @@ func Instant(p, n, degree int) bool {
 	case degree == 0 || degree >= n*(p-1):
 		return true
 	case degree == 1:
-		return affineWork(p, n) < 2e8
+		return affineWork(p, n) < instantWork
 	case p == 2:
 		return n <= 7 || n == 8 && degree == 2
 	case p == 3:
 		return n <= 4 || n == 5 && degree == 2
 	case p <= maxSmallPrime:
-		return logWork(p, n, degree) < 31
+		return logWork(p, n, degree) < instantLogWork
 	}
 	return logWork(p, n, degree) < 28
 }

@@ -71,9 +71,9 @@ func Nearest(ctx context.Context, problem Problem, s Settings) (Result, error) {
 	if pr.complete() {
 		return pr.Result, nil
 	}
-	lingering, cancel := linger(ctx)
+	graced, cancel := withGrace(ctx)
 	defer cancel()
-	if err := pr.prepare(lingering); err != nil {
+	if err := pr.prepare(graced); err != nil {
 		return pr.Result, cmp.Or(ctx.Err(), err)
 	}
 	switch {
@@ -88,7 +88,7 @@ func Nearest(ctx context.Context, problem Problem, s Settings) (Result, error) {
 		return pr.Result, nil
 	}
 	if ctx.Err() != nil {
-		pr.raiseBound(lingering, time.Now().Add(grace))
+		pr.raiseBound(graced, time.Now().Add(grace))
 		return pr.Result, ctx.Err()
 	}
 	if s.Deadline.IsZero() {
@@ -98,8 +98,8 @@ func Nearest(ctx context.Context, problem Problem, s Settings) (Result, error) {
 	return pr.Result, nil
 }
 
-// linger returns a context that ends a grace period after ctx.
-func linger(ctx context.Context) (context.Context, context.CancelFunc) {
+// withGrace returns a context that ends a grace period after ctx.
+func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	release := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
 	return later, func() {

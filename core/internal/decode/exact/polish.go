@@ -11,6 +11,8 @@ import (
 const (
 	// polishWork is the number of additions that Polish spends at effort 1.
 	polishWork = 1e8
+	// leastStepWork is what a step is charged however small the table.
+	leastStepWork = 1e5
 
 	// erased stands for a point at which every value is wrong.
 	erased = 255
@@ -30,7 +32,7 @@ func Polish(ctx context.Context, problem Problem, start []uint8, effort float64,
 	}
 	word, factor := slices.Clone(start), slices.Repeat([]int{1}, len(start))
 	quotient := Problem{P: p, N: problem.N, Degree: 1, Values: make([]uint8, len(start))}
-	for steps := effort * polishWork / max(affineWork(p, problem.N), 1e5); steps >= 1; steps-- {
+	for steps := effort * polishWork / max(affineWork(p, problem.N), leastStepWork); steps >= 1; steps-- {
 		wrong := 0
 		for i, m := range factor {
 			quotient.Values[i] = uint8((p + int(problem.Values[i]) - int(word[i])) * inverse[m] % p)

@@ -23,11 +23,12 @@ func (c *code) isClassical(poly []uint8) bool {
 // realAxis returns a unit u such that all values are real multiples of u, if
 // there is one. The values have mean square 1.
 func realAxis(values []complex64) (u complex128, ok bool) {
+	const rounding = 1e-5 // of float32, with a margin
 	var sum complex128
 	for _, z := range values {
 		sum += complex128(mul(z, z))
 	}
-	return cmplx.Rect(1, cmplx.Phase(sum)/2), cmplx.Abs(sum) > (1-1e-5)*float64(len(values))
+	return cmplx.Rect(1, cmplx.Phase(sum)/2), cmplx.Abs(sum) > (1-rounding)*float64(len(values))
 }
 
 // searchClassical returns the best classical phase found.

@@ -40,7 +40,8 @@ func (w harmonics) keepInRange() (power, gain float64) {
 	for _, channel := range w.channels {
 		power += meanSquare(channel) / float64(len(w.channels))
 	}
-	if power < 1e-30 || (power > 1e-3 && power < 1e3) {
+	const vanishing, low, high = 1e-30, 1e-3, 1e3
+	if power < vanishing || low < power && power < high {
 		return power, 1
 	}
 	gain = 1 / math.Sqrt(power)

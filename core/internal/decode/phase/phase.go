@@ -147,7 +147,8 @@ func (pr Problem) check() error {
 	if pr.Degree < 0 || pr.Degree > maxDegree || (pr.Degree == maxDegree && p != 2) {
 		return fmt.Errorf("the degree must be 0 to 3, or 4 over F_2, not %d", pr.Degree)
 	}
-	if r := pr.Rotations; r != 0 && r != p && (p != 2 || r < 2 || binaryDen%r != 0) {
+	r := pr.Rotations
+	if isDyadic := p == 2 && r >= 2 && binaryDen%r == 0; r != 0 && r != p && !isDyadic {
 		return fmt.Errorf("rotations must be 0, p, or over F_2 one of 4, 8 and 16, not %d", r)
 	}
 	return nil

@@ -127,7 +127,8 @@ func (c *code) products(level, below tensorLevel) [][]int {
 	return times
 }
 
-// integrate returns the terms of a polynomial whose top form is x.
+// integrate returns the terms of a polynomial whose top form is x. Here x holds
+// the coefficients of monomials, where packed.Group.Integrate takes a form's entries.
 func (l tensorLevel) integrate(x field.Vector) []field.Term {
 	terms := slices.Clone(l.monomials)
 	for i := range terms {

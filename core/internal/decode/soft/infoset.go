@@ -130,7 +130,7 @@ func correct(solution field.Vector, polys, values field.Matrix, wrong field.Vect
 }
 
 // monomialsOf lists the monomials of at most a degree in increasing order, each
-// as the set of its variables.
+// as the set of its variables. Over F_2 that is its index in a table, so no ranking is needed.
 func monomialsOf(k, degree int) []int {
 	monomials := []int{0}
 	for v := range k {

@@ -76,7 +76,8 @@ func (t *table) peaks(threshold float64, shifts []packed.Point) []Peak {
 }
 
 func (t *table) unitPeaks(threshold float64, shifts []packed.Point) []Peak {
-	if t.reals != nil && len(shifts) == 2 && shifts[0] != 0 && shifts[1] != 0 && shifts[0] != shifts[1] {
+	spanPlane := len(shifts) == 2 && shifts[0] != 0 && shifts[1] != 0 && shifts[0] != shifts[1]
+	if t.reals != nil && spanPlane {
 		return t.realPeaks(threshold, uint(shifts[0]), uint(shifts[1]))
 	}
 	if t.scratch == nil {
