@@ -117,13 +117,13 @@ func readState(c *decl.Call) (amplitudes []complex128, notes []string, err error
 	switch f := source.(type) {
 	case *table.Function:
 		if f.Outputs() > 1 {
-			return nil, nil, fmt.Errorf("the file was read as %d columns of bits, and not as amplitudes: write those as 1.0, or as 1+0j", f.Outputs())
+			return nil, nil, fmt.Errorf("the file was read as a function with %d outputs, and not as amplitudes: a state has one value at each point", f.Outputs())
 		}
 		if amplitudes, err = f.Amplitudes(); f.Reading.Values == "field" {
 			notes = append(notes, asSigns)
-		} else if likeDensityMatrix(amplitudes) {
+		} else if f.Reading.Format != "kets" && f.Reading.Format != "density" && likeDensityMatrix(amplitudes) {
 			notes = append(notes, fmt.Sprintf("the entries were taken as the amplitudes of %d qubits, though as a square they would make "+
-				"a density matrix, which is not what this measures", space.N()))
+				"a density matrix: save that as rows and columns", space.N()))
 		}
 		return amplitudes, notes, err
 	case *oracle.Oracle:
@@ -139,11 +139,11 @@ func readState(c *decl.Call) (amplitudes []complex128, notes []string, err error
 }
 
 // likeDensityMatrix reports whether the entries make a Hermitian matrix of trace 1.
-// Some states do, such as |0...0⟩, so it is only a cause to warn.
+// Some states do, so it is only a cause to warn; and |0...0⟩ is too common for that.
 func likeDensityMatrix(entries []complex128) bool {
 	const tolerance = 1e-5
 	side, trace := int(math.Sqrt(float64(len(entries)))), 0i
-	if side*side != len(entries) {
+	if side*side != len(entries) || cmplx.Abs(entries[0]-1) < tolerance {
 		return false
 	}
 	for i := range side {

@@ -1086,7 +1086,7 @@ function gl.fidelity(state, options) end
 ---@class (exact) gl.options.file.read
 ---@field p? integer the prime; 2 unless the file states another
 ---@field n? integer the number of variables; found from the file if absent
----@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"univariate"|"minterms"|"json"|"pla"|"blif"|"npy"|"packed"|"packbits"|"bytes"|"int16"|"int32"|"int64"|"float32"|"float64" found from the content and the extension if absent
+---@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"univariate"|"minterms"|"json"|"pla"|"blif"|"kets"|"density"|"npy"|"packed"|"packbits"|"bytes"|"int16"|"int32"|"int64"|"float32"|"float64" found from the content and the extension if absent
 ---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
 ---@field base? integer the base of entries that do not state one
 ---@field outputs? integer the number of output digits; found from the largest entry if absent
@@ -1124,7 +1124,7 @@ function gl.file.text(value, format) end
 ---@class (exact) gl.options.file.words
 ---@field p? integer the prime; 2 unless the file states another
 ---@field n? integer the number of variables; found from the file if absent
----@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"univariate"|"minterms"|"json"|"pla"|"blif"|"npy"|"packed"|"packbits"|"bytes"|"int16"|"int32"|"int64"|"float32"|"float64" found from the content and the extension if absent
+---@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"univariate"|"minterms"|"json"|"pla"|"blif"|"kets"|"density"|"npy"|"packed"|"packbits"|"bytes"|"int16"|"int32"|"int64"|"float32"|"float64" found from the content and the extension if absent
 ---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
 ---@field base? integer the base of entries that do not state one
 ---@field outputs? integer the number of output digits; found from the largest entry if absent
@@ -1290,7 +1290,7 @@ function gl.oracle.exec(command, options) end
 ---@class (exact) gl.options.oracle.file
 ---@field p? integer the prime; 2 unless the file states another
 ---@field n? integer the number of variables; found from the file if absent
----@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"univariate"|"minterms"|"json"|"pla"|"blif"|"npy"|"packed"|"packbits"|"bytes"|"int16"|"int32"|"int64"|"float32"|"float64" found from the content and the extension if absent
+---@field format? "bits"|"hex"|"vbf"|"truth"|"list"|"grid"|"peigen"|"matrix"|"csv"|"anf"|"univariate"|"minterms"|"json"|"pla"|"blif"|"kets"|"density"|"npy"|"packed"|"packbits"|"bytes"|"int16"|"int32"|"int64"|"float32"|"float64" found from the content and the extension if absent
 ---@field order? "lsb"|"msb" whether x1 is the lowest digit of an index, or the highest
 ---@field base? integer the base of entries that do not state one
 ---@field outputs? integer the number of output digits; found from the largest entry if absent

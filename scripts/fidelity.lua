@@ -23,6 +23,7 @@ local function fidelity(state)
 end
 
 if cmd.kind == "file" then
+  if cmd.flags.values ~= "field" then cmd.flags.values = nil end -- real or complex, they are amplitudes
   require("glrepl.files").each(cmd, {values = "amplitudes"}, fidelity)
 else
   cmd:each(fidelity)

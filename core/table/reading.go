@@ -31,6 +31,8 @@ var forms = []form{
 	{reading.JSON, "a polynomial"},
 	{reading.PLA, "Espresso cubes"},
 	{reading.BLIF, "a circuit"},
+	{reading.Kets, "a basis state is its index in base 2"},
+	{reading.Density, "the matrix of a pure state"},
 	{reading.NPY, "a NumPy array"},
 	{reading.Packed, "f(0) the lowest bit of the first byte"},
 	{reading.Packbits, "f(0) the highest bit of the first byte"},
@@ -96,6 +98,8 @@ func (o Options) check() error {
 		return fmt.Errorf("the order must be lsb or msb, not %q", o.Order)
 	case o.Values != "" && !slices.Contains([]string{reading.Field, reading.Complex, reading.Real, reading.Amplitudes}, o.Values):
 		return fmt.Errorf("the values must be field, real, complex or amplitudes, not %q", o.Values)
+	case (o.Format == reading.Kets || o.Format == reading.Density) && o.Values != reading.Amplitudes:
+		return fmt.Errorf("the format %s is that of a state, whose values are amplitudes", o.Format)
 	case o.Outputs < 0 || o.Outputs > reading.MaxOutputs(p):
 		return fmt.Errorf("the outputs must be from 1 to %d over F_%d, not %d", reading.MaxOutputs(p), p, o.Outputs)
 	case o.Base != 0 && (o.Base < 2 || o.Base > 36):

@@ -186,7 +186,7 @@ func (r *reader) readNPY(file []byte) ([]*reading.Function, error) {
 			return nil, errors.New("packed bits in a .npy file must be a flat array of uint8")
 		}
 		return reading.Single(r.readPacked(bytes.NewReader(a.data), len(a.data)))
-	case len(a.shape) == 2 && a.count > 0 && r.Format != reading.List && (!isCube || r.Format == reading.Matrix):
+	case len(a.shape) == 2 && a.count > 0 && r.Format != reading.List && (!isCube || r.Format == reading.Matrix || r.Values == reading.Amplitudes):
 		return r.readNPYRows(a)
 	case len(a.shape) > 2 && !isCube && r.Format != reading.List:
 		return nil, fmt.Errorf("the shape %v is neither flat nor (%d, ..., %d): give --p, or --format list to flatten it", a.shape, r.Prime, r.Prime)

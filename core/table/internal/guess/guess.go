@@ -38,6 +38,11 @@ func Read(request reading.Request, raw string, numbers int) (functions, error) {
 	if r.Source, err = r.Strip(uncommentHeader(raw)); err != nil {
 		return nil, err
 	}
+	if r.Values == reading.Amplitudes && r.Allows(reading.Kets) {
+		if f, err := r.readState(raw); f != nil || err != nil {
+			return reading.Single(f, err)
+		}
+	}
 	r.Source = r.signsToDigits()
 	if f, err := r.readRun(); f != nil || err != nil {
 		return reading.Single(f, err)

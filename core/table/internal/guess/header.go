@@ -36,12 +36,8 @@ func (r *reader) fields(dst []span, line span, delimiter byte) []span {
 			depth--
 		case at < line.End && (quoted || depth > 0):
 		case c == delimiter || delimiter == ' ' && strings.IndexByte(delimiters, c) >= 0:
-			f := r.Trim(text.Between(start, at), " \t\"'")
-			if s := r.At(f); strings.HasPrefix(s, "(") && strings.HasSuffix(s, "j)") { // as Python writes a complex number
-				f = r.Trim(f, "()")
-			}
 			if delimiter != ' ' || at > start {
-				dst = append(dst, f)
+				dst = append(dst, r.Trim(text.Between(start, at), " \t\"'"))
 			}
 			start = at + 1
 		}

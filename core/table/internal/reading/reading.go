@@ -34,6 +34,7 @@ const (
 	ANF, Univariate, Minterms       = "anf", "univariate", "minterms"
 	JSON, PLA, BLIF, NPY            = "json", "pla", "blif", "npy"
 	Packed, Packbits, Bytes         = "packed", "packbits", "bytes"
+	Kets, Density                   = "kets", "density"
 
 	LSB, MSB = "lsb", "msb"
 

@@ -12,6 +12,8 @@ import (
 // Read returns the functions that a sheet holds.
 func (r *Reader) Read(s *Sheet) (functions, error) {
 	switch {
+	case r.Values == reading.Amplitudes:
+		return r.state(s)
 	case r.Format == reading.Matrix, r.Format == "" && r.Ext == ".tt" && r.isMatrix(s):
 		return reading.Single(r.matrix(s))
 	case r.Format == reading.List, s.Shape == Flat:
@@ -86,6 +88,8 @@ func (r *Reader) givesSize(s *Sheet) bool {
 func (r *Reader) labelledBody(s *Sheet) (functions, error) {
 	rows, columns := s.Rows(), s.Columns()
 	switch isGrid := columns > 2 && r.IsPower(columns) && r.IsPower(rows); {
+	case r.Values == reading.Amplitudes:
+		return r.state(s)
 	case columns <= 1, rows == 1, isGrid && rows <= columns && r.digits(s.Cells).all(s.Cells):
 		return r.list(s, reading.Grid)
 	case isGrid && !r.allDigits(s.column(1)):

@@ -80,10 +80,19 @@ var printRules = []Rule{
 	NewRule(`(?m)([\w,;\[')] *)\.\.\.[ \t]*$`, "$1", "..."),
 	newFuncRule(`(?m)(?:`+pageHeading+`(?:[ \t]*(?:[-\d][^\n]*)?(?:\n|\z))+)+`, joinPages, " Column"),
 	NewRule(`^"?sep=.`, "", "sep="),
+	// Python's parentheses around a complex number.
+	NewRule(`(^|[^\w)\]])\(([-+]?`+unsigned+`[-+]`+unsigned+`[ij])\)`, "$1$2", "j)", "i)"),
+}
+
+// NumberRules write each real or complex number in one piece.
+var NumberRules = []Rule{
+	// Mathematica's exponent, and the sign that NumPy once wrote as +-.
+	NewRule(`([\d.])\*\^(-?\d)`, "${1}e$2", "*^"),
+	NewRule(`([\d.])\+(-`+unsigned+`j)`, "$1$2", "+-"),
 	// Complex numbers with spaces inside.
 	NewRule(`([\d.]) *([-+]) +(`+unsigned+`)[ *]?(?:im|[ijI])\b`, "$1$2${3}i", "+ ", "- "),
 	NewRule(`(\.\d*) +([-+][\d.]*\.\d*) *j\b`, "$1${2}j", "j"),
-	NewRule(`(\d)[ *]I\b`, "${1}i", " I", "*I"),
+	NewRule(`([\d.])[ *]I\b`, "${1}i", " I", "*I"),
 }
 
 // nibbleLabels finds a grid's column labels written with a place holder, as in
@@ -100,7 +109,7 @@ func (l Language) Simplify(src Source) Source {
 	if !l.Program && strings.ContainsAny(s, `\&`) && markup().MatchString(s) {
 		s = Rewrite(s, latexRules)
 	}
-	if s = Rewrite(Rewrite(s, literalRules), printRules); l.Program {
+	if s = Rewrite(s, slices.Concat(literalRules, NumberRules, printRules)); l.Program {
 		return Source(s)
 	}
 	s = Rewrite(s, documentRules)

@@ -1,0 +1,206 @@
+package guess
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cubicgl/cubicgl/core/table/internal/reading"
+	"github.com/cubicgl/cubicgl/core/table/internal/text"
+)
+
+// maxQubits bounds the state that a few labels may imply.
+const maxQubits = 24
+
+// These match a basis state that labels an amplitude, with its punctuation: |01>, the key of a
+// dictionary, and the start of a row, where pandas puts a row number first.
+var (
+	ket         = text.Lazily(`\|([-+\d][-+\d, ]{0,64})(?:>|\]|\\rangle)(?: *(?:->|=>|:|=))?`)
+	stateKey    = text.Lazily(`["'](\d+)["']\)?\s*(?::|->|=>)`)
+	stateRow    = text.Lazily(`(?m)^[ \t|"'(\[]*([01]{2,})["']?(?: *[:=]|[ \t,;|])`)
+	numberedRow = text.Lazily(`(?m)^[ \t"]*\d+[ \t,;"']+([01]{2,})["']?[ \t,;]`)
+)
+
+var (
+	numberLine = text.Lazily(`(?m)^[ \t|"'(\[]*[-+]?\.?\d`)
+	// likeRow matches a line that is a row but for its label.
+	likeRow    = text.Lazily(`(?m)^\s*\S+[ \t,;]+[-(]*\d*\.\d`)
+	sparseLine = text.Lazily(`(?m)^\s*\(\d+, ?\d+\)[ \t]+[-+(\d]`)
+	exactValue = text.Lazily(`(?i)(?:\b(?:sqrt|exp|cos|sin)\s*[(\[{]|√).{0,20}`)
+	// otherColumn matches the heading of a column that is neither an amplitude nor one of its parts.
+	otherColumn = text.Lazily(`(?i)(?:^|[\s,;|"#])(phase|angle|arg|magnitude|abs|modulus|prob[a-z]*|counts?)(?:$|[,;|"(\t]| +\(| *$)`)
+	realColumn  = text.Lazily(`(?i)\b(?:re|real)\b`)
+	partsTurned = text.Lazily(`(?i)\b(?:im|imag\w*)\b.*\b(?:re|real)\b`)
+)
+
+// readState reads amplitudes that are labelled with their basis states, and refuses what
+// would pass for amplitudes and is none. For any other text it returns nothing.
+func (r reader) readState(raw string) (*reading.Function, error) {
+	head, heading := string(r.Source[:min(len(r.Source), longRun)]), headingOf(raw)
+	if m := otherColumn().FindStringSubmatch(heading); m != nil && !realColumn().MatchString(heading) {
+		return nil, fmt.Errorf("the heading %.60q names a column %q: give each amplitude as a number, or as the columns re and im", heading, m[1])
+	}
+	if m := sparseLine().FindStringIndex(head); m != nil {
+		return nil, r.Errorf(text.Between(m[1], m[1]), "the entries are those of a sparse matrix: print the full vector")
+	}
+	if m := exactValue().FindStringIndex(head); m != nil && !r.Program {
+		at := text.Between(m[0], m[1])
+		return nil, r.Errorf(at, "%s is not worked out: write the amplitudes as decimal numbers, of which a common factor may be left out", r.Quote(at))
+	}
+	label := labelPattern(head)
+	switch {
+	case label == nil:
+		return nil, nil
+	case partsTurned().MatchString(heading):
+		return nil, fmt.Errorf("the heading %.60q has im before re: exchange the columns", heading)
+	}
+	r.Source = text.Source(text.Rewrite(quotedPoints(string(r.Source)), text.NumberRules))
+	var labels, between []span
+	at := 0
+	for _, m := range label.FindAllStringSubmatchIndex(string(r.Source), 1<<maxQubits+1) {
+		labels, between, at = append(labels, text.Between(m[2], m[3])), append(between, text.Between(at, m[0])), m[1]
+	}
+	if labels == nil {
+		return nil, nil
+	}
+	return r.labelledState(labels, append(between, text.Between(at, len(r.Source))))
+}
+
+// headingOf returns the line above the first that starts with a number or a ket.
+func headingOf(raw string) string {
+	head := raw[:min(len(raw), 1<<12)]
+	m := numberLine().FindStringIndex(head)
+	if m == nil {
+		return ""
+	}
+	above := strings.TrimRight(head[:m[0]], " \t\n-|:=")
+	return above[strings.LastIndexByte(above, '\n')+1:]
+}
+
+// labelPattern returns how a text that starts so writes its basis states, or nil if it has none.
+func labelPattern(head string) *regexp.Regexp {
+	keys, kets := stateKey().FindAllStringSubmatch(head, -1), ket().FindAllString(head, 2)
+	switch {
+	case keys != nil && !slices.ContainsFunc(keys, func(m []string) bool { return text.TopDigit(m[1]) > 1 }):
+		return stateKey()
+	case len(kets) > 1, len(kets) == 1 && !numberLine().MatchString(head[strings.Index(head, kets[0])+len(kets[0]):]): // else it is in a title
+		return ket()
+	}
+	lines := len(numberLine().FindAllStringIndex(head, -1))
+	for _, pattern := range []*regexp.Regexp{stateRow(), numberedRow()} {
+		// An index in base 10, or in base 2 without its leading zeros, starts with a single digit.
+		rows := pattern.FindAllStringSubmatch(head, -1)
+		isPadded := slices.ContainsFunc(rows, func(m []string) bool { return m[1][0] == '0' })
+		if isPadded || len(rows) > 1 && len(rows) == lines {
+			return pattern
+		}
+	}
+	return nil
+}
+
+// labelledState reads the amplitudes that stand between the labels: before each, as in a sum of kets, or else after each.
+func (r *reader) labelledState(labels, between []span) (*reading.Function, error) {
+	n, last := labels[0].Len(), len(labels)
+	// What stands before a sum, or above a list, is its title.
+	first := &between[0]
+	if m := likeRow().FindStringIndex(r.At(*first)); m != nil && strings.Contains(r.At(*first)[m[1]:], "\n") {
+		return nil, r.Errorf(text.Between(m[1], m[1]), "the amplitude has no basis state before it, as the others have")
+	}
+	first.Start += uint32(strings.LastIndexAny(r.At(*first), "\n:=") + 1)
+	isSum := r.Source[max(labels[0].Start, 1)-1] == '|' && strings.Trim(r.At(between[last]), " \t\n;.\"'") == ""
+	values := between[:last]
+	if !isSum {
+		if values = between[1:]; strings.ContainsAny(r.At(*first), "0123456789") && !strings.Contains(r.At(*first), "{") {
+			return nil, r.Errorf(*first, "%s stands before the first basis state, and the amplitudes after them", r.Quote(*first))
+		}
+	}
+	if n > maxQubits || r.Prime != 2 {
+		return nil, r.Errorf(labels[0], "basis states are those of at most %d qubits", maxQubits)
+	}
+	amplitudes := map[int]complex128{}
+	for i, label := range labels {
+		place, err := strconv.ParseUint(r.At(label), 2, 32)
+		if err != nil || label.Len() != n {
+			return nil, r.Errorf(label, "the basis state %s must be %s, each 0 or 1", r.Quote(label), reading.Plural(n, "digit", "digits"))
+		}
+		if _, seen := amplitudes[int(place)]; seen {
+			return nil, r.Errorf(label, "the basis state %s comes twice: a file holds one state", r.Quote(label))
+		}
+		z, ok := coefficient(r.At(values[i]))
+		if !isSum {
+			z, ok = amplitude(r.At(values[i]), !strings.HasPrefix(strings.TrimLeft(r.After(label), `"'>]`), ","))
+		}
+		if amplitudes[int(place)] = z; !ok {
+			return nil, r.Errorf(label, "the amplitude of %s must be one number, or re and im, but is %s", r.Quote(label), r.Quote(values[i]))
+		}
+	}
+	if !isSum && !slices.ContainsFunc(values, func(c span) bool { return strings.ContainsAny(r.At(c), "ij") }) && areFrequencies(amplitudes) {
+		return nil, errors.New("the values look like counts or probabilities, which do not determine a state: if they are amplitudes, write one as a complex number, such as 3+0j")
+	}
+	f, err := r.Tabulate(reading.Numbers{Count: 1 << n, At: func(i int) (text.Number, error) { return text.Number{Z: amplitudes[i]}, nil }}, reading.Kets)
+	if err == nil && len(labels) < 1<<n {
+		f.Note("%d of %d basis states are listed, and the others have the amplitude 0", len(labels), 1<<n)
+	}
+	return f, err
+}
+
+var wrapperName = text.Lazily(`(?:np|numpy)\.\w+|complex`)
+
+// coefficient reads what stands before a ket in a sum: a sign, a number, or both.
+func coefficient(s string) (z complex128, ok bool) {
+	s, sign := strings.Trim(s, " \t\n\"'*"), 1+0i
+	if rest := strings.TrimLeft(s, "+-"); strings.HasPrefix(rest, " ") || text.Classify(s) <= text.Missing {
+		if strings.Count(s[:len(s)-len(rest)], "-")%2 == 1 {
+			sign = -1
+		}
+		s = strings.TrimSpace(rest)
+	}
+	switch s {
+	case "":
+		return sign, true
+	case "i", "j":
+		return sign * 1i, true
+	}
+	// Without parentheses, the real part of 0.5+0.5i|0> may be a term of its own.
+	bare := strings.TrimSuffix(strings.TrimPrefix(s, "("), ")")
+	v, ok := text.ParseNumber(bare, 10)
+	return sign * v.Z, ok && (len(s)-len(bare) == 2 || s == bare && (real(v.Z) == 0 || imag(v.Z) == 0))
+}
+
+// amplitude reads what follows a label: a number, or its two parts.
+func amplitude(s string, decimalComma bool) (z complex128, ok bool) {
+	s = strings.Trim(wrapperName().ReplaceAllString(s, ""), " \t\n,;")
+	if decimalComma && !strings.ContainsAny(s, ".([") && !strings.Contains(s, ", ") {
+		s = strings.ReplaceAll(s, ",", ".")
+	}
+	parts := strings.FieldsFunc(s, func(c rune) bool { return strings.ContainsRune(" \t\n,;|\"'()[]{}", c) })
+	takesNextRow := strings.Contains(strings.TrimRight(s, " \t\n])}"), "\n") && !strings.Contains(s, "[")
+	if len(parts) == 0 || len(parts) > 2 || takesNextRow {
+		return 0, false
+	}
+	re, ok := text.ParseNumber(parts[0], 10)
+	if len(parts) == 1 {
+		return re.Z, ok
+	}
+	im, hasIm := text.ParseNumber(parts[1], 10)
+	return re.Z + 1i*im.Z, ok && hasIm && imag(re.Z) == 0 && imag(im.Z) == 0
+}
+
+// areFrequencies reports whether values are rather the outcomes of measurements: none is negative,
+// and they are whole numbers beyond 1, or add up to 1 as their squares do not.
+func areFrequencies(values map[int]complex128) bool {
+	const rounding = 0.01
+	sum, squares, most, whole := 0.0, 0.0, 0.0, true
+	for _, z := range values {
+		v := real(z)
+		if v < 0 || imag(z) != 0 {
+			return false
+		}
+		sum, squares, most, whole = sum+v, squares+v*v, max(most, v), whole && v == math.Trunc(v)
+	}
+	return whole && most > 1 || math.Abs(sum-1) < rounding && math.Abs(squares-1) > rounding
+}
