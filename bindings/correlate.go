@@ -49,9 +49,12 @@ func polyFor(c *decl.Call, f *oracle.Oracle) (poly *field.Poly, err error) {
 	poly, s := decl.Get[*field.Poly](c, "poly"), f.Space()
 	switch {
 	case poly == nil:
-		poly, err = field.ParsePolyNamed(c.String("poly"), s.P(), s.N(), f.Names())
+		poly, err = parseFor(c.String("poly"), f)
 	case poly.Space().P() != s.P():
 		err = fmt.Errorf("it is over F_%d, but the function is over F_%d", poly.Space().P(), s.P())
+	case f.Names().Labels() != nil && poly.Names() != f.Names() && (poly.Names().Labels() != nil || poly.Names().Prefix != ""):
+		// Each file numbers its own variables, so only their names agree.
+		poly, err = parseFor(poly.Labelled(), f)
 	default:
 		poly, err = poly.WithDim(s.N())
 	}
@@ -59,6 +62,16 @@ func polyFor(c *decl.Call, f *oracle.Oracle) (poly *field.Poly, err error) {
 		return nil, c.Errorf("poly", "%w", err)
 	}
 	return poly, nil
+}
+
+// parseFor reads a polynomial in f's variables, by their numbers or their labels.
+func parseFor(text string, f *oracle.Oracle) (_ *field.Poly, err error) {
+	if f.Names().Labels() != nil {
+		if text, err = newVariableFinder(f.Names(), f.Space().N()).withNumbers(text); err != nil {
+			return nil, err
+		}
+	}
+	return field.ParsePolyNamed(text, f.Space().P(), f.Space().N(), f.Names())
 }
 
 func correlate(c *decl.Call) (any, error) {

@@ -77,14 +77,11 @@ func restrictKeepingTable(ctx context.Context, f *oracle.Oracle, flat field.Flat
 // parseFix returns the subcube on which some variables have given values. Its
 // coordinates are the other variables, in order.
 func parseFix(text string, s field.Space, names field.Names) (field.Flat, error) {
-	numbers, values := map[string]int{}, map[int]int{}
-	for v := range s.N() {
-		numbers[names.Name(v)] = v
-	}
+	finder, values := newVariableFinder(names, s.N()), map[int]int{}
 	for part := range strings.SplitSeq(text, ",") {
-		first, last, value, err := parseHeld(part, s, numbers)
+		first, last, value, err := parseHeld(part, s, finder)
 		if err != nil {
-			return field.Flat{}, fmt.Errorf("in '%s': %w; the variables are %s to %s", strings.TrimSpace(part), err, names.Name(0), names.Name(max(0, s.N()-1)))
+			return field.Flat{}, fmt.Errorf("in '%s': %w; %s", strings.TrimSpace(part), err, finder.known())
 		}
 		for v := first; v <= last; v++ {
 			if earlier, held := values[v]; held && earlier != value {
@@ -113,7 +110,7 @@ func parseFix(text string, s field.Space, names field.Names) (field.Flat, error)
 }
 
 // parseHeld reads "x3=1" or "x9..x16=0".
-func parseHeld(part string, s field.Space, numbers map[string]int) (first, last, value int, _ error) {
+func parseHeld(part string, s field.Space, finder variableFinder) (first, last, value int, _ error) {
 	variables, digits, found := strings.Cut(part, "=")
 	if !found {
 		return 0, 0, 0, errors.New("want VARIABLE=VALUE or FIRST..LAST=VALUE")
@@ -128,8 +125,8 @@ func parseHeld(part string, s field.Space, numbers map[string]int) (first, last,
 	}
 	var ends [2]int
 	for i, name := range []string{strings.TrimSpace(from), strings.TrimSpace(to)} {
-		if ends[i], found = numbers[name]; !found {
-			return 0, 0, 0, fmt.Errorf("there is no variable '%s'", name)
+		if ends[i], err = finder.find(name); err != nil {
+			return 0, 0, 0, err
 		}
 	}
 	return min(ends[0], ends[1]), max(ends[0], ends[1]), value, nil

@@ -43,6 +43,13 @@ func init() {
 				property{Name: "classical", Type: "boolean", Doc: "whether every denominator is p", Get: func(f *field.Poly) any { return f.IsClassical() }},
 				property{Name: "size", Type: "integer", Doc: "the number of terms", Get: func(f *field.Poly) any { return f.NumTerms() }},
 				property{Name: "terms", Type: "gl.Term[]", Doc: "the terms, as a new list each time", Get: listTerms},
+				property{Name: "named", Type: "string?", Doc: "its text in the names that a file gave the variables, if those are more than numbers",
+					Get: func(f *field.Poly) any {
+						if f.Names().Labels() == nil {
+							return nil
+						}
+						return f.Labelled()
+					}},
 			),
 			Brief: briefPoly,
 			Equal: (*field.Poly).Equal,

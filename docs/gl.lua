@@ -481,6 +481,7 @@ local PairSet = {}
 ---@field classical boolean whether every denominator is p
 ---@field size integer the number of terms
 ---@field terms gl.Term[] the terms, as a new list each time
+---@field named string? its text in the names that a file gave the variables, if those are more than numbers
 ---@operator add(gl.Poly|integer): gl.Poly
 ---@operator mul(gl.Poly|integer): gl.Poly
 ---@operator pow(integer): gl.Poly

@@ -6,12 +6,29 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 )
 
 // Names says how variables are written. The zero value gives x1, x2, ...
 type Names struct {
 	Prefix   string // what stands before the number; empty means "x"
 	FromZero bool   // the first variable has the number 0
+	labels   string // joined by spaces, so that Names can be compared
+}
+
+// WithLabels returns n with a second name for each variable in turn, such as
+// the heading of its column. A label must be one word.
+func (n Names) WithLabels(labels []string) Names {
+	n.labels = strings.Join(labels, " ")
+	return n
+}
+
+// Labels returns what WithLabels was given, or nil.
+func (n Names) Labels() []string {
+	if n.labels == "" {
+		return nil
+	}
+	return strings.Split(n.labels, " ")
 }
 
 // Name returns the name of variable v, which counts from 0.
@@ -36,18 +53,25 @@ func (f *Poly) WithNames(names Names) *Poly {
 // "2*x1^2*x2 + x3 + 1", and any other modulo 1, such as "x1*x2/4 + 3*x1/8".
 // ParsePoly reads it back.
 func (f *Poly) String() string {
-	var text []byte
-	for term := range f.Terms() {
-		if len(text) > 0 {
-			text = append(text, " + "...)
-		}
-		text = f.appendTerm(text, term)
-	}
+	text := f.sum(nil)
 	// Without the name x0 in it, the text would be read as counting from 1.
 	if f.names.FromZero && len(f.terms.vars) > 0 && !f.usesFirst() {
 		text = f.names.appendName(append(text, " + 0*"...), 0)
 	}
 	return cmp.Or(string(text), "0")
+}
+
+// Labelled is String with the labels of f's names in place of the variables that have one.
+func (f *Poly) Labelled() string { return cmp.Or(string(f.sum(f.names.Labels())), "0") }
+
+func (f *Poly) sum(labels []string) (text []byte) {
+	for term := range f.Terms() {
+		if len(text) > 0 {
+			text = append(text, " + "...)
+		}
+		text = f.appendTerm(text, term, labels)
+	}
+	return text
 }
 
 func (f *Poly) usesFirst() bool {
@@ -59,7 +83,7 @@ func (f *Poly) usesFirst() bool {
 	return false
 }
 
-func (f *Poly) appendTerm(text []byte, term Term) []byte {
+func (f *Poly) appendTerm(text []byte, term Term, labels []string) []byte {
 	start := len(text)
 	if term.Num != 1 || len(term.Vars) == 0 {
 		text = strconv.AppendInt(text, int64(term.Num), 10)
@@ -72,7 +96,12 @@ func (f *Poly) appendTerm(text []byte, term Term) []byte {
 		if len(text) > start {
 			text = append(text, '*')
 		}
-		if text = f.names.appendName(text, vars[0]); power > 1 {
+		if vars[0] < len(labels) {
+			text = append(text, labels[vars[0]]...)
+		} else {
+			text = f.names.appendName(text, vars[0])
+		}
+		if power > 1 {
 			text = strconv.AppendInt(append(text, '^'), int64(power), 10)
 		}
 		vars = vars[power:]

@@ -80,7 +80,7 @@ function cmd.render(r)
       figure(name)
     end
   end
-  for j, poly in ipairs(r.anf or {}) do add(lines, several and "normal form of output " .. j or "normal form", tostring(poly)) end
+  for j, poly in ipairs(r.anf or {}) do add(lines, several and "normal form of output " .. j or "normal form", poly.named or tostring(poly)) end
   add(lines, "seed", ("%d"):format(r.seed))
   if r.table then add_table(lines, r.table) end
   if options.out then add(lines, "table", "saved as " .. options.out) end

@@ -130,9 +130,24 @@ function Command:file_options()
   return source.file_options(self.flags)
 end
 
+-- Writes each polynomial of a result again, as `named`, if its file has names of its own for the variables.
+local function add_names(result)
+  for _, part in ipairs(result.phases or result.terms or result.coefficients or {result}) do
+    local poly = part.poly or part.form
+    part.named = poly and poly.named
+  end
+  for j, poly in ipairs(result.anf or {}) do
+    if poly.named then
+      result.named = result.named or {}
+      result.named[j] = poly.named
+    end
+  end
+end
+
 ---Prints a result, readably or as JSON.
 ---@param result table
 function Command:report(result)
+  add_names(result)
   if self.flags.json and self.input then result.name, result.reading = self.input.name, self.input.reading end
   print(self.flags.json and gl.json(result) or self.render(result))
   local found = self.polynomials

@@ -67,6 +67,7 @@ func (s *system) numberVariables() (notes []string, err error) {
 		blocks, _ = s.blocks()
 		words = slices.Sorted(maps.Keys(blocks))
 	}
+	var labels []string
 	offsets, count := map[string]int{}, 0
 	for j, word := range words {
 		b := blocks[word]
@@ -75,7 +76,15 @@ func (s *system) numberVariables() (notes []string, err error) {
 		} else if b.last >= 0 {
 			words[j] = fmt.Sprint(word, b.last)
 		}
-		count += max(b.last-b.first, 0) + 1
+		if count += max(b.last-b.first, 0) + 1; count > field.MaxDim {
+			return nil, fmt.Errorf("the variables are past the limit of %d", field.MaxDim)
+		}
+		if b.last < 0 {
+			labels = append(labels, word)
+		}
+		for number := b.first; number <= b.last; number++ {
+			labels = append(labels, fmt.Sprint(word, number))
+		}
 	}
 	s.rename(func(formula string) string {
 		var out strings.Builder
@@ -87,7 +96,7 @@ func (s *system) numberVariables() (notes []string, err error) {
 		}
 		return out.String() + formula[at:]
 	})
-	if s.names = (field.Names{}); s.n < 0 {
+	if s.names = (field.Names{}).WithLabels(labels); s.n < 0 {
 		s.n = count
 	}
 	return append(notes, "x1, x2, ... are "+strings.Join(words, ", ")), nil

@@ -57,6 +57,8 @@ type header struct {
 // isBetter prefers more names with roles; without any, the later line; and in one line, more names.
 func (h header) isBetter(other header, filled int) bool {
 	switch {
+	case h.span == other.span && len(other.names) > 2 && (other.delimiter == ',' || other.delimiter == ';'):
+		return false // its spaces are within names
 	case h.known != other.known:
 		return h.known > other.known
 	case h.span != other.span:

@@ -74,7 +74,7 @@ func KnownNames(names []string) (known, variables int) {
 }
 
 // Numbering returns the place of each name among names such as x2, x0, x1, and
-// how they are written. Other names keep their order, and numbered is false.
+// how they are written. Other names keep their order and become labels, and numbered is false.
 func Numbering(names []string) (places []int, written field.Names, numbered bool) {
 	prefix, numbers := sharedPrefix(names)
 	first := slices.Min(append(numbers, 1))
@@ -89,7 +89,24 @@ func Numbering(names []string) (places []int, written field.Names, numbered bool
 		written.Prefix = prefix
 	}
 	written.FromZero = numbered && first == 0
+	if !numbered {
+		written = written.WithLabels(asLabels(names))
+	}
 	return places, written, numbered
+}
+
+var notInWord = text.Lazily(`[^\pL\d_]+`)
+
+// asLabels makes each name one word, as wind_speed. It returns nil unless all differ and start with a letter.
+func asLabels(names []string) (labels []string) {
+	for _, name := range names {
+		label := strings.Trim(notInWord().ReplaceAllString(name, "_"), "_")
+		if label == "" || text.IsDigit(label[0]) || slices.Contains(labels, label) {
+			return nil
+		}
+		labels = append(labels, label)
+	}
+	return labels
 }
 
 // sharedPrefix returns the letters that names have in common, if each is those and a number, and the numbers.
