@@ -121,3 +121,18 @@ func TestWhatIsNoState(t *testing.T) {
 		}
 	}
 }
+
+func TestTwoColumnsOfNumbers(t *testing.T) {
+	for _, text := range []string{"time,volt\n0.1,1.5\n0.2,-2.5\n0.3,0.5\n0.4,3\n", "0 1.5\n1 -2.5\n3 0.5\n7 3\n", "1 0\n0 1\n1 1\n0 0\n"} {
+		if got, err := readText(t, "reals", text, Options{Values: "real"}); err == nil || !strings.Contains(err.Error(), "(--format list, or --n 3)") {
+			t.Errorf("%q: got %v, %v; want a refusal with a remedy", text, got, err)
+		}
+	}
+	functions, err := readText(t, "parts", "1 0\n0 1\n0 0\n1 0\n", Options{Values: "complex"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, _ := functions[0].Amplitudes(); !slices.Equal(got, []complex128{1, 1i, 0, 1}) {
+		t.Errorf("whole real and imaginary parts: got %v", got)
+	}
+}

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -143,7 +144,8 @@ func (r *Reader) isMatrix(s *Sheet) bool {
 func (r *Reader) digitRows(s *Sheet) reading.Proposal {
 	rows, outputs := s.Rows(), s.Columns()
 	hasThreeAxes, otherOutputs := s.Shape == Nested && s.Parts != nil, r.Outputs > 0 && r.Outputs != outputs
-	if outputs < 2 || hasThreeAxes || otherOutputs || !r.Fits(rows) || !r.isMatrix(s) {
+	areNumbers := r.Values != "" && r.Values != reading.Field
+	if outputs < 2 || areNumbers || hasThreeAxes || otherOutputs || !r.Fits(rows) || !r.isMatrix(s) {
 		return reading.Proposal{}
 	}
 	n, listFits, columns := r.Dim(rows), r.Fits(len(s.Cells)) && r.Outputs <= 1, s.allColumns()
@@ -196,8 +198,14 @@ func (r *Reader) matrix(s *Sheet) (*reading.Function, error) {
 
 // realAndImaginary proposes that two columns are the parts of complex values, unless they are natural numbers or signs.
 func (r *Reader) realAndImaginary(s *Sheet) reading.Proposal {
-	if s.Columns() != 2 || r.Values == reading.Real || r.Values == reading.Field {
+	switch {
+	case s.Columns() != 2, r.Values == reading.Field:
 		return reading.Proposal{}
+	case r.Values == reading.Real:
+		// Hardly any list is written two entries a line, but times beside their values often are.
+		isTensor := s.Shape == Nested && s.Parts != nil
+		return reading.Fault(reading.Evident.If(s.Rows() > 2 && !isTensor && (r.N == 0 || !r.Fits(len(s.Cells)))),
+			errors.New("of two columns of real values, the first is no index with each input once: keep the column of values alone"))
 	}
 	isPart := func(c Span) bool {
 		return strings.HasPrefix(r.At(c), "-") || text.Classify(r.At(c)) == text.Fraction && !r.Below([]Span{c}, reading.MaxImplied)
