@@ -9,7 +9,7 @@ Measures the correlation |E f(x) e(-P(x))| of a given polynomial P, and its agre
 with f. It is exact on a table, and wherever --max-queries covers the domain.]],
   source = true,
   flags = {
-    {"with", "string", "POLY", "P: as text, or a file that --out wrote; each polynomial there is measured", required = true},
+    {"with", "string", "POLY", "the polynomial P, or a file of polynomials such as --out writes", required = true, repeated = "refused"},
     {"confidence", "number", "C", "that of the interval (default 0.999)"},
   },
 }

@@ -9,7 +9,7 @@ boomerang uniformity and the branch numbers. A figure that would cost too much i
 out, with the reason.]],
   source = true,
   flags = {
-    {"table", {"ddt", "lat", "bct"}, "T", "also print the difference, linear or boomerang table"},
+    {"table", {"ddt", "lat", "bct"}, "T", "also print the difference, linear or boomerang table", repeated = "refused"},
     {"out", "string", "FILE", "save that table instead: as .csv, or as a heat map in .png, .svg or .pdf"},
     {"effort", "number", "E", "scale the cost beyond which a figure is left out (default 1)"},
   },

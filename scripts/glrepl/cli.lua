@@ -23,7 +23,7 @@ local lift_flags = {
   {"block-dim", "integer", "K", "the most coefficients that one transform decodes"},
 }
 
-local fix_flag = {"fix", "string", "LIST", "hold variables, as in x3=1,x9..x16=0; answers keep the numbering"}
+local fix_flag = {"fix", "string", "LIST", "hold variables, as in x3=1,x9..x16=0; answers keep the numbering", repeated = "adds"}
 
 ---The flag of a command that can save its polynomials.
 ---@type glrepl.Flag
@@ -172,6 +172,7 @@ function Command:each(compute)
     self.input = input
     if not self.flags.json then
       if i == 1 then print("Read: " .. input.reading.text) end
+      if i == 1 and self.flags.fix then print(("Held: %s; the figures are over the other variables"):format(self.flags.fix)) end
       if #inputs > 1 then
         print(("\nFunction %d of %d%s"):format(i, #inputs, input.name and ": " .. input.name or ""))
         if input.reading.text ~= inputs[1].reading.text then print("Read: " .. input.reading.text) end

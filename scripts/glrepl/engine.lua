@@ -4,7 +4,7 @@ local engine = {}
 ---@type glrepl.Flag
 engine.flag = {"engine", {"lift", "paper"}, "E", "the algorithm", default = "lift"}
 ---@type glrepl.Flag
-engine.tune_flag = {"tune", "string", "LIST", "options for the paper's stages, as in phi.threshold=0.5,vote.order=1"}
+engine.tune_flag = {"tune", "string", "LIST", "options for the paper's stages, as in phi.threshold=0.5,vote.order=1", repeated = "adds"}
 
 local function tuning(cmd, list)
   local tune, words = {}, {["true"] = true, ["false"] = false}

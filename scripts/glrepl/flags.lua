@@ -12,6 +12,7 @@ local flags = {}
 ---@field default? string|number
 ---@field required? boolean
 ---@field min? number
+---@field repeated? "adds"|"refused" what a second value does, where replacing the first would answer another question
 ---@field key? string what flags.key gave
 
 -- Reads 12, 0.25, 1e6, 0x1f, 0b101 and 2^20.
@@ -77,7 +78,9 @@ local function read_flag(declared, args, i, values)
   local value, want = convert(flag[2], text)
   if value == nil then return nil, ("%s: want %s, got '%s'"):format(word, want, text) end
   if flag.min and value < flag.min then return nil, ("%s: want at least %d, got %s"):format(word, flag.min, text) end
-  values[flags.key(flag)] = value
+  local earlier = values[flags.key(flag)]
+  if earlier and flag.repeated == "refused" then return nil, ("give one %s, not '%s' and '%s'"):format(word, earlier, text) end
+  values[flags.key(flag)] = earlier and flag.repeated == "adds" and earlier .. "," .. value or value
   return i + 1
 end
 

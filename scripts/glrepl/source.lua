@@ -13,7 +13,7 @@ source.file_flags = {
   {"base", "integer", "B", "the base in which the file's entries are written"},
   {"outputs", "integer", "M", "the number of outputs (default: found from the largest entry)"},
   {"values", {"field", "real", "complex"}, "KIND", "what the values are; if absent, field for --exec, and found from a file"},
-  {"name", "string", "NAME", "of a file with several tables, the one of this name, or at this place from 1"},
+  {"name", "string", "NAME", "of a file with several tables, the one of this name, or at this place from 1", repeated = "refused"},
   {"modulus", "string", "M", "of GF(2^n) for a univariate polynomial, as in x^6+x+1 (default: the Conway polynomial)"},
   {"component", "integer", "MASK", "of a function with several outputs, the sum of those in the mask"},
 }
