@@ -14,22 +14,47 @@ with f. It is exact on a table, and wherever --max-queries covers the domain.]],
   },
 }
 
+-- Letters are numbered in their order within one file, so they mean the same only if both files have the same ones.
+local function check_letters(path, reading)
+  for _, note in ipairs(reading.notes) do
+    if note:match "^x1, x2, %.%.%. are " and not (cmd.input.reading.text .. ";"):find(note .. ";", 1, true) then
+      error(("%s: its variables are not those of the SOURCE (here %s): write them as x1, x2, ..."):format(path, note), 0)
+    end
+  end
+end
+
+-- A polynomial in a file means what its text would mean on the command line, where it counts from x0 if f does.
+-- But JSON numbers the variables by their places, and so does a file which states that it counts from x0.
+local function as_meant(poly, reading)
+  if reading.format == "json" then return poly end
+  local text = tostring(poly)
+  return gl.poly.parse(text, {p = poly.p, n = poly.n}) == poly and text or poly
+end
+
+local entries -- of the file of --with, which may be a pipe and so is read once
+
 -- Returns the polynomials of --with. What looks like a file's name is never taken for text.
 local function polynomials(with, f)
-  local file = io.open(with)
+  local file = not entries and io.open(with)
+  if file or not entries and with:match "%.%a+$" then entries = gl.file.read(with, {p = f.p}) end
   if file then file:close() end
-  if not file and not with:match "%.%a+$" then return {with} end
+  if not entries then return {with} end
   local found = {}
-  for _, entry in ipairs(gl.file.read(with, {p = f.p})) do
-    if #entry.polys ~= 1 then error(("%s must hold polynomials, as --out writes them"):format(with), 0) end
-    found[#found + 1] = entry.polys[1]
+  for _, entry in ipairs(entries) do
+    if #entry.polys == 0 then error(("%s must hold polynomials, as --out writes them"):format(with), 0) end
+    local reading = entry:reading()
+    check_letters(with, reading)
+    for _, poly in ipairs(entry.polys) do found[#found + 1] = as_meant(poly, reading) end
   end
   return found
 end
 
 cmd:each(function(f)
-  local results = {}
-  for i, poly in ipairs(polynomials(cmd.flags.with, f)) do results[i] = gl.correlate(f, poly, cmd:options("confidence")) end
-  for i = 1, #results - 1 do cmd:report(results[i]) end
-  return results[#results]
+  local polys, result = polynomials(cmd.flags.with, f), nil
+  for i, poly in ipairs(polys) do
+    if result then cmd:report(result) end
+    if #polys > 1 and not cmd.flags.json then print(("\nPolynomial %d of %d"):format(i, #polys)) end
+    result = gl.correlate(f, poly, cmd:options("confidence"))
+  end
+  return result
 end)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -129,15 +130,22 @@ const bundledLine = `(?:scripts/[a-z/]+\.lua:\d+:|\s)*`
 
 var (
 	// bundledPlace is where in a bundled script, and in which function, an error arose.
-	bundledPlace = regexp.MustCompile(`^` + bundledLine + `(?:(?:gl(?:\.\w+)+|[A-Z]\w+:\w+): )?` + bundledLine)
+	bundledPlace = regexp.MustCompile(`^` + bundledLine + `(?:(gl(?:\.\w+)+|[A-Z]\w+:\w+): )?` + bundledLine)
 	luaArgument  = regexp.MustCompile(`^(?:option '(\w+)'|argument \d+ \((\w+)\)): `)
 )
 
+// renamedFlags are the flags that are not named after the Lua argument that they fill.
+var renamedFlags = map[string]string{
+	"gl.correlate poly": "with", "gl.oracle.exec bound": "value-bound", "gl.oracle.exec command": "exec", "gl.poly.parse text": "poly",
+}
+
 // forCommandLine words a command's error for someone who gave flags, and wrote no Lua.
 func forCommandLine(message string) string {
-	message = strings.TrimSpace(bundledPlace.ReplaceAllString(message, ""))
+	place := bundledPlace.FindStringSubmatch(message) // it may be empty, so it always matches
+	message = strings.TrimSpace(message[len(place[0]):])
 	if m := luaArgument.FindStringSubmatch(message); m != nil {
-		return "--" + strings.ReplaceAll(m[1]+m[2], "_", "-") + ": " + message[len(m[0]):]
+		name := m[1] + m[2]
+		return "--" + cmp.Or(renamedFlags[place[1]+" "+name], strings.ReplaceAll(name, "_", "-")) + ": " + message[len(m[0]):]
 	}
 	return message
 }
