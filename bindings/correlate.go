@@ -13,7 +13,7 @@ import (
 
 var correlateResult = &decl.Result{Name: "CorrelateResult", Summary: "How well a given polynomial fits a function.",
 	Fields: []decl.Field{
-		{Name: "correlation", Type: "number", Doc: "measured on random points, or on all", Scale: "|E f(x) e(-P(x))|, where 1 is a perfect match"},
+		{Name: "correlation", Type: "number", Doc: "measured on random points, or on all", Scale: correlationScale},
 		{Name: "interval", Type: "number[]", Doc: "[low, high]", Scale: "bounds on the correlation"},
 		{Name: "exact", Type: "boolean", Doc: "whether every point was read"},
 		{Name: "re", Type: "number", Doc: "the real part of the mean, whose sign the correlation lacks", Scale: "with im, E f(x) e(-P(x))"},

@@ -61,7 +61,7 @@ func decode(c *decl.Call) (any, error) {
 		return nil, err
 	}
 	r, err := lift.Decode(c.Context(), f, settings)
-	if err != nil && r.Poly == nil {
+	if err != nil && r.Status != lift.Interrupted {
 		return nil, err
 	}
 	return decodeResult.New(decodeValues(c, r)), err

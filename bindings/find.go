@@ -26,11 +26,22 @@ var (
 	messageField    = decl.Field{Name: "message", Type: "string", Optional: true, Doc: "why nothing was found, or why the answer needs care"}
 )
 
+// greatestSearchDegree is the most that the engine lift takes.
+const greatestSearchDegree = 4
+
+// correlationScale must hold for real values too, whose correlation is in their own units.
+const correlationScale = "|E f(x) e(-P(x))|; for values in F_p, 1 is a perfect match"
+
 // phaseFields describe a polynomial and how well it correlates.
 var phaseFields = []decl.Field{
 	{Name: "poly", Type: "gl.Poly?", Doc: "the polynomial P"},
-	{Name: "correlation", Type: "number?", Doc: "measured on fresh points, or on all", Scale: "|E f(x) e(-P(x))|, where 1 is a perfect match"},
+	{Name: "correlation", Type: "number?", Doc: "measured on fresh points, or on all", Scale: correlationScale},
 	{Name: "interval", Type: "number[]?", Doc: "[low, high]", Scale: "bounds on the correlation"},
+}
+
+func byDegreeField(quiet bool) decl.Field {
+	return decl.Field{Name: "by_degree", Type: "gl.DegreeBest[]?", Quiet: quiet,
+		Doc: "the best that was met of at most each degree; a degree at which nothing was met is left out"}
 }
 
 // searchFields lays out the result of a search, with its own fields in the middle.
@@ -39,7 +50,7 @@ func searchFields(own ...decl.Field) []decl.Field {
 		[]decl.Field{{Name: "found", Type: "boolean", Doc: "whether there is a polynomial; if not, its figures are nil"}},
 		phaseFields, own,
 		[]decl.Field{
-			{Name: "by_degree", Type: "gl.DegreeBest[]", Optional: true, Doc: "the best that was met of at most each degree; a degree at which nothing was met is left out"},
+			byDegreeField(false),
 			confidenceField,
 			{Name: "significant", Type: "boolean", Optional: true, Doc: "false if a random table would be likely to do as well"},
 			decl.QueriesField, decl.SeedField,
@@ -129,7 +140,7 @@ func find(c *decl.Call) (any, error) {
 		return nil, c.Errorf("limit", "it needs a threshold")
 	}
 	r, err := lift.Find(c.Context(), f, settings)
-	if err != nil && r.Poly == nil {
+	if err != nil && r.Status != lift.Interrupted {
 		return nil, err
 	}
 	v := searchValues(c, r)
@@ -178,20 +189,38 @@ func searchValues(c *decl.Call, r lift.Result) decl.Values {
 		}
 	}
 	v["message"] = orNil(r.Message, r.Message != "")
-	var byDegree []decl.Record
-	for degree := 1; r.AtDegree(c.Int("degree")).Poly != nil && degree <= c.Int("degree"); degree++ {
-		if best := phaseValues(r.AtDegree(degree)); len(best) > 0 {
-			best["degree"] = degree
-			byDegree = append(byDegree, degreeResult.New(best))
+	v["by_degree"] = byDegree(c, r)
+	return v
+}
+
+// byDegree lists the best of at most each degree, or is nil if nothing was found.
+// A search that does not climb through the degrees has met only its answer.
+func byDegree(c *decl.Call, r lift.Result) any {
+	if r.Poly == nil {
+		return nil
+	}
+	var list []decl.Record
+	space := r.Poly.Space()
+	climbed, top := r.AtDegree(c.Int("degree")).Poly != nil, c.Int("degree")
+	if !climbed { // an exact search takes any degree, however far beyond the greatest that there is
+		top = min(top, max(space.N()*(space.P()-1), r.Poly.Degree(), greatestSearchDegree))
+	}
+	for degree := min(1, top); degree <= top; degree++ {
+		best := r.AtDegree(degree)
+		if !climbed && r.Poly.Degree() <= degree {
+			best = r
+		}
+		if v := phaseValues(best); len(v) > 0 {
+			v["degree"] = degree
+			list = append(list, degreeResult.New(v))
 		}
 	}
-	v["by_degree"] = orNil(byDegree, byDegree != nil)
-	return v
+	return list
 }
 
 func findList(c *decl.Call, f *oracle.Oracle, settings lift.Settings) (any, error) {
 	list, err := lift.List(c.Context(), f, c.Float("threshold"), c.Int("limit"), settings)
-	if err != nil && len(list.Phases) == 0 {
+	if err != nil && len(list.Phases) == 0 && list.Status != lift.Interrupted {
 		return nil, err
 	}
 	var best lift.Result

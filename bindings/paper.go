@@ -62,6 +62,9 @@ func nothingFound(c *decl.Call, kind *decl.Result, queries int64, err error) (an
 		v["status"], v["message"] = lift.BudgetExhausted, "the query budget is used up; raise max_queries"
 	case errors.Is(err, context.DeadlineExceeded) && c.Context().Err() == nil:
 		v["status"], v["message"] = lift.TimeLimit, "the time was up before the chain had an answer"
+	case errors.Is(err, context.Canceled):
+		v["status"], v["message"] = lift.Interrupted, "the chain was interrupted before it had an answer"
+		return kind.New(v), err
 	default:
 		return nil, err
 	}
@@ -79,7 +82,20 @@ func findByPaper(c *decl.Call) (any, error) {
 	}
 	result := decl.ToLua(c.L, findResult.New(nil)).(*lua.LTable)
 	found.ForEach(result.RawSet)
+	result.RawSetString("by_degree", decl.ToLua(c.L, byDegree(c, phaseOf(found))))
 	return result, nil
+}
+
+// phaseOf reads the polynomial, if any, and its figures from a result of the paper's engine.
+func phaseOf(result *lua.LTable) (r lift.Result) {
+	r.Poly, _ = decl.As[*field.Poly](result.RawGetString("poly"))
+	r.Correlation = float64(lua.LVAsNumber(result.RawGetString("correlation")))
+	if interval, ok := result.RawGetString("interval").(*lua.LTable); ok {
+		for i := range r.Interval {
+			r.Interval[i] = float64(lua.LVAsNumber(interval.RawGetInt(i + 1)))
+		}
+	}
+	return r
 }
 
 // decodeByPaper is Theorem 1.2 by the paper's self-correction.

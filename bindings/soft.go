@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+	"github.com/cubicgl/cubicgl/core/lift"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/reedmuller"
 	"github.com/cubicgl/cubicgl/field"
@@ -27,7 +29,7 @@ var softResult = &decl.Result{Name: "SoftResult", Summary: "The likeliest polyno
 		{Name: "erasures", Type: "integer", Doc: "how many ratios are 0"},
 		{Name: "determined", Type: "boolean?", Doc: "nil if it is not known", Scale: "whether the points that are not erased tell all polynomials apart"},
 		{Name: "free", Type: "integer", Optional: true, Doc: "given if not determined", Scale: "2^free polynomials agree with P on those points"},
-		decl.QueriesField, decl.SeedField,
+		byDegreeField(true), decl.QueriesField, decl.SeedField,
 		{Name: "status", Type: "string", Doc: "found; ambiguous if not determined; not_found if the certain bits contradict; time_limit or interrupted"},
 		messageField,
 	}}
@@ -75,8 +77,9 @@ func decodeSoft(c *decl.Call) (any, error) {
 	}
 	if v["erasures"] = r.Erasures; r.Poly != nil {
 		known := int64(len(ratios)) - r.Erasures
-		v["found"], v["poly"], v["optimal"] = true, r.Poly.WithNames(names), r.Optimal
-		v["correlation"], v["interval"] = r.Correlation, [2]float64{r.Correlation, r.Correlation}
+		best := lift.Result{Poly: r.Poly.WithNames(names), Correlation: r.Correlation, Interval: [2]float64{r.Correlation, r.Correlation}}
+		maps.Copy(v, phaseValues(best))
+		v["found"], v["optimal"], v["by_degree"] = true, r.Optimal, byDegree(c, best)
 		v["distance"], v["discrepancy"], v["agreement"] = r.Distance, r.Discrepancy, orNil(1-float64(r.Distance)/float64(known), known > 0)
 		v["determined"], v["free"] = orNil(r.Free == 0, r.Free >= 0), orNil(r.Free, r.Free > 0)
 	}

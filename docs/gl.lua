@@ -56,7 +56,7 @@ gl.vector = {}
 
 ---How well a given polynomial fits a function.
 ---@class gl.CorrelateResult
----@field correlation number measured on random points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
+---@field correlation number measured on random points, or on all (|E f(x) e(-P(x))|; for values in F_p, 1 is a perfect match)
 ---@field interval number[] [low, high] (bounds on the correlation)
 ---@field exact boolean whether every point was read
 ---@field re number the real part of the mean, whose sign the correlation lacks (with im, E f(x) e(-P(x)))
@@ -73,13 +73,13 @@ gl.vector = {}
 ---@class gl.DecodeResult
 ---@field found boolean whether there is a polynomial; if not, its figures are nil
 ---@field poly gl.Poly? the polynomial P
----@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
+---@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|; for values in F_p, 1 is a perfect match)
 ---@field interval number[]? [low, high] (bounds on the correlation)
 ---@field agreement number? measured as the correlation is (the share of points where f = P)
 ---@field distance? integer given if every point was read (the number of points where f and P differ)
 ---@field optimal? boolean given with the distance (whether it is proved that no polynomial is nearer)
 ---@field lower_bound? integer given by an exact search (a distance that no polynomial can beat, by proof)
----@field by_degree? gl.DegreeBest[] the best that was met of at most each degree; a degree at which nothing was met is left out
+---@field by_degree gl.DegreeBest[]? the best that was met of at most each degree; a degree at which nothing was met is left out
 ---@field confidence? number the least probability that the bounds hold; absent if all is exact
 ---@field significant? boolean false if a random table would be likely to do as well
 ---@field queries integer how many points the oracle was asked
@@ -128,11 +128,11 @@ gl.vector = {}
 ---@class gl.FindResult
 ---@field found boolean whether there is a polynomial; if not, its figures are nil
 ---@field poly gl.Poly? the polynomial P
----@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
+---@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|; for values in F_p, 1 is a perfect match)
 ---@field interval number[]? [low, high] (bounds on the correlation)
 ---@field classical? gl.Phase beside a non-classical answer: the best classical one that was met
 ---@field phases? gl.Phase[] with a threshold: all that were found, best first
----@field by_degree? gl.DegreeBest[] the best that was met of at most each degree; a degree at which nothing was met is left out
+---@field by_degree gl.DegreeBest[]? the best that was met of at most each degree; a degree at which nothing was met is left out
 ---@field confidence? number the least probability that the bounds hold; absent if all is exact
 ---@field significant? boolean false if a random table would be likely to do as well
 ---@field queries integer how many points the oracle was asked
@@ -185,7 +185,7 @@ gl.vector = {}
 ---One phase of a list.
 ---@class gl.Phase
 ---@field poly gl.Poly? the polynomial P
----@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|, where 1 is a perfect match)
+---@field correlation number? measured on fresh points, or on all (|E f(x) e(-P(x))|; for values in F_p, 1 is a perfect match)
 ---@field interval number[]? [low, high] (bounds on the correlation)
 
 ---The standard criteria of a Boolean function or S-box; docs/profile.md defines them.
@@ -257,6 +257,7 @@ gl.vector = {}
 ---@field erasures integer how many ratios are 0
 ---@field determined boolean? nil if it is not known (whether the points that are not erased tell all polynomials apart)
 ---@field free? integer given if not determined (2^free polynomials agree with P on those points)
+---@field by_degree gl.DegreeBest[]? the best that was met of at most each degree; a degree at which nothing was met is left out
 ---@field queries integer how many points the oracle was asked
 ---@field seed integer the seed that repeats this result
 ---@field status string found; ambiguous if not determined; not_found if the certain bits contradict; time_limit or interrupted
