@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/lift"
@@ -74,6 +75,8 @@ func decodeSoft(c *decl.Call) (any, error) {
 		v["status"], v["message"] = "time_limit", "the search was cut short"
 	case r.Free < 0:
 		v["message"] = "the code is too large to check that the word determines the answer"
+	case likeProbabilities(ratios):
+		v["message"] = "every entry lies from 0 to 1, and so speaks for 0; if they are probabilities q of a 1, give ln((1-q)/q)"
 	}
 	if v["erasures"] = r.Erasures; r.Poly != nil {
 		known := int64(len(ratios)) - r.Erasures
@@ -84,6 +87,12 @@ func decodeSoft(c *decl.Call) (any, error) {
 		v["determined"], v["free"] = orNil(r.Free == 0, r.Free >= 0), orNil(r.Free, r.Free > 0)
 	}
 	return softResult.New(v), err
+}
+
+// likeProbabilities reports whether the ratios vary, and all lie from 0 to 1.
+func likeProbabilities(ratios []float64) bool {
+	return !slices.ContainsFunc(ratios, func(v float64) bool { return v < 0 || v > 1 }) &&
+		slices.ContainsFunc(ratios, func(v float64) bool { return v != 0 && v != 1 && v != ratios[0] })
 }
 
 // receive returns the ratios that the argument f stands for. It reads an oracle whole.

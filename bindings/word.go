@@ -110,8 +110,11 @@ func wordArgument(c *decl.Call, name string) ([]float64, error) {
 		return word.Ratios, nil
 	}
 	entries, isList := decl.Entries(c.Table(name))
-	if !isList || bits.OnesCount(uint(len(entries))) != 1 {
-		return nil, c.Errorf(name, "want a list of 2^n log-likelihood ratios with no gaps or names, got %d entries in a row", len(entries))
+	if !isList {
+		return nil, c.Errorf(name, "want a list of 2^n log-likelihood ratios, got a table with gaps, or with keys other than 1, 2, 3...")
+	}
+	if bits.OnesCount(uint(len(entries))) != 1 {
+		return nil, c.Errorf(name, "want a list of 2^n log-likelihood ratios, got %d entries", len(entries))
 	}
 	ratios, onlyBits := make([]float64, len(entries)), true
 	for i, entry := range entries {
