@@ -79,7 +79,7 @@ local function restricted(f, o, k)
 end
 
 local function on_flat(f, o, k)
-  o.log(("%-16s F_%d^%d is too large to tabulate: the stages run on a random flat of dimension %d, and their result is lifted")
+  o.log(("%-16s F_%d^%d is too large for the stages: they run on a random flat of dimension %d, and their result is lifted")
     :format("flat", f.p, f.n, k))
   local g, flat = restricted(f, o, k)
   local seed = route(g, o)
