@@ -7,6 +7,7 @@ Reads the 2^n amplitudes of a state of qubits, and normalises them. Gives the ne
 stabilizer state found, of any support, its fidelity (the squared overlap), and the
 stabilizer Rényi entropy. With --poly P the state has the amplitudes e(P(x)).]],
   source = true,
+  refuses = {component = "a state", outputs = "a state", fix = "a state"},
   flags = {
     {"exact", "switch", nil, "prove the answer nearest; Ctrl-C prints the best so far"},
     {"time-limit", "number", "SECONDS", "stop then with the best so far"},
@@ -14,9 +15,6 @@ stabilizer Rényi entropy. With --poly P the state has the amplitudes e(P(x)).]]
     {"renyi2", "switch", nil, "compute the entropy, however long it takes; --renyi2=false never does"},
   },
 }
-for _, name in ipairs{"component", "outputs", "fix"} do
-  if cmd.flags[name] then cmd:usage_error(("--%s does not go with a state"):format(name)) end
-end
 
 local function fidelity(state)
   return gl.fidelity(state, cmd:options("exact", "time_limit", "effort", "renyi2"))

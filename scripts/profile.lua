@@ -1,5 +1,7 @@
 -- The standard criteria of a Boolean function or S-box.
-local cmd = require("glrepl.cli").command{
+local cli = require "glrepl.cli"
+
+local cmd = cli.command{
   name = "profile",
   usage = "SOURCE",
   about = [[
@@ -8,6 +10,7 @@ and correlation and algebraic immunity; for several outputs also the differentia
 boomerang uniformity and the branch numbers. A figure that would cost too much is left
 out, with the reason.]],
   source = true,
+  refuses = {fix = "profile, whose criteria are those of the whole function"},
   flags = {
     {"table", {"ddt", "lat", "bct"}, "T", "also print the difference, linear or boomerang table", repeated = "refused"},
     {"out", "string", "FILE", "save that table instead: as .csv, or as a heat map in .png, .svg or .pdf"},
@@ -15,13 +18,14 @@ out, with the reason.]],
   },
 }
 if cmd.flags.out and not cmd.flags.table then cmd:usage_error("--out saves a table: name it with --table") end
-if cmd.flags.fix then cmd:usage_error("--fix does not go with profile, whose criteria are those of the whole function") end
 
 local options = cmd:options("table", "out", "effort")
 cmd.flags.out = nil -- it is not for polynomials, as in other commands
 
+local MARGIN = 29 -- the width of the labels
+
 local function add(lines, label, text)
-  lines[#lines + 1] = ("%-28s %s"):format(label, text)
+  lines[#lines + 1] = label .. (" "):rep(math.max(1, MARGIN - #label)) .. text
 end
 
 local function yes_or_no(holds)
@@ -80,8 +84,12 @@ function cmd.render(r)
       figure(name)
     end
   end
-  for j, poly in ipairs(r.anf or {}) do add(lines, several and "normal form of output " .. j or "normal form", poly.named or tostring(poly)) end
+  for j, poly in ipairs(r.anf or {}) do
+    local text, abridged = cli.brief(poly, MARGIN)
+    add(lines, several and "normal form of output " .. j or "normal form", not abridged and poly.named or text)
+  end
   add(lines, "seed", ("%d"):format(r.seed))
+  if r.status ~= "found" then add(lines, "status", r.status) end
   if r.table then add_table(lines, r.table) end
   if options.out then add(lines, "table", "saved as " .. options.out) end
   return table.concat(lines, "\n")

@@ -1,5 +1,7 @@
 -- The nearest polynomial to every component of an S-box.
-local cmd = require("glrepl.cli").command{
+local cli = require "glrepl.cli"
+
+local cmd = cli.command{
   name = "sbox",
   usage = "--degree D FILE",
   about = [[
@@ -7,6 +9,7 @@ Gives an S-box's widths, bijectivity and algebraic degree, and for each non-zero
 combination of its outputs the nearest polynomial of degree at most D, with its distance.
 The least of these distances is the box's nonlinearity of order D.]],
   source = "file",
+  refuses = {component = "sbox, which decodes every component; for one, use decode --component"},
   flags = {
     {"degree", "integer", "D", "the highest degree of the polynomials", required = true},
     {"exact", "switch", nil, "prove every distance; Ctrl-C prints what is done"},
@@ -15,7 +18,6 @@ The least of these distances is the box's nonlinearity of order D.]],
     {"summary", "switch", nil, "leave out the table of components"},
   },
 }
-if cmd.flags.component then cmd:usage_error("sbox decodes every component; for one, use decode --component") end
 
 local function range(low, high)
   return low == high and ("%d"):format(low) or ("%d to %d"):format(low, high)
@@ -33,7 +35,8 @@ local function add_table(lines, components)
   local row = "%6s  %6s  %12s  %s"
   lines[#lines + 1] = row:format("mask", "degree", "distance", "nearest polynomial found")
   for _, c in ipairs(components) do
-    lines[#lines + 1] = row:format(c.mask, c.degree, distance_of(c), tostring(c.poly))
+    local figures = row:format(c.mask, c.degree, distance_of(c), "")
+    lines[#lines + 1] = figures .. cli.brief(c.poly, #figures)
   end
   lines[#lines + 1] = ""
 end

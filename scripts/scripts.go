@@ -55,6 +55,10 @@ func Preload(L *lua.LState) {
 		L.Push(L.NewFunction(suggestName))
 		return 1
 	})
+	L.PreloadModule("glrepl.path", func(L *lua.LState) int {
+		L.Push(L.SetFuncs(L.NewTable(), map[string]lua.LGFunction{"same": samePath, "check_out": checkOut}))
+		return 1
+	})
 }
 
 // suggestName is the Lua function (name, known...) that returns the known name

@@ -1,5 +1,6 @@
 -- What the commands share: their flags, their SOURCE, and how they report.
 local flags = require "glrepl.flags"
+local path = require "glrepl.path"
 local source = require "glrepl.source"
 
 local cli = {}
@@ -37,6 +38,7 @@ cli.out_flag = {"out", "string", "FILE", "save the polynomials: as .json, .sage,
 ---@field source? true|"file" whether it takes any SOURCE, or one file that it reads itself
 ---@field words? boolean whether a file may hold words of log-likelihood ratios
 ---@field lift? boolean whether it takes the flags that tune the engine lift
+---@field refuses? table<string, string> shared flags that it does not take, each with what it "does not go with"
 ---@field operands? {min: integer, max: integer?} how many operands it takes, if it has no source
 
 ---@class glrepl.Command
@@ -65,7 +67,12 @@ end
 local function print_help(spec)
   print(("Usage: glrepl %s %s\n\n%s"):format(spec.name, spec.usage, (spec.about:gsub("%s+$", ""))))
   for _, group in ipairs(flag_groups(spec)) do
-    if #group[2] > 0 then print(("\n%s:\n%s"):format(group[1], flags.describe(group[2]))) end
+    local shown = {}
+    for i, flag in ipairs(group[2]) do
+      local reason = (spec.refuses or {})[flag[1]]
+      shown[i] = reason and {flag[1], flag[2], flag[3], "does not go with " .. reason} or flag
+    end
+    if #shown > 0 then print(("\n%s:\n%s"):format(group[1], flags.describe(shown))) end
   end
 end
 
@@ -83,8 +90,8 @@ local function check_operands(cmd)
     local complaint
     cmd.kind, complaint = source.kind(cmd.flags, operands)
     if complaint then cmd:usage_error(complaint) end
-    local out = cmd.flags.out
-    if out and (out == operands[1] or out == cmd.flags.lua) then cmd:usage_error("--out would replace the SOURCE " .. out) end
+    local out, file = cmd.flags.out, operands[1] or cmd.flags.lua
+    if out and file and (out == file or path.same(out, file)) then cmd:usage_error("--out would replace the SOURCE " .. file) end
     return
   end
   local range = spec.source and {min = 1, max = 1} or spec.operands or {min = 0, max = 0}
@@ -108,6 +115,10 @@ function cli.command(spec)
   cmd.flags, cmd.operands = flags.parse(declared, arg)
   if not cmd.flags then cmd:usage_error(cmd.operands) end
   check_operands(cmd)
+  for _, flag in ipairs(declared) do
+    local reason = (spec.refuses or {})[flag[1]]
+    if reason and cmd.flags[flags.key(flag)] then cmd:usage_error(("--%s does not go with %s"):format(flag[1], reason)) end
+  end
   cmd.flags.seed = cmd.flags.seed or gl.seed()
   running = cmd
   return cmd
@@ -144,6 +155,16 @@ local function add_names(result)
   end
 end
 
+---Writes a polynomial for a readable report, abridged if it is huge.
+---@param poly gl.Poly
+---@param indent integer the column at which it starts
+---@return string text
+---@return boolean abridged
+function cli.brief(poly, indent)
+  local text, breaks = getmetatable(poly).__brief(poly):gsub("\n", "\n" .. (" "):rep(indent))
+  return text, breaks > 0
+end
+
 ---Prints a result, readably or as JSON.
 ---@param result table
 function Command:report(result)
@@ -167,6 +188,8 @@ end
 ---Runs compute on each function of the SOURCE, and reports what it returns after how the function was read.
 ---@param compute fun(f: gl.Oracle): table
 function Command:each(compute)
+  local unwritable = self.flags.out and path.check_out(self.flags.out) -- now, and not after a long search
+  if unwritable then error(unwritable, 0) end
   local inputs = source.load(self.kind, self.flags, self.operands[1], self.spec.words)
   for i, input in ipairs(inputs) do
     self.input = input

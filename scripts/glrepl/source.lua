@@ -30,9 +30,12 @@ source.box_flags = {
 }
 
 -- The flags that go with each kind of source.
-local companions = {poly = {p = true, n = true}, lua = {p = true, n = true}, exec = {p = true, n = true, values = true, timeout = true}}
-companions.exec.processes, companions.exec.value_bound = true, true
-companions.file = {}
+local companions = {
+  poly = {p = true, n = true},
+  lua = {p = true, n = true, values = true}, -- they must agree with the oracle
+  exec = {p = true, n = true, values = true, timeout = true, processes = true, value_bound = true},
+  file = {},
+}
 for _, flag in ipairs(source.file_flags) do companions.file[flags.key(flag)] = true end
 
 ---Tells which kind of source a command line names.
@@ -88,9 +91,9 @@ function boxes.lua(values)
   if gl.type(f) ~= "Oracle" then
     error(("%s must return an oracle, as in `return gl.oracle.new{n = 8, fn = f}`; got %s"):format(values.lua, gl.type(f)), 0)
   end
-  for _, key in ipairs{"p", "n"} do
+  for _, key in ipairs{"p", "n", "values"} do
     if values[key] and values[key] ~= f[key] then
-      error(("--%s is %d, but the oracle of %s has %s = %d"):format(key, values[key], values.lua, key, f[key]), 0)
+      error(("--%s is %s, but the oracle of %s has %s = %s"):format(key, values[key], values.lua, key, f[key]), 0)
     end
   end
   return f, "the oracle of " .. values.lua
@@ -116,6 +119,10 @@ end
 ---@param words boolean? whether the file may hold words of log-likelihood ratios
 ---@return {oracle: gl.Oracle|gl.Word, name: string?, reading: table}[]
 function source.load(kind, values, path, words)
+  if kind == "file" and path:match "%.lua$" then
+    local ok, inputs = pcall(load_file, values, path, words)
+    return ok and inputs or error(("%s\nTo run a script that returns an oracle, write --lua %s"):format(tostring(inputs), path), 0)
+  end
   if kind == "file" then return load_file(values, path, words) end
   local f, what = boxes[kind](values)
   local text = ("%s, p = %d, n = %d, %s values"):format(what, f.p, f.n, f.values)
