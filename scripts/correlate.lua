@@ -14,21 +14,11 @@ with f. It is exact on a table, and wherever --max-queries covers the domain.]],
   },
 }
 
--- Letters are numbered in their order within one file, so they mean the same only if both files have the same ones.
-local function check_letters(path, reading)
-  for _, note in ipairs(reading.notes) do
-    if note:match "^x1, x2, %.%.%. are " and not (cmd.input.reading.text .. ";"):find(note .. ";", 1, true) then
-      error(("%s: its variables are not those of the SOURCE (here %s): write them as x1, x2, ..."):format(path, note), 0)
-    end
-  end
-end
-
--- A polynomial in a file means what its text would mean on the command line, where it counts from x0 if f does.
--- But JSON numbers the variables by their places, and so does a file which states that it counts from x0.
+-- A formula means what its text would on the command line, where it counts from x0 if f does. JSON goes by the places
+-- of the variables, and gl.correlate itself matches the names of a SOURCE that has its own.
 local function as_meant(poly, reading)
-  if reading.format == "json" then return poly end
-  local text = tostring(poly)
-  return gl.poly.parse(text, {p = poly.p, n = poly.n}) == poly and text or poly
+  if reading.format == "json" or cmd.input.reading.text:find("x1, x2, ... are ", 1, true) then return poly end
+  return poly.named or tostring(poly)
 end
 
 local entries -- of the file of --with, which may be a pipe and so is read once
@@ -42,9 +32,7 @@ local function polynomials(with, f)
   local found = {}
   for _, entry in ipairs(entries) do
     if #entry.polys == 0 then error(("%s must hold polynomials, as --out writes them"):format(with), 0) end
-    local reading = entry:reading()
-    check_letters(with, reading)
-    for _, poly in ipairs(entry.polys) do found[#found + 1] = as_meant(poly, reading) end
+    for _, poly in ipairs(entry.polys) do found[#found + 1] = as_meant(poly, entry:reading()) end
   end
   return found
 end
