@@ -32,9 +32,10 @@ var (
 	sparseLine = text.Lazily(`(?m)^\s*\(\d+, ?\d+\)[ \t]+[-+(\d]`)
 	exactValue = text.Lazily(`(?i)(?:\b(?:sqrt|exp|cos|sin)\s*[(\[{]|√).{0,20}`)
 	// otherColumn matches the heading of a column that is neither an amplitude nor one of its parts.
-	otherColumn = text.Lazily(`(?i)(?:^|[\s,;|"#])(phase|angle|arg|magnitude|abs|modulus|prob[a-z]*|counts?)(?:$|[,;|"(\t]| +\(| *$)`)
-	realColumn  = text.Lazily(`(?i)\b(?:re|real)\b`)
-	partsTurned = text.Lazily(`(?i)\b(?:im|imag\w*)\b.*\b(?:re|real)\b`)
+	otherColumn     = text.Lazily(`(?i)(?:^|[\s,;|"#])(phase|angle|arg|magnitude|abs|modulus|prob[a-z]*|counts?)(?:$|[,;|"(\t]| +\(| *$)`)
+	imaginaryColumn = text.Lazily(`(?i)\bim(?:ag\w*)?\b`)
+	realColumn      = text.Lazily(`(?i)\b(?:re|real)\b`)
+	partsTurned     = text.Lazily(`(?i)\b(?:im|imag\w*)\b.*\b(?:re|real)\b`)
 )
 
 // readState reads amplitudes that are labelled with their basis states, and refuses what
@@ -67,7 +68,7 @@ func (r reader) readState(raw string) (*reading.Function, error) {
 	if labels == nil {
 		return nil, nil
 	}
-	return r.labelledState(labels, append(between, text.Between(at, len(r.Source))))
+	return r.labelledState(labels, append(between, text.Between(at, len(r.Source))), imaginaryColumn().MatchString(heading))
 }
 
 // headingOf returns the line above the first that starts with a number or a ket.
@@ -103,7 +104,8 @@ func labelPattern(head string) *regexp.Regexp {
 }
 
 // labelledState reads the amplitudes that stand between the labels: before each, as in a sum of kets, or else after each.
-func (r *reader) labelledState(labels, between []span) (*reading.Function, error) {
+// inParts says that a heading promises re and im.
+func (r *reader) labelledState(labels, between []span, inParts bool) (*reading.Function, error) {
 	n, last := labels[0].Len(), len(labels)
 	// What stands before a sum, or above a list, is its title.
 	first := &between[0]
@@ -130,13 +132,15 @@ func (r *reader) labelledState(labels, between []span) (*reading.Function, error
 		if _, seen := amplitudes[int(place)]; seen {
 			return nil, r.Errorf(label, "the basis state %s comes twice: a file holds one state", r.Quote(label))
 		}
+		parts := 1
 		z, ok := coefficient(r.At(values[i]))
 		if !isSum {
-			z, ok = amplitude(r.At(values[i]), !strings.HasPrefix(strings.TrimLeft(r.After(label), `"'>]`), ","))
+			z, parts, ok = amplitude(r.At(values[i]), !strings.HasPrefix(strings.TrimLeft(r.After(label), `"'>]`), ","))
 		}
-		if amplitudes[int(place)] = z; !ok {
-			return nil, r.Errorf(label, "the amplitude of %s must be one number, or re and im, but is %s", r.Quote(label), r.Quote(values[i]))
+		if inParts = inParts || i == 0 && parts == 2; !ok || inParts != (parts == 2) {
+			return nil, r.Errorf(label, "the amplitude of %s must be one number, or re and im, in all rows alike, but is %s", r.Quote(label), r.Quote(values[i]))
 		}
+		amplitudes[int(place)] = z
 	}
 	if !isSum && !slices.ContainsFunc(values, func(c span) bool { return strings.ContainsAny(r.At(c), "ij") }) && areFrequencies(amplitudes) {
 		return nil, errors.New("the values look like counts or probabilities, which do not determine a state: if they are amplitudes, write one as a complex number, such as 3+0j")
@@ -148,7 +152,11 @@ func (r *reader) labelledState(labels, between []span) (*reading.Function, error
 	return f, err
 }
 
-var wrapperName = text.Lazily(`(?:np|numpy)\.\w+|complex`)
+var (
+	wrapperName = text.Lazily(`(?:np|numpy)\.\w+|complex`)
+	// accountants matches a spreadsheet's way to write a negative number.
+	accountants = text.Lazily(`(?:^|\W)\([\d.]+\)`)
+)
 
 // coefficient reads what stands before a ket in a sum: a sign, a number, or both.
 func coefficient(s string) (z complex128, ok bool) {
@@ -172,22 +180,24 @@ func coefficient(s string) (z complex128, ok bool) {
 }
 
 // amplitude reads what follows a label: a number, or its two parts.
-func amplitude(s string, decimalComma bool) (z complex128, ok bool) {
-	s = strings.Trim(wrapperName().ReplaceAllString(s, ""), " \t\n,;")
-	if decimalComma && !strings.ContainsAny(s, ".([") && !strings.Contains(s, ", ") {
+func amplitude(raw string, decimalComma bool) (z complex128, count int, ok bool) {
+	s := strings.Trim(wrapperName().ReplaceAllString(raw, ""), " \t\n,;")
+	// Parted by semicolons, (0,1) is no pair.
+	if decimalComma && (strings.Contains(s, ";") || !strings.ContainsAny(s, ".([") && !strings.Contains(s, ", ")) {
 		s = strings.ReplaceAll(s, ",", ".")
+		raw = s
 	}
 	parts := strings.FieldsFunc(s, func(c rune) bool { return strings.ContainsRune(" \t\n,;|\"'()[]{}", c) })
 	takesNextRow := strings.Contains(strings.TrimRight(s, " \t\n])}"), "\n") && !strings.Contains(s, "[")
-	if len(parts) == 0 || len(parts) > 2 || takesNextRow {
-		return 0, false
+	if len(parts) == 0 || len(parts) > 2 || takesNextRow || accountants().MatchString(raw) {
+		return 0, 0, false
 	}
 	re, ok := text.ParseNumber(parts[0], 10)
 	if len(parts) == 1 {
-		return re.Z, ok
+		return re.Z, 1, ok
 	}
 	im, hasIm := text.ParseNumber(parts[1], 10)
-	return re.Z + 1i*im.Z, ok && hasIm && imag(re.Z) == 0 && imag(im.Z) == 0
+	return re.Z + 1i*im.Z, 2, ok && hasIm && imag(re.Z) == 0 && imag(im.Z) == 0
 }
 
 // areFrequencies reports whether values are rather the outcomes of measurements: none is negative,
