@@ -23,15 +23,20 @@ var errInternal = errors.New("internal error in the reader")
 // ReadFile returns the functions in a file, in order. The path "-" stands for
 // standard input.
 func ReadFile(ctx context.Context, path string, opts Options) ([]*Function, error) {
+	return withFile(path, func(file *os.File, name string) ([]*Function, error) { return Read(ctx, file, name, opts) })
+}
+
+// withFile opens a path, or takes standard input, for as long as use runs.
+func withFile[T any](path string, use func(file *os.File, name string) (T, error)) (none T, _ error) {
 	if path == "-" {
-		return Read(ctx, os.Stdin, "standard input", opts)
+		return use(os.Stdin, "standard input")
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", path, cmp.Or(errors.Unwrap(err), err))
+		return none, fmt.Errorf("cannot read %s: %w", path, cmp.Or(errors.Unwrap(err), err))
 	}
 	defer file.Close()
-	return Read(ctx, file, path, opts)
+	return use(file, path)
 }
 
 // Read returns the functions that in holds, in order: at least one. The name
@@ -41,10 +46,15 @@ func ReadFile(ctx context.Context, path string, opts Options) ([]*Function, erro
 // most a gigabyte. When ctx ends it returns at once, even if in is blocked; in
 // may then still be read from once more.
 func Read(ctx context.Context, in io.Reader, name string, opts Options) ([]*Function, error) {
+	return await(ctx, name, opts, func() ([]*Function, error) { return read(ctx, in, extension(name), opts) })
+}
+
+// await checks the options and reads on another goroutine, since a pipe may block and ctx must still end the call.
+func await[T any](ctx context.Context, name string, opts Options, read func() (T, error)) (none T, _ error) {
 	if err := cmp.Or(opts.check(), ctx.Err()); err != nil {
-		return nil, err
+		return none, err
 	}
-	var functions []*Function
+	var result T
 	done := make(chan error, 1)
 	go func() {
 		var err error
@@ -55,34 +65,44 @@ func Read(ctx context.Context, in io.Reader, name string, opts Options) ([]*Func
 			}
 			done <- err
 		}()
-		functions, err = read(ctx, in, extension(name), opts)
+		result, err = read()
 	}()
 	select {
 	case err := <-done:
 		if err != nil {
-			return nil, cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", name, err))
+			return none, cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", name, err))
 		}
-		return functions, nil
+		return result, nil
 	case <-ctx.Done():
-		return nil, ctx.Err()
+		return none, ctx.Err()
 	}
 }
 
 func extension(name string) string { return strings.ToLower(filepath.Ext(name)) }
 
-func read(ctx context.Context, in io.Reader, ext string, opts Options) ([]*Function, error) {
-	var size int64
+// sizeOf returns the size of a regular file, and 0 for any other stream.
+func sizeOf(in io.Reader) (int, error) {
 	if file, ok := in.(fs.File); ok {
 		if info, err := file.Stat(); err == nil && info.IsDir() {
-			return nil, errors.New("it is a directory")
+			return 0, errors.New("it is a directory")
+		} else if err == nil && info.Mode().IsRegular() && info.Size() > reading.MaxBytes {
+			return 0, reading.ErrTooLarge
 		} else if err == nil && info.Mode().IsRegular() {
-			size = info.Size()
+			return int(info.Size()), nil
 		}
+	}
+	return 0, nil
+}
+
+func read(ctx context.Context, in io.Reader, ext string, opts Options) ([]*Function, error) {
+	size, err := sizeOf(in)
+	if err != nil {
+		return nil, err
 	}
 	if opts.Format == reading.VBF || ext == ".pol" {
 		opts.Order = cmp.Or(opts.Order, reading.MSB)
 	}
-	parsed, err := parse(reading.Request{Options: reading.Options(opts), Ctx: ctx, Prime: max(opts.P, 2), Ext: ext}, in, int(size))
+	parsed, err := parse(reading.Request{Options: reading.Options(opts), Ctx: ctx, Prime: max(opts.P, 2), Ext: ext}, in, size)
 	if err == nil && opts.Name != "" {
 		parsed, err = pick(parsed, opts.Name)
 	}

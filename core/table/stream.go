@@ -21,9 +21,6 @@ const headSize = 1 << 16
 
 // parse reads a file of a size, which is 0 if it is not known, in a format that it declares or else by guessing.
 func parse(r reading.Request, in io.Reader, size int) ([]*reading.Function, error) {
-	if size > reading.MaxBytes {
-		return nil, reading.ErrTooLarge
-	}
 	stream := &guard{ctx: r.Ctx, in: in}
 	buffered := bufio.NewReaderSize(stream, headSize)
 	head, err := buffered.Peek(headSize)

@@ -1,15 +1,15 @@
 package table
 
 import (
-	"bytes"
+	"bufio"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 
 	"github.com/cubicgl/cubicgl/core/table/internal/ratios"
+	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -29,83 +29,63 @@ type Word struct {
 // A file of values in F_p, or of signs, comes back as functions instead, just as
 // from ReadFile. Set opts.Values to "real" to have all numbers read as ratios.
 func ReadWords(ctx context.Context, path string, opts Options) (words []Word, functions []*Function, err error) {
-	if err := cmp.Or(opts.check(), ctx.Err()); err != nil {
-		return nil, nil, err
-	}
-	file, name := os.Stdin, "standard input"
-	if path != "-" {
-		if file, err = os.Open(path); err != nil {
-			return nil, nil, fmt.Errorf("cannot read %s: %w", path, cmp.Or(errors.Unwrap(err), err))
-		}
-		defer file.Close()
-		name = path
-	}
-	var lines *ratios.File
-	var again io.Reader
-	done := make(chan error, 1) // a pipe may block, and ctx must still end the call
-	go func() {
-		var err error
-		lines, again, err = readLines(ctx, file, opts)
-		done <- err
-	}()
-	select {
-	case <-ctx.Done():
-		return nil, nil, ctx.Err()
-	case err = <-done:
-	}
-	switch {
-	case err != nil:
-		return nil, nil, cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", name, err))
-	case lines != nil:
-		return wordsOfLines(lines, cmp.Or(opts.Order, "lsb")), nil, nil
-	}
-	if functions, err = Read(ctx, again, name, opts); err != nil {
-		return nil, nil, err
-	}
-	if words = wordsOfTables(functions); words != nil {
-		return words, nil, nil
-	}
-	return nil, functions, nil
+	found, err := withFile(path, func(file *os.File, name string) (received, error) {
+		return await(ctx, name, opts, func() (received, error) { return readWords(ctx, file, extension(name), opts) })
+	})
+	return found.words, found.functions, err
 }
 
-// readLines reads a file of words. If it is another kind of file, the result is
-// instead a reader that starts again from its beginning.
-func readLines(ctx context.Context, file *os.File, opts Options) (*ratios.File, io.Reader, error) {
-	isList := (opts.Format == "" || opts.Format == "list") && opts.Base == 0 && opts.Outputs == 0
-	isReal := opts.Values != "complex" && opts.Values != "amplitudes"
-	if !isList || !isReal || opts.P > 2 {
-		return nil, file, nil
-	}
-	head, err := io.ReadAll(io.LimitReader(file, ratios.HeadSize))
+// received is what a file gives a decoder: one or the other.
+type received struct {
+	words     []Word
+	functions []*Function
+}
+
+func readWords(ctx context.Context, file *os.File, ext string, opts Options) (received, error) {
+	size, err := sizeOf(file)
 	if err != nil {
-		return nil, nil, cmp.Or(errors.Unwrap(err), err)
+		return received{}, err
 	}
-	again, known := io.MultiReader(bytes.NewReader(head), file), ratios.Options{N: opts.N, Values: opts.Values}
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		known.Size = info.Size()
+	in := bufio.NewReaderSize(file, ratios.HeadSize)
+	head, _ := in.Peek(ratios.HeadSize) // an error comes again with the next read
+	isList := (opts.Format == "" || opts.Format == reading.List) && opts.Base == 0 && opts.Outputs == 0
+	isReal := opts.Values != reading.Complex && opts.Values != reading.Amplitudes && opts.P <= 2
+	if known := (ratios.Options{N: opts.N, Values: opts.Values}); isList && isReal && ratios.Recognise(head, known) {
+		data, err := readAll(&guard{ctx: ctx, in: in}, size)
+		if err != nil {
+			return received{}, err
+		}
+		lines, err := ratios.Read(ctx, data, known)
+		if err != nil {
+			return received{}, err
+		}
+		return received{words: wordsOfLines(lines, cmp.Or(opts.Order, reading.LSB))}, nil
 	}
-	switch {
-	case ratios.Recognise(head, known):
-		lines, err := ratios.Read(ctx, again, known)
-		return lines, nil, err
-	case known.Size == 0:
-		return nil, again, nil
+	var again io.Reader = in
+	if size > 0 { // the file itself, so that its size can be seen
+		if _, err := file.Seek(-int64(in.Buffered()), io.SeekCurrent); err != nil {
+			return received{}, err
+		}
+		again = file
 	}
-	_, err = file.Seek(-int64(len(head)), io.SeekCurrent) // the file itself, so that its size can be seen
-	return nil, file, err
+	functions, err := read(ctx, again, ext, opts)
+	if words := wordsOfTables(functions); words != nil {
+		return received{words: words}, nil
+	}
+	return received{functions: functions}, err
 }
 
 func wordsOfLines(lines *ratios.File, order string) []Word {
-	reading := Reading{Format: "list", P: 2, N: lines.N, Outputs: 1, Order: order, Values: "real", Notes: lines.Notes}
+	how := Reading{Format: reading.List, P: 2, N: lines.N, Outputs: 1, Order: order, Values: reading.Real, Notes: lines.Notes}
 	if lines.Bits {
-		reading.Values = "field"
+		how.Values = reading.Field
 	}
 	words := make([]Word, len(lines.Words))
 	for i, word := range lines.Words {
-		if order == "msb" {
+		if order == reading.MSB {
 			reverseDigits(word.Ratios, field.MustSpace(2, lines.N))
 		}
-		if words[i] = (Word{Reading: reading, Ratios: word.Ratios}); len(words) > 1 {
+		if words[i] = (Word{Reading: how, Ratios: word.Ratios}); len(words) > 1 {
 			words[i].Name = fmt.Sprint("line ", word.Line)
 		}
 	}
@@ -115,7 +95,7 @@ func wordsOfLines(lines *ratios.File, order string) []Word {
 // wordsOfTables returns the functions as words, or nil unless all are real tables over F_2.
 func wordsOfTables(functions []*Function) (words []Word) {
 	for _, f := range functions {
-		isNumbers := f.Reading.Values == "real" || f.Reading.Values == "complex"
+		isNumbers := f.Reading.Values == reading.Real || f.Reading.Values == reading.Complex
 		if !isNumbers || f.Space().P() != 2 || f.Polys() != nil {
 			return nil
 		}
@@ -128,7 +108,7 @@ func wordsOfTables(functions []*Function) (words []Word) {
 			return nil
 		}
 		word := Word{f.Name, f.Reading, values}
-		word.Reading.Values, word.Reading.Notes = "real", append([]string{ratios.Meaning}, f.Reading.Notes...)
+		word.Reading.Values, word.Reading.Notes = reading.Real, append([]string{ratios.Meaning}, f.Reading.Notes...)
 		words = append(words, word)
 	}
 	return words

@@ -58,18 +58,10 @@ func (r *reader) startCircuit(format string, names []string, inputs, outputs int
 		return nil, nil, err
 	}
 	f := reading.NewFunction(space, outputs)
-	f.Format, f.Named = format, true
-	if len(names) != inputs {
+	if f.Format = format; len(names) != inputs {
 		names = make([]string, inputs)
 	}
-	places, written, numbered := sheet.Numbering(names)
-	switch f.Names = written; {
-	case names[0] == "":
-		f.Note("the first column is x1")
-	case !numbered:
-		f.Note("x1, x2, ... are %s", strings.Join(names, ", "))
-	}
-	return f, places, nil
+	return f, sheet.NameInputs(f, names), nil
 }
 
 // finishCircuit puts the outputs in the order of the numbers in their names.

@@ -85,9 +85,11 @@ func (p *pla) directive(words []string) (err error) {
 	return err
 }
 
-// start makes the table, once the header is complete.
+// start makes the table, once the header is complete, unless that has been done.
 func (p *pla) start() (err error) {
-	if p.inputs == 0 || p.outputs == 0 {
+	if p.on != nil {
+		return nil
+	} else if p.inputs == 0 || p.outputs == 0 {
 		return errors.New("a PLA needs .i and .o before its cubes")
 	}
 	if p.on, p.place, err = p.startCircuit(reading.PLA, p.inputNames, p.inputs, p.outputs); err == nil && strings.HasSuffix(p.kind, "r") {
@@ -98,10 +100,8 @@ func (p *pla) start() (err error) {
 
 // addText takes a line of a cube. A long cube may go on over several lines.
 func (p *pla) addText(s string) error {
-	if p.on == nil {
-		if err := p.start(); err != nil {
-			return err
-		}
+	if err := p.start(); err != nil {
+		return err
 	}
 	parts := strings.FieldsFunc(s, func(c rune) bool { return c == ' ' || c == '\t' || c == '|' })
 	whole := len(p.pending) == 0 && len(parts) == 2
@@ -174,12 +174,9 @@ func paint(plane []uint64, ones, free int, flip bool) {
 }
 
 func (p *pla) finish() (*reading.Function, error) {
-	if p.on == nil {
-		if err := p.start(); err != nil {
-			return nil, err
-		}
-	}
-	switch {
+	switch err := p.start(); {
+	case err != nil:
+		return nil, err
 	case len(p.pending) > 0:
 		return nil, errors.New("the last cube is cut short")
 	case p.promised >= 0 && p.promised != p.cubes:

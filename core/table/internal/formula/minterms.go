@@ -93,11 +93,8 @@ func (r reader) mintermFunction(s statement, n int) (*reading.Function, error) {
 		return nil, errors.New("a list of minterms holds only decimal numbers: write them all out")
 	}
 	f := reading.NewFunction(field.MustSpace(2, n), 1)
-	f.Format, f.Named = reading.Minterms, variables != nil
-	places, written, numbered := sheet.Numbering(variables)
-	if f.Names = written; f.Named && !numbered {
-		f.Note("x1, x2, ... are %s", strings.Join(variables, ", "))
-	}
+	f.Format = reading.Minterms
+	places := sheet.NameInputs(f, variables)
 	// In textbooks the first variable is the highest bit of a minterm's number.
 	if f.Named && r.Order != reading.LSB {
 		slices.Reverse(places)

@@ -39,6 +39,8 @@ func (s *system) checkNoSteps(defined map[string]text.Span) error {
 	return nil
 }
 
+var oneDigit, oneLetter = text.Lazily(`\d`), text.Lazily(`[a-zA-Z]`)
+
 // A block is the variables that share their letters; without numbers, it is one variable.
 type block struct{ first, last int }
 
@@ -46,7 +48,7 @@ type block struct{ first, last int }
 // numbers, it renames them x1, x2, ... in alphabetical order, and returns a note of that.
 func (s *system) numberVariables() (notes []string, err error) {
 	if slices.ContainsFunc(s.formulas, func(f statement) bool { return isDigitMonomials(f.right) }) {
-		s.rename(digitsAsVariables)
+		s.rename(func(formula string) string { return oneDigit().ReplaceAllString(formula, "x$0") })
 		notes = []string{"each digit is a variable, so 1 is x1"}
 	}
 	blocks, prefix := s.blocks()
@@ -63,7 +65,7 @@ func (s *system) numberVariables() (notes []string, err error) {
 	if areProducts, err := s.wordsAreProducts(blocks); err != nil {
 		return nil, err
 	} else if areProducts {
-		s.rename(lettersAsVariables)
+		s.rename(func(formula string) string { return oneLetter().ReplaceAllString(formula, "$0 ") })
 		blocks, _ = s.blocks()
 		words = slices.Sorted(maps.Keys(blocks))
 	}
@@ -106,27 +108,6 @@ func (s *system) rename(by func(string) string) {
 	for i := range s.formulas {
 		s.formulas[i].right = by(s.formulas[i].right)
 	}
-}
-
-func digitsAsVariables(formula string) string {
-	var out strings.Builder
-	for _, c := range []byte(formula) {
-		if text.IsDigit(c) {
-			out.WriteByte('x')
-		}
-		out.WriteByte(c)
-	}
-	return out.String()
-}
-
-func lettersAsVariables(formula string) string {
-	var out strings.Builder
-	for _, c := range []byte(formula) {
-		if out.WriteByte(c); text.IsLetter(c) {
-			out.WriteByte(' ')
-		}
-	}
-	return out.String()
 }
 
 // blocks returns the variables that are used or declared, and how the first is written up to its number.

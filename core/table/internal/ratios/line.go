@@ -5,9 +5,10 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/cubicgl/cubicgl/core/table/internal/text"
 )
 
 // erasure is the entry that speaks for neither value.
@@ -65,12 +66,9 @@ func (l *line) split(s string) {
 	l.fields = parted
 }
 
-// errorCell matches what a spreadsheet writes in place of a number, which is no comment.
-var errorCell = regexp.MustCompile(`^#(N/A|NV\b|[A-Z/0]+[!?])`)
-
 func withoutComment(s string) string {
 	for _, mark := range []string{"#", "%", "//", "```"} {
-		if at := strings.Index(s, mark); at >= 0 && !errorCell.MatchString(s[at:]) {
+		if at := strings.Index(s, mark); at >= 0 && !text.IsErrorCell(s[at:]) {
 			s = s[:at]
 		}
 	}

@@ -4,11 +4,9 @@
 package ratios
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"math/bits"
 	"slices"
@@ -23,14 +21,13 @@ const (
 	// Meaning is the note that says what the numbers stand for.
 	Meaning = "log-likelihood ratios: positive speaks for 0, and 0 or ? is an erasure"
 
-	maxBytes, maxEntries, maxVars = 1 << 30, 1 << 28, 26
+	maxEntries, maxVars = 1 << 28, 26
 )
 
 // Options say what is known of a file. A zero field says nothing.
 type Options struct {
 	N      int
 	Values string // "real", or "field" for bits with erasures
-	Size   int64  // of the file, if that is known
 }
 
 // A File is the words of a file, each of 2^N ratios.
@@ -81,18 +78,11 @@ func Recognise(head []byte, opts Options) bool {
 }
 
 // Read returns the words of a file that was recognised.
-func Read(ctx context.Context, in io.Reader, opts Options) (*File, error) {
+func Read(ctx context.Context, data []byte, opts Options) (*File, error) {
 	if opts.N > maxVars {
 		return nil, fmt.Errorf("a word has at most %d variables, not %d", maxVars, opts.N)
 	}
-	data := bytes.NewBuffer(make([]byte, 0, min(opts.Size, maxBytes)+bytes.MinRead))
-	if _, err := data.ReadFrom(io.LimitReader(in, maxBytes+1)); err != nil {
-		return nil, err
-	}
-	if data.Len() > maxBytes {
-		return nil, errors.New("it is longer than the limit of 1 GiB: split it by lines")
-	}
-	s, err := text.Decode(data.Bytes())
+	s, err := text.Decode(data)
 	if err != nil {
 		return nil, err
 	}

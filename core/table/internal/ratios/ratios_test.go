@@ -1,7 +1,6 @@
 package ratios
 
 import (
-	"bytes"
 	"math"
 	"slices"
 	"testing"
@@ -16,7 +15,7 @@ func FuzzRead(f *testing.F) {
 		if !Recognise(data[:min(len(data), HeadSize)], opts) {
 			return
 		}
-		file, err := Read(t.Context(), bytes.NewReader(data), opts)
+		file, err := Read(t.Context(), data, opts)
 		if err != nil {
 			return
 		}

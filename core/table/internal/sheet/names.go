@@ -95,6 +95,17 @@ func Numbering(names []string) (places []int, written field.Names, numbered bool
 	return places, written, numbered
 }
 
+// NameInputs gives f the names of its inputs, and returns the variable of each.
+func NameInputs(f *reading.Function, names []string) []int {
+	places, written, numbered := Numbering(names)
+	if f.Names, f.Named = written, len(names) > 0; f.Named && names[0] == "" {
+		f.Note("the first column is x1")
+	} else if f.Named && !numbered {
+		f.Note("x1, x2, ... are %s", strings.Join(names, ", "))
+	}
+	return places
+}
+
 var notInWord = text.Lazily(`[^\pL\d_]+`)
 
 // asLabels makes each name one word, as wind_speed. It returns nil unless all differ and start with a letter.

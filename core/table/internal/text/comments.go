@@ -52,7 +52,7 @@ func LanguageOf(ext, s string) Language {
 }
 
 var (
-	errorCell = Lazily(`(?i)^#(?:N/A|NV\b|DIV/0|(?:VALUE|WERT|REF|NUM|NULL|SPILL)!|NAME\?)`)
+	errorCell = Lazily(`(?i)^#(?:N/A|NV\b|DIV/0|(?:VALUE|WERT|REF|NUM|NULL|SPILL)!|NAME\?|(?-i:[A-Z/0]+[!?]))`)
 	// directive matches the lines of C's preprocessor that hold an array, or choose among its entries.
 	directive = Lazily(`^#\s*(?:define[^\n]*[{\\]|(?:ifn?def|endif)\b|if [A-Z(!\d]|if defined)`)
 	// dataString matches a string that is one word, numbers, a formula or bytes, and no message.
@@ -60,6 +60,9 @@ var (
 	character  = Lazily(`^'(?:\\.\w{0,2}|[^\\])'`)
 	octal      = Lazily(`([\s,{]0)([0-7]+\s*[,}])`)
 )
+
+// IsErrorCell reports whether s starts with what a spreadsheet writes in place of a number, which is no comment.
+func IsErrorCell(s string) bool { return errorCell().MatchString(s) }
 
 // blocks are the comments that have an end mark.
 var blocks = [...]struct{ open, close string }{{"/*", "*/"}, {"(* ", "*)"}, {"<!--", "-->"}, {"--[[", "]]"}, {"%{\n", "%}"}}
