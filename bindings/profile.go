@@ -4,7 +4,10 @@ import (
 	"context"
 	"errors"
 
+	lua "github.com/yuin/gopher-lua"
+
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
+	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/sbox"
 	"github.com/cubicgl/cubicgl/field"
 )
@@ -64,6 +67,7 @@ func init() {
 			{Name: "table", Type: decl.Enum("ddt", "lat", "bct"), Doc: "also make the difference, linear or boomerang table"},
 			{Name: "out", Type: fileName, Doc: "a file to replace by that table: `.csv`, or a heat map as `.png`, `.svg` or `.pdf`"},
 			{Name: "effort", Type: decl.Positive, Doc: "scales the cost beyond which a figure is left out; 1 if absent"},
+			{Name: "fix", Type: decl.String, Doc: `inputs to hold, as in "x3=1,x5..x8=0"; the box is then that of the others, and anf keeps the numbering`},
 			boxPrime, boxOutputs, decl.Seed, decl.Threads, decl.MaxQueries,
 		},
 		Returns: "gl.ProfileResult", Run: profileBox,
@@ -71,10 +75,63 @@ func init() {
 }
 
 func profileBox(c *decl.Call) (any, error) {
+	if c.Has("fix") {
+		return profileHeld(c)
+	}
 	box, names, err := readBox(c)
 	if err != nil {
 		return nil, err
 	}
+	return profileOf(c, box, names)
+}
+
+// profileHeld profiles the box of the inputs that are not held, and writes its normal form in the original ones.
+func profileHeld(c *decl.Call) (any, error) {
+	box, subcube, names, err := readHeldBox(c)
+	if err != nil {
+		return nil, err
+	}
+	out, stopped := profileOf(c, box, field.Names{})
+	result, ok := decl.ToLua(c.L, out).(*lua.LTable)
+	if !ok {
+		return nil, stopped
+	}
+	r := renumbering{L: c.L, subcube: subcube, names: names, met: map[*lua.LTable]bool{}}
+	if err := r.apply(result); err != nil {
+		return nil, err
+	}
+	return result, stopped
+}
+
+// readHeldBox returns the argument box on the subcube of the option fix. An oracle
+// is asked only there, so it may have any number of inputs.
+func readHeldBox(c *decl.Call) (box sbox.Box, subcube field.Flat, names field.Names, err error) {
+	f, isOracle := decl.As[*oracle.Oracle](c.Value("box"))
+	if isOracle {
+		box.Inputs, names = f.Space(), f.Names()
+	} else if box, names, err = readBox(c); err != nil {
+		return box, subcube, names, err
+	}
+	if subcube, err = parseFix(c.String("fix"), box.Inputs, names); err != nil {
+		return box, subcube, names, c.Errorf("fix", "%w", err)
+	}
+	if isOracle {
+		if f, err = f.Restrict(subcube); err == nil {
+			c.Replace("box", f)
+			box, _, err = readBox(c)
+		}
+		return box, subcube, names, err
+	}
+	size, _ := subcube.Domain().Size()
+	held := sbox.Box{Inputs: subcube.Domain(), Outputs: box.Outputs, Entries: make([]uint64, size)}
+	for i := range held.Entries {
+		held.Entries[i] = box.Entries[subcube.At(i).Index()]
+	}
+	return held, subcube, names, nil
+}
+
+// profileOf returns what is done beside the error of a cancelled context.
+func profileOf(c *decl.Call, box sbox.Box, names field.Names) (any, error) {
 	rows, err := boxTable(c, box)
 	if err != nil {
 		return nil, err

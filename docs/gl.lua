@@ -1520,6 +1520,7 @@ function gl.poly.random(options) end
 ---@field table? "ddt"|"lat"|"bct" also make the difference, linear or boomerang table
 ---@field out? string a file to replace by that table: `.csv`, or a heat map as `.png`, `.svg` or `.pdf`
 ---@field effort? number scales the cost beyond which a figure is left out; 1 if absent
+---@field fix? string inputs to hold, as in "x3=1,x5..x8=0"; the box is then that of the others, and anf keeps the numbering
 ---@field p? integer for a list: the prime; 2 if absent
 ---@field outputs? integer for a list: the number of output digits; found from the largest entry if absent
 ---@field seed? integer fixes the result; drawn at random if absent

@@ -10,7 +10,6 @@ and correlation and algebraic immunity; for several outputs also the differentia
 boomerang uniformity and the branch numbers. A figure that would cost too much is left
 out, with the reason.]],
   source = true,
-  refuses = {fix = "profile, whose criteria are those of the whole function"},
   flags = {
     {"table", {"ddt", "lat", "bct"}, "T", "also print the difference, linear or boomerang table", repeated = "refused"},
     {"out", "string", "FILE", "save that table instead: as .csv, or as a heat map in .png, .svg or .pdf"},
@@ -98,7 +97,9 @@ end
 local done = 0
 local function profile(box, count)
   done = done + 1
-  if options.out and (count or done) > 1 then error("--out holds one table, but the file has several functions", 0) end
+  if options.out and (count or done) > 1 then
+    error("--out holds one table, but the file has several functions: --name picks one", 0)
+  end
   return gl.profile(box, options)
 end
 

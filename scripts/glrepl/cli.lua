@@ -185,6 +185,11 @@ function Command:save()
   end
 end
 
+---Says what --fix holds, if anything.
+function Command:print_held()
+  if self.flags.fix then print(("Held: %s; the figures are over the other variables"):format(self.flags.fix)) end
+end
+
 ---Runs compute on each function of the SOURCE, and reports what it returns after how the function was read.
 ---@param compute fun(f: gl.Oracle): table
 function Command:each(compute)
@@ -195,7 +200,7 @@ function Command:each(compute)
     self.input = input
     if not self.flags.json then
       if i == 1 then print("Read: " .. input.reading.text) end
-      if i == 1 and self.flags.fix then print(("Held: %s; the figures are over the other variables"):format(self.flags.fix)) end
+      if i == 1 then self:print_held() end
       if #inputs > 1 then
         print(("\nFunction %d of %d%s"):format(i, #inputs, input.name and ": " .. input.name or ""))
         if input.reading.text ~= inputs[1].reading.text then print("Read: " .. input.reading.text) end

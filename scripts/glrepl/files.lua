@@ -13,6 +13,7 @@ function files.each(cmd, defaults, compute)
     cmd.input = {name = f.name, reading = f:reading()}
     if not cmd.flags.json then
       print(("%sRead%s: %s"):format(i > 1 and "\n" or "", f.name and " " .. f.name or "", cmd.input.reading.text))
+      cmd:print_held()
     end
     cmd:report(compute(f, #all))
   end
