@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"math/cmplx"
 	"slices"
 	"strings"
@@ -65,6 +66,7 @@ func TestStates(t *testing.T) {
 		{"points", "0 0 0.6\n1 0 0\n0 1 -0.8\n1 1 0\n", Options{}, plain},
 		{"whole parts", "1 0\n0 1\n0 0\n1 1\n", Options{}, []complex128{1, 1i, 0, 1 + 1i}},
 		{"whole parts.npy", npyFile("<f8", "False", "(4, 2)", []float64{1, 0, 0, 1, 0, 0, 1, 1}), Options{}, []complex128{1, 1i, 0, 1 + 1i}},
+		{"parts, with their size", "0.5 0\n-0.1 0.7\n0 0\n0 -0.5\n", Options{N: 2}, psi},
 		{"one qubit", "0.6 0\n0.1 0.8\n", Options{}, []complex128{0.6, 0.1 + 0.8i}},
 		{"one qubit, as asked", "[[0.6, 0], [0, 0.8]]", Options{Format: "csv"}, []complex128{0.6, 0.8i}},
 		{"tensor", "[[[1, 2], [3, 4]], [[5, 6], [7, 8]]]", Options{}, []complex128{1, 2, 3, 4, 5, 6, 7, 8}},
@@ -108,7 +110,7 @@ func TestWhatIsNoState(t *testing.T) {
 		{"state;re;im\n00;0,6;0\n11;(0,8);0\n", `line 3: the amplitude of "11"`},
 		{"00,0.6,0\n11,,0.8\n", `line 2: the amplitude of "11"`},
 		{"state,re,im\n00,,0.6\n11,,0.8\n", `line 2: the amplitude of "00"`},
-		{"00 0.6\n011 0.8\n", `line 2: the basis state "011" must be 2 digits`},
+		{"00 0.6\n011 0.8\n", `line 2: the basis state "011" must be only 0 and 1, and as long as the first`},
 		{"00 0.6\n01 0.1\n01 0.8\n", `line 3: the basis state "01" comes twice`},
 		{"00 0.5\n01 0.5\n12 0.5\n11 0.5\n", `the amplitude of "01" must be one number`},
 		{"00 0.5\n01 0.5\n10\n11 0.5\n", `must be one number`},
@@ -117,6 +119,11 @@ func TestWhatIsNoState(t *testing.T) {
 		{"0.6|+> + 0.8|->", `the basis state "+"`},
 		{"0.5(|00> + |11>)", `stands before the first basis state`},
 		{"(|00> + |11>)/sqrt(2)", "a common factor may be left out"},
+		{"{1, 0, 0, I}", "such as 0.5 or 1i"},
+		{"{0: 0.7, 3: 0.7}", "write each key as its basis state"},
+		{"{'0x0': 500, '0x1': 3, '0x2': 4, '0x3': 517}", "counts or probabilities"},
+		{"00 0.6 0.36\n11 0.8 0.64\n", "a column of probabilities"},
+		{"0.7|00> + 0.7|11>\n0.7|01> + 0.7|10>\n", "line 2: no + or -"},
 		{"{1/Sqrt[2], 0, 0, 1/Sqrt[2]}", "decimal numbers"},
 		{"   (1,1)   0.6\n   (2,1)   0.8\n", "sparse matrix"},
 	} {
@@ -139,4 +146,30 @@ func TestTwoColumnsOfNumbers(t *testing.T) {
 	if got, _ := functions[0].Amplitudes(); !slices.Equal(got, []complex128{1, 1i, 0, 1}) {
 		t.Errorf("whole real and imaginary parts: got %v", got)
 	}
+}
+
+func TestShortDictionaries(t *testing.T) {
+	file("one variable", "{0: 1, 1: 0}", []uint64{1, 0}).check(t)
+	if got, err := readText(t, "sparse", "{0: 1.5, 3: 0.7}", Options{}); err == nil {
+		t.Errorf("a dictionary that lacks keys was read as %v", got)
+	}
+}
+
+func FuzzState(f *testing.F) {
+	for _, seed := range []string{"00 0.6\n11 0.8\n", "0.5|00> - (0.1+1j)|01>", "{'0': [1, 0], '1': [0, 1]}", ",s,a\n0,00,1\n1,01,0\n",
+		"[[0.5, 0.5], [0.5, 0.5]]", "1 0 0 0\n0 0 0 0\n0 0 0 0\n0 0 0 0\n", "0 1 0\n1 0 1\n"} {
+		f.Add(seed, uint8(0))
+	}
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
+		opts := Options{Values: "amplitudes", Format: []string{"", "kets", "density", "csv"}[choice%4], N: int(choice / 4 % 3)}
+		functions, err := readText(t, "state", text, opts)
+		if errors.Is(err, errInternal) {
+			t.Fatal(err)
+		}
+		for _, g := range functions {
+			if slices.ContainsFunc(g.stored.Phases, cmplx.IsNaN) || opts.N > 0 && g.Space().N() != opts.N {
+				t.Errorf("read as %v: %v", g, g.stored.Phases)
+			}
+		}
+	})
 }

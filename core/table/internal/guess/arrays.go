@@ -240,6 +240,8 @@ func (r *reader) isTable(a *literal) bool {
 		least = 2 * fewest
 	case len(a.Cells) > 1 && r.IsQuoted(a.Cells[0]): // strings, which hold many entries each
 		least = 2
+	case !r.Program && a.keys != nil && a.Cells == nil && r.Source[a.Start] == '{': // else its keys would pass for entries
+		least = 1
 	}
 	isLetters := func(c span) bool {
 		return text.IsLetter(r.Source[c.Start]) && !r.IsQuoted(c) && text.Classify(r.At(c)) != text.Boolean

@@ -5,7 +5,8 @@
 // of PEIGEN (peigen.go), and the tables that stand in brackets (arrays.go), in
 // case statements (cases.go) or in rows (rows.go), which tables.go gathers by
 // name. reading.Choose takes the best, and refuses readings that differ. What
-// the chosen one leaves out is named in its notes.
+// the chosen one leaves out is named in its notes. Amplitudes that are labelled
+// with their basis states (kets.go) have one reading only.
 package guess
 
 import (

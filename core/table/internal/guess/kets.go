@@ -30,7 +30,8 @@ var (
 	// likeRow matches a line that is a row but for its label.
 	likeRow    = text.Lazily(`(?m)^\s*\S+[ \t,;]+[-(]*\d*\.\d`)
 	sparseLine = text.Lazily(`(?m)^\s*\(\d+, ?\d+\)[ \t]+[-+(\d]`)
-	exactValue = text.Lazily(`(?i)(?:\b(?:sqrt|exp|cos|sin)\s*[(\[{]|√).{0,20}`)
+	exactValue = text.Lazily(`(?i)(?:\b(?:sqrt|exp|cos|sin)\s*[(\[{]|√|[{\[,] *-?i *[,/}\]]| i\]).{0,20}`)
+	indexKey   = text.Lazily(`[{,]\s*["']?\d\w*["']?\s*:`)
 	// otherColumn matches the heading of a column that is neither an amplitude nor one of its parts.
 	otherColumn     = text.Lazily(`(?i)(?:^|[\s,;|"#])(phase|angle|arg|magnitude|abs|modulus|prob[a-z]*|counts?)(?:$|[,;|"(\t]| +\(| *$)`)
 	imaginaryColumn = text.Lazily(`(?i)\bim(?:ag\w*)?\b`)
@@ -42,22 +43,9 @@ var (
 // would pass for amplitudes and is none. For any other text it returns nothing.
 func (r reader) readState(raw string) (*reading.Function, error) {
 	head, heading := string(r.Source[:min(len(r.Source), longRun)]), headingOf(raw)
-	if m := otherColumn().FindStringSubmatch(heading); m != nil && !realColumn().MatchString(heading) {
-		return nil, fmt.Errorf("the heading %.60q names a column %q: give each amplitude as a number, or as the columns re and im", heading, m[1])
-	}
-	if m := sparseLine().FindStringIndex(head); m != nil {
-		return nil, r.Errorf(text.Between(m[1], m[1]), "the entries are those of a sparse matrix: print the full vector")
-	}
-	if m := exactValue().FindStringIndex(head); m != nil && !r.Program {
-		at := text.Between(m[0], m[1])
-		return nil, r.Errorf(at, "%s is not worked out: write the amplitudes as decimal numbers, of which a common factor may be left out", r.Quote(at))
-	}
 	label := labelPattern(head)
-	switch {
-	case label == nil:
-		return nil, nil
-	case partsTurned().MatchString(heading):
-		return nil, fmt.Errorf("the heading %.60q has im before re: exchange the columns", heading)
+	if err := r.checkState(head, heading, label != nil); err != nil || label == nil {
+		return nil, err
 	}
 	r.Source = text.Source(text.Rewrite(quotedPoints(string(r.Source)), text.NumberRules))
 	var labels, between []span
@@ -70,6 +58,31 @@ func (r reader) readState(raw string) (*reading.Function, error) {
 	}
 	return r.labelledState(labels, append(between, text.Between(at, len(r.Source))), imaginaryColumn().MatchString(heading))
 }
+
+// checkState refuses what the start of a text, or the heading of its columns, shows to be no list of amplitudes.
+func (r *reader) checkState(head, heading string, labelled bool) error {
+	column, sparse, exact := otherColumn().FindStringSubmatch(heading), sparseLine().FindStringIndex(head), exactValue().FindStringIndex(head)
+	switch keys := len(indexKey().FindAllStringIndex(head, fewest)); {
+	case column != nil && !realColumn().MatchString(heading):
+		return fmt.Errorf("the heading %.60q names a column %q: keep only the amplitudes, as one column or as re and im", heading, column[1])
+	case labelled && partsTurned().MatchString(heading):
+		return fmt.Errorf("the heading %.60q has im before re: exchange the columns", heading)
+	case sparse != nil:
+		return r.Errorf(text.Between(sparse[1], sparse[1]), "the entries are those of a sparse matrix: print the full vector")
+	case exact != nil && !r.Program:
+		at := text.Between(exact[0], exact[1])
+		return r.Errorf(at, "%s is not worked out: write the amplitudes as decimal numbers such as 0.5 or 1i; a common factor may be left out", r.Quote(at))
+	case labelled || keys == 0:
+	case !strings.ContainsAny(head, ".j"):
+		return errFrequencies
+	case keys < fewest:
+		return errors.New("a few numbered entries do not show the number of qubits: write each key as its basis state, such as '011'")
+	}
+	return nil
+}
+
+var errFrequencies = errors.New("the values look like counts or probabilities, which do not determine a state: " +
+	"if they are amplitudes, write one as a complex number, such as 3+0j")
 
 // headingOf returns the line above the first that starts with a number or a ket.
 func headingOf(raw string) string {
@@ -103,23 +116,39 @@ func labelPattern(head string) *regexp.Regexp {
 	return nil
 }
 
-// labelledState reads the amplitudes that stand between the labels: before each, as in a sum of kets, or else after each.
-// inParts says that a heading promises re and im.
-func (r *reader) labelledState(labels, between []span, inParts bool) (*reading.Function, error) {
-	n, last := labels[0].Len(), len(labels)
+// amplitudeSpans picks the amplitudes from the texts around the labels: that before each, in a sum of kets, or else that after each.
+func (r *reader) amplitudeSpans(labels, between []span) (values []span, isSum bool, _ error) {
+	last := len(labels)
 	// What stands before a sum, or above a list, is its title.
 	first := &between[0]
 	if m := likeRow().FindStringIndex(r.At(*first)); m != nil && strings.Contains(r.At(*first)[m[1]:], "\n") {
-		return nil, r.Errorf(text.Between(m[1], m[1]), "the amplitude has no basis state before it, as the others have")
+		return nil, false, r.Errorf(text.Between(m[1], m[1]), "the amplitude has no basis state before it, as the others have")
 	}
 	first.Start += uint32(strings.LastIndexAny(r.At(*first), "\n:=") + 1)
-	isSum := r.Source[max(labels[0].Start, 1)-1] == '|' && strings.Trim(r.At(between[last]), " \t\n;.\"'") == ""
-	values := between[:last]
+	isSum = r.Source[max(labels[0].Start, 1)-1] == '|' && strings.Trim(r.At(between[last]), " \t\n;.\"'") == ""
+	values = between[:last]
 	if !isSum {
 		if values = between[1:]; strings.ContainsAny(r.At(*first), "0123456789") && !strings.Contains(r.At(*first), "{") {
-			return nil, r.Errorf(*first, "%s stands before the first basis state, and the amplitudes after them", r.Quote(*first))
+			return nil, false, r.Errorf(*first, "%s stands before the first basis state, and the amplitudes after them", r.Quote(*first))
 		}
 	}
+	// Only in a column of kets may a plus be left out.
+	startsLine := func(c span) bool { return strings.Contains(r.At(c), "\n") }
+	isUnsigned := func(c span) bool { return strings.IndexAny(strings.TrimSpace(r.At(c)), "+-") != 0 }
+	if i := slices.IndexFunc(values[1:], isUnsigned); isSum && i >= 0 && len(slices.DeleteFunc(slices.Clone(values[1:]), startsLine)) > 0 {
+		return nil, false, r.Errorf(labels[i+1], "no + or - stands before the term of %s: a file holds one sum, with one ket a term", r.Quote(labels[i+1]))
+	}
+	return values, isSum, nil
+}
+
+// labelledState returns the state that has the amplitude beside each label, and 0 elsewhere.
+// inParts says that a heading promises re and im.
+func (r *reader) labelledState(labels, between []span, inParts bool) (*reading.Function, error) {
+	values, isSum, err := r.amplitudeSpans(labels, between)
+	if err != nil {
+		return nil, err
+	}
+	n := labels[0].Len()
 	if n > maxQubits || r.Prime != 2 {
 		return nil, r.Errorf(labels[0], "basis states are those of at most %d qubits", maxQubits)
 	}
@@ -127,7 +156,7 @@ func (r *reader) labelledState(labels, between []span, inParts bool) (*reading.F
 	for i, label := range labels {
 		place, err := strconv.ParseUint(r.At(label), 2, 32)
 		if err != nil || label.Len() != n {
-			return nil, r.Errorf(label, "the basis state %s must be %s, each 0 or 1", r.Quote(label), reading.Plural(n, "digit", "digits"))
+			return nil, r.Errorf(label, "the basis state %s must be only 0 and 1, and as long as the first", r.Quote(label))
 		}
 		if _, seen := amplitudes[int(place)]; seen {
 			return nil, r.Errorf(label, "the basis state %s comes twice: a file holds one state", r.Quote(label))
@@ -143,7 +172,7 @@ func (r *reader) labelledState(labels, between []span, inParts bool) (*reading.F
 		amplitudes[int(place)] = z
 	}
 	if !isSum && !slices.ContainsFunc(values, func(c span) bool { return strings.ContainsAny(r.At(c), "ij") }) && areFrequencies(amplitudes) {
-		return nil, errors.New("the values look like counts or probabilities, which do not determine a state: if they are amplitudes, write one as a complex number, such as 3+0j")
+		return nil, errFrequencies
 	}
 	f, err := r.Tabulate(reading.Numbers{Count: 1 << n, At: func(i int) (text.Number, error) { return text.Number{Z: amplitudes[i]}, nil }}, reading.Kets)
 	if err == nil && len(labels) < 1<<n {

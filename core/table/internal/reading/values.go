@@ -82,7 +82,9 @@ func (r *Request) Tabulate(list Numbers, format string) (f *Function, err error)
 	case r.Values == Real, r.Values == "" && s.fractionAt >= 0 && !s.imaginary && beyondDisc:
 		f, err = r.storeReals(space, list)
 	case s.fractionAt >= 0, r.Values == Complex, r.Values == Amplitudes:
-		f, err = r.storePhases(space, list)
+		if f, err = r.storePhases(space, list); err == nil && r.Values == Amplitudes && holdsProbabilities(f.Phases) {
+			err = errors.New("each imaginary part is the square of its real part, as a column of probabilities is: remove it, or if it is none, normalise the state")
+		}
 	case s.negativeAt >= 0:
 		f, err = r.storeSigned(space, list, s)
 	default:
@@ -93,6 +95,17 @@ func (r *Request) Tabulate(list Numbers, format string) (f *Function, err error)
 	}
 	f.Format = format
 	return f, r.CheckOutputs(f)
+}
+
+// holdsProbabilities reports whether values are the real amplitudes of a unit vector, with their squares taken for imaginary parts.
+func holdsProbabilities(values []complex128) bool {
+	sum := 0.0
+	for _, z := range values {
+		if sum += imag(z); math.Abs(imag(z)-real(z)*real(z)) > rounding || imag(z) == 1 {
+			return false
+		}
+	}
+	return math.Abs(sum-1) < 10*rounding
 }
 
 // storeSigned stores integers of which some are negative.

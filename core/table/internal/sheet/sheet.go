@@ -4,7 +4,7 @@
 // evidence, and reading.Choose decides. That happens twice. The frame (frame.go,
 // points.go) says which cells are labels, an index or coordinates; the body
 // (body.go, strings.go) says how the rest make functions. Where names give the
-// columns their roles, columns.go takes the place of both.
+// columns their roles, columns.go takes the place of both; for amplitudes, state.go does.
 package sheet
 
 import (

@@ -34,7 +34,7 @@ func (r Reader) state(s *Sheet) (functions, error) {
 	}
 	what := fmt.Sprintf("%d rows of %d numbers", rows, columns)
 	several := r.several(s)
-	several.Evidence = min(several.Evidence, max(reading.Remote, reading.Stated.If(r.N > 0)))
+	several.Evidence = min(several.Evidence, max(reading.Remote, reading.Stated.If(r.N > 0 && r.Fits(columns))))
 	flat := max(reading.Remote, reading.Usual.If(density.Evidence == reading.Usual), reading.Evident.If(r.N > 0 && r.Fits(len(s.Cells))))
 	proposals := []reading.Proposal{density, r.stateColumns(s), several,
 		reading.Propose(flat, "the amplitudes of one state, row by row", "--format list", func() (functions, error) { return r.list(s, reading.List) }),
