@@ -3,6 +3,8 @@ package binary
 import (
 	"context"
 	"fmt"
+	"math"
+	"math/bits"
 	"runtime/debug"
 	"sync/atomic"
 
@@ -16,19 +18,25 @@ import (
 const (
 	// MaxFaintVars is the most variables that DecodeFaint takes.
 	MaxFaintVars = 32
-	// faintWidth is the width of its beam at effort 1. Doubling a word gains more
-	// than a wider beam, so that grows only from wideVars on, where memory is
-	// scarcer than time.
+	// faintWidth is the width of its beam at effort 1. Beyond wideVars it doubles
+	// for every two variables, as a larger spectrum has more false peaks.
 	faintWidth = 128
-	wideVars   = 30
+	wideVars   = 28
+	// foldedShare is the share of that width for the word once it has been folded.
+	foldedShare = 1. / 8
 	// faintWorkers bounds the threads that scan it, each in tables of its own.
 	faintWorkers = 2
 	// faintWork is the whole work of a beam, as a multiple of its first scans.
-	faintWork = 2.4
+	faintWork = 1.9
 )
 
 // FaintBytes returns about the most memory that DecodeFaint holds on k variables.
-func FaintBytes(k int) int64 { return 15 << k / 2 }
+func FaintBytes(k, degree int) int64 {
+	if degree == 2 {
+		return 15 << k / 2
+	}
+	return 9 << k / 2
+}
 
 // DecodeFaint is DecodeBits for a word of more than MaxVars variables, and a degree
 // of 2 or more. It may miss a codeword that a part of the word would have shown.
@@ -45,20 +53,58 @@ func DecodeFaint(ctx context.Context, packed []uint64, k, degree int, s Settings
 
 func decodeFaint(ctx context.Context, c codeword, degree int, s Settings, progress func(share float64)) (Result, error) {
 	defer dropSlabs()
-	w, searcher := newHardWord(c), newSearcher(ctx, s.Seed)
-	width, root := faintWidth*s.effort(), w.table.vars()-degree+2
-	if w.table.vars() >= wideVars {
-		width *= growth
-	}
+	k, searcher := bits.Len(uint(len(c)))-1+lanes.Vars, newSearcher(ctx, s.Seed)
+	width := math.Ldexp(faintWidth*s.effort(), max(0, (k-wideVars)/2))
 	var scanned atomic.Int64
 	searcher.onScan = func(rows int) {
-		progress(min(1, float64(scanned.Add(int64(rows)))/(faintWork*width*float64(scanRows(root)))))
+		progress(min(1, float64(scanned.Add(int64(rows)))/(faintWork*width*float64(scanRows(k-degree+2)))))
 	}
-	answers, err := searcher.beam([]table{w.table}, degree, width, 1)
+	var best codeword
+	var err error
+	if degree == 2 {
+		best, err = searcher.best(newHardWord(c).table, degree, width)
+	} else {
+		best, err = searcher.byHalves(c, degree, width)
+	}
 	if err != nil {
 		return Result{}, err
 	}
-	return w.result(answers[0].codeword, w.table.vars()), nil
+	return (&word{hard: c}).result(best, k), nil
+}
+
+// best returns the first answer of a beam on one table.
+func (s *searcher) best(y table, degree int, width float64) (codeword, error) {
+	answers, err := s.beam([]table{y}, degree, width, 1)
+	if err != nil {
+		return nil, err
+	}
+	return answers[0].codeword, nil
+}
+
+// byHalves is the first level of a beam, along the last variable. There the
+// derivative is the sum of the word's halves, so the word itself can stay in bits.
+func (s *searcher) byHalves(c codeword, degree int, width float64) (codeword, error) {
+	low, high := c[:len(c)/2], c[len(c)/2:]
+	y := make(table, len(low))
+	for i := range y {
+		setHard(&y[i], low[i]^high[i])
+	}
+	derivative, err := s.best(y, degree-1, width)
+	if err != nil {
+		return nil, err
+	}
+	dropSlabs()
+	for i := range y {
+		setHard(&y[i], low[i])
+		for conflicts := low[i] ^ high[i] ^ derivative[i]; conflicts != 0; conflicts &= conflicts - 1 {
+			y[i][bits.TrailingZeros32(conflicts)] = 0
+		}
+	}
+	folded, err := s.best(y, degree, foldedShare*width)
+	if err != nil {
+		return nil, err
+	}
+	return unfold(folded, derivative, y.size()), nil
 }
 
 // dropSlabs gives the spare memory back, which a pool does at the second collection.
@@ -72,3 +118,17 @@ func dropSlabs() {
 // for a peak of any height, but would round such long sums of noise to nothing.
 // At two stages in three, a peak may still hold a thirtieth of the whole.
 func faintShift(stages int) int { return max(0, stages-lanes.DeriveStages) * 2 / 3 }
+
+// keepsDigits reports whether a table on m variables is transformed with faintShift.
+func (s *searcher) keepsDigits(m int) bool { return s.isFaint() && m >= MaxVars }
+
+// firstColumn returns the column from which a spectrum is searched. Halving rounds
+// upwards, and under faintShift the later stages pile that bias onto the lowest
+// frequencies, where it would outrank every true peak.
+func (s *scanner) firstColumn() int {
+	const biasedShare = 128
+	if s.keepsDigits(s.vars) {
+		return s.last.Stride / biasedShare
+	}
+	return 0
+}

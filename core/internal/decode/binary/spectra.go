@@ -64,7 +64,7 @@ func scanDirections(m int) int {
 // totalShift returns how often the transform of a derivative of a table on m
 // variables has halved after so many stages.
 func (s *searcher) totalShift(m, stages int) int {
-	if s.isFaint() && m >= MaxVars {
+	if s.keepsDigits(m) {
 		return faintShift(stages)
 	}
 	return max(0, min(m-exactVars, stages-lanes.DeriveStages))
@@ -130,7 +130,7 @@ type peak struct{ height, column, lane int }
 // lane has one peak in every so many columns.
 func (s *scanner) eachPeak(floor int16, columns int, visit func(peak)) {
 	var found lanes.Peaks
-	for first := 0; first < s.last.Stride; first += columns {
+	for first := s.firstColumn(); first < s.last.Stride; first += columns {
 		above := s.last.Peaks(&found, s.spectra[first:], min(s.last.Stride-first, columns), floor)
 		for ; above != 0; above &= above - 1 {
 			lane := bits.TrailingZeros32(above)

@@ -32,11 +32,16 @@ func newHardWord(c codeword) *word {
 	w := &word{hard: c, memory: borrow(len(c))}
 	w.table = w.memory.cut(len(c))
 	for i, row := range c {
-		for j := 0; j < lanes.Width; j += 8 {
-			*(*[8]int16)(w.table[i][j:]) = hardBytes[uint8(row>>j)]
-		}
+		setHard(&w.table[i], row)
 	}
 	return w
+}
+
+// setHard sets a row to the signs of some bits.
+func setHard(row *lanes.Row, bits uint32) {
+	for j := 0; j < lanes.Width; j += 8 {
+		*(*[8]int16)(row[j:]) = hardBytes[uint8(bits>>j)]
+	}
 }
 
 // magnitudes summarise the sizes of a soft word's entries.

@@ -123,3 +123,5 @@ func naiveFitForms(y *Row) (fits [Forms]uint16) {
 	}
 	return fits
 }
+
+func abs(a int16) int16 { return a ^ a>>15 - a>>15 }

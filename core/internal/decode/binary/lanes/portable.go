@@ -14,8 +14,6 @@ func mul(a, b int16) int16 { return int16(wideMul(a, b)) }
 
 func wideMul(a, b int16) int64 { return (int64(a)*int64(b) + 1<<14) >> 15 }
 
-func abs(a int16) int16 { return a ^ a>>15 - a>>15 }
-
 // A pairing walks the pairs of rows of a table in one direction. Its offsets are in bytes.
 type pairing struct {
 	y       unsafe.Pointer
