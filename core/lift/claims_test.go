@@ -82,7 +82,7 @@ func TestAllIntervalsOfASearchHoldTogether(t *testing.T) {
 		v := verifier{f: oracle.FromPoly(hidden), confidence: confidence, r: rng.New(seed)}
 		missed := false
 		for range each {
-			r, _, err := v.measure(t.Context(), field.ZeroPoly(hidden.Space()), sampleSize{200, 2000})
+			r, _, err := v.measure(t.Context(), field.ZeroPoly(hidden.Space()), sampleSize{least: 200, wanted: 2000})
 			missed = missed || err != nil || r.Interval[0] > 63./64 || r.Interval[1] < 63./64
 		}
 		if missed {
@@ -99,7 +99,7 @@ func TestAWrongPolynomialIsNeverSignificant(t *testing.T) {
 		s := field.MustSpace(p, 30)
 		for seed := range uint64(200) {
 			v := verifier{f: oracle.Random(s, seed), decoding: seed%2 == 0, confidence: 0.999, r: rng.New(seed)}
-			if r, _, err := v.measure(t.Context(), field.ZeroPoly(s), sampleSize{200, 500}); err != nil || r.Significant {
+			if r, _, err := v.measure(t.Context(), field.ZeroPoly(s), sampleSize{least: 200, wanted: 500}); err != nil || r.Significant {
 				t.Fatalf("p = %d, seed %d: significant, with the interval %v (%v)", p, seed, r.Interval, err)
 			}
 		}
@@ -119,7 +119,8 @@ func TestTheBestFitToARandomTableIsNotSignificant(t *testing.T) {
 
 // While the first answer is verified, the function differs from it by one cubic term.
 func TestALiftThatFallsShortOfItsSeedIsRedone(t *testing.T) {
-	hidden := must.Get(planted(2, 22, 3, 0).New(3)).Reference
+	f := must.Get(planted(2, 22, 3, 0.02).New(3)) // noisy, or it would be interpolated
+	hidden := f.Reference
 	var verifications, spoilt atomic.Int64
 	ctx := run.WithProgress(t.Context(), func(p run.Progress) {
 		if spoilt.Store(0); p.Stage == "verifying" && verifications.Add(1) == 1 {
@@ -127,8 +128,8 @@ func TestALiftThatFallsShortOfItsSeedIsRedone(t *testing.T) {
 		}
 	})
 	spoiler := oracle.FromFunc(hidden.Space(), func(x field.Vector) int { return int(spoilt.Load()) & x.At(0) & x.At(1) & x.At(2) })
-	r := must.Get(Decode(ctx, must.Get(oracle.Sum(oracle.FromPoly(hidden), spoiler)), Settings{Degree: 3}))
-	if r.Correlation != 1 || verifications.Load() != 2 {
+	r := must.Get(Decode(ctx, must.Get(oracle.Sum(f.Oracle, spoiler)), Settings{Degree: 3}))
+	if !r.Poly.Equal(hidden) || verifications.Load() != 2 {
 		t.Errorf("correlation %v after %d verifications", r.Correlation, verifications.Load())
 	}
 }

@@ -50,7 +50,7 @@ func (s *search) climb(ctx context.Context) error {
 	}
 	for k := min(c.tracks[0].from, c.lastDim); ; k = c.nextDim() {
 		if k > binary.MaxVars {
-			if err := memory.Check(fmt.Sprintf("a seed of dimension %d", k), binary.FaintBytes(k)); err != nil {
+			if err := memory.Check(fmt.Sprintf("a seed of dimension %d", k), binary.FaintBytes(k, s.Degree)); err != nil {
 				s.refusal = err
 				return errNoSeed
 			}
@@ -103,6 +103,9 @@ func (c *climb) largestDim() int {
 const tinyPower = 1e-300
 
 func (c *climb) top() *track { return c.tracks[c.Degree-1] }
+
+// hasShownStructure reports whether f is known to be more than one polynomial under noise.
+func (c *climb) hasShownStructure() bool { return c.growth.isActive() || c.top().model >= ties }
 
 // isLast reports whether the table will not grow again.
 func (c *climb) isLast() bool { return c.table.dim >= c.lastDim }
@@ -174,7 +177,7 @@ func (c *climb) round(ctx context.Context) (done bool, err error) {
 
 // limitTable brings the table's end forward, where a larger one would add little.
 func (c *climb) limitTable() {
-	isPlain := !c.growth.isActive() && c.top().model == independent
+	isPlain := !c.hasShownStructure()
 	switch {
 	case c.isLast():
 	case isPlain && c.reachesFloor() && !c.top().unaffordable, c.best() != nil && c.hasStructuredPoints():

@@ -18,6 +18,9 @@ const (
 	// The shares of that work for the quadratics, and for non-classical polynomials.
 	quadraticShare    = 0.1
 	nonClassicalShare = 0.15
+	// lowerFamilyShare is the most of the queries left that may verify a weak answer
+	// before the next family has been grown from it.
+	lowerFamilyShare = 0.25
 )
 
 // growAll grows the record of each family, from it, from those within it and from
@@ -28,7 +31,7 @@ func (s *search) growAll(ctx context.Context, starts []*field.Poly, families []g
 		return err
 	}
 	points := s.table.len()
-	for _, family := range families {
+	for i, family := range families {
 		if !family.Classical && points > explorePoints {
 			continue
 		}
@@ -37,7 +40,11 @@ func (s *search) growAll(ctx context.Context, starts []*field.Poly, families []g
 		poly, stopped := grower.Grow(ctx, s.startsFor(family, starts), settings)
 		// What the time limit cut short is still worth verifying.
 		if poly != nil && s.untimed.Err() == nil {
-			err = s.offer(s.untimed, poly)
+			queries := float64(s.f.Remaining())
+			if i < len(families)-1 {
+				queries *= lowerFamilyShare
+			}
+			err = s.offerWithin(s.untimed, poly, queries)
 		}
 		if err = cmp.Or(stopped, err); err != nil {
 			return err

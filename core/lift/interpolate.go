@@ -23,7 +23,7 @@ const (
 // they correlate with it.
 func (c *climb) interpolate(ctx context.Context) (starts []*field.Poly, _ error) {
 	space, share := c.f.Space(), blindInterpolationShare
-	if c.growth.isActive() || c.isLast() && c.best() == nil {
+	if c.hasShownStructure() || c.isLast() && c.best() == nil {
 		share = structuredInterpolationShare
 	}
 	fit := c.table.sample()
@@ -31,7 +31,7 @@ func (c *climb) interpolate(ctx context.Context) (starts []*field.Poly, _ error)
 		return nil, nil
 	}
 	for degree := c.growth.interpolated + 1; degree <= c.Degree; degree++ {
-		if space.Monomials(degree) > min(share*float64(fit.Len()), float64(c.f.Remaining())/4, maxCoefficients/4) {
+		if space.Monomials(degree) > min(share*float64(fit.Len()), float64(c.f.Remaining())/2, maxCoefficients/4) {
 			break
 		}
 		run.Report(ctx, run.Progress{Stage: "interpolating"})

@@ -24,10 +24,9 @@ const (
 
 // isWorthProbing reports whether to look for the variables that matter now.
 func (c *climb) isWorthProbing() bool {
-	hasTies := c.growth.isActive() || c.top().model >= ties
 	isLarge := c.f.Space().Monomials(c.Degree) >= probedCoefficients
 	// A narrower search starts anew, so it should have most of the budget.
-	return !c.probed && (isLarge || hasTies && c.Degree > 1) && c.f.Remaining() >= max(8*c.f.Queries(), leastProbe/4)
+	return !c.probed && (isLarge || c.hasShownStructure() && c.Degree > 1) && c.f.Remaining() >= max(8*c.f.Queries(), leastProbe/4)
 }
 
 // narrow runs the search on the variables that matter, if those are not all. It

@@ -94,6 +94,35 @@ func TestAHigherDegreeNeverGivesLess(t *testing.T) {
 	}
 }
 
+// A lift through the ties of the quartic term would take the whole of some of these budgets.
+func TestALargerBudgetDoesNotLoseTheAnswer(t *testing.T) {
+	terms := []field.Term{{Vars: []int{10, 23, 32, 42}, Num: 1}}
+	for v := range 64 {
+		terms = append(terms, field.Term{Vars: []int{v, v + 64}, Num: 1})
+	}
+	s := field.MustSpace(2, 128)
+	f, want := oracle.FromPoly(must.Get(field.NewPoly(s, terms...))), must.Get(field.NewPoly(s, terms[1:]...))
+	for _, budget := range []int64{1e5, 2e5, 3e5} {
+		if r := must.Get(Find(t.Context(), f, quick(2, budget))); r.Poly == nil || !r.Poly.Equal(want) {
+			t.Errorf("budget %d: %s, with correlation %v", budget, r.Status, r.Correlation)
+		}
+	}
+}
+
+func TestADoubtfulCandidateIsDroppedEarlyOnlyIfItShowsNothing(t *testing.T) {
+	hidden := parsed("x1 + x7", 2, 40)
+	f := must.Get(oracle.FromPoly(hidden).Noisy(0.35, 1))
+	for poly, isReal := range map[*field.Poly]bool{hidden: true, parsed("x2", 2, 40): false} {
+		v := verifier{f: f.Limit(1e6), confidence: 0.999, r: rng.New(1)}
+		size := v.sizeFor(0.3, 1)
+		size.doubtful = true
+		r, _, err := v.measure(t.Context(), poly, size)
+		if isCheap := float64(v.f.Queries()) <= size.least; err != nil || r.Significant != isReal || isCheap == isReal {
+			t.Errorf("%v: significant is %v after %d queries (%v)", poly, r.Significant, v.f.Queries(), err)
+		}
+	}
+}
+
 func TestCostFollowsTheAnswer(t *testing.T) {
 	linear := must.Get(field.RandomPoly(field.MustSpace(2, 80), 1, rng.New(1)))
 	for _, c := range []struct {

@@ -145,16 +145,27 @@ func (s *search) enter(a *answer, families []grow.Family) {
 // have the last word, should a comparison have been misled by its sample.
 func (s *search) isSurelyWorse(a, b *answer) bool {
 	const rounding = 1e-6
-	return a.Interval[1] < b.Interval[0]*(1-rounding) && a.Agreement <= b.Agreement-rounding*a.Agreement
+	// The two samples are independent, so their errors add in squares.
+	doubt := math.Hypot(a.Interval[1]-a.Correlation, b.Correlation-b.Interval[0])
+	return a.Correlation+doubt < b.Correlation*(1-rounding) && a.Agreement <= b.Agreement-rounding*a.Agreement
 }
+
+// interimShare is the share of the queries left that a candidate is measured on,
+// unless it needs more. A better one may follow, and measureAgain sharpens the last.
+const interimShare = 1. / 8
 
 // offer verifies a candidate if it would be a record, and enters it.
 func (s *search) offer(ctx context.Context, poly *field.Poly) error {
+	return s.offerWithin(ctx, poly, math.Inf(1))
+}
+
+// offerWithin is offer, but passes over a candidate that needs more than so many queries.
+func (s *search) offerWithin(ctx context.Context, poly *field.Poly, queries float64) error {
 	won, err := s.wins(ctx, poly)
 	if err != nil || len(won) == 0 {
 		return err
 	}
-	size := sampleSize{firstSamples, tiedSamples}
+	size := sampleSize{least: firstSamples, wanted: tiedSamples}
 	if s.verifier.whole == nil {
 		check, err := s.checkSample(ctx, tiedSamples)
 		if err != nil {
@@ -164,7 +175,10 @@ func (s *search) offer(ctx context.Context, poly *field.Poly) error {
 		if err != nil || !check.Shows(correlation) {
 			return err
 		}
-		size = s.verifier.sizeFor(correlation, s.power)
+		if size = s.verifier.sizeFor(correlation, s.power); size.least > queries {
+			return nil
+		}
+		size.doubtful, size.wanted = true, min(size.wanted, max(size.least, firstSamples, interimShare*float64(s.f.Remaining())))
 	}
 	a, _, err := s.verify(poly, size)
 	if err == nil {
@@ -191,13 +205,20 @@ func (s *search) verify(poly *field.Poly, size sampleSize) (*answer, *tally, err
 const finalShare = 1. / 24
 
 func (s *search) measureAgain() error {
-	wanted := min(finalShare*float64(s.user.Queries()), maxWantedSamples)
+	share := min(finalShare*float64(s.user.Queries()), maxWantedSamples)
 	for _, family := range slices.Backward(s.families()) {
 		a := s.record[family]
-		if a == nil || a.Exact || min(wanted, float64(s.f.Remaining())/2) < 2*float64(a.samples) {
+		if a == nil || a.Exact {
 			continue
 		}
-		again, _, err := s.verify(a.poly, sampleSize{firstSamples, wanted})
+		wanted := share
+		if a.Correlation < 1 {
+			wanted = max(share, usualSamples)
+		}
+		if min(wanted, float64(s.f.Remaining())/2) < 2*float64(a.samples) {
+			continue
+		}
+		again, _, err := s.verify(a.poly, sampleSize{least: firstSamples, wanted: wanted})
 		if err != nil {
 			return err
 		}

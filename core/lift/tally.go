@@ -119,7 +119,7 @@ func (t *tally) sampleUpTo(ctx context.Context, count int, r *rand.Rand) (err er
 // isUnanimous reports whether f and the polynomial differed by one constant at every point.
 func (t *tally) isUnanimous() bool { return t.rest.IsField() && slices.Max(t.counts) == t.moments.N }
 
-// evidence returns that of a tally over the whole domain: of its agreement, or else of its correlation.
+// evidence returns that of its agreement, or else of its correlation.
 func (t *tally) evidence(agreement bool) float64 {
 	n, p := float64(t.moments.N), len(t.counts)
 	if t.rest.IsField() && (agreement || p == 2) {

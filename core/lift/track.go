@@ -268,7 +268,11 @@ func (s *search) checkOfLift(from seed, model errorModel) (share float64, size s
 	if model >= ties || !s.f.IsField() {
 		size = size.atLeast(tiedSamples)
 	}
-	size.least = max(size.least, 16/((1-share)*(1-share)*from.signal.snr()))
+	telling := 16 / ((1 - share) * (1 - share) * from.signal.snr())
+	if model >= ties { // its answer is kept even if it falls short, so the check yields to the budget
+		telling = min(telling, float64(s.f.Remaining())/2)
+	}
+	size.least = max(size.least, telling)
 	return share, size.atLeast(size.least)
 }
 

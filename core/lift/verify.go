@@ -31,7 +31,12 @@ type verifier struct {
 
 // A sampleSize is the points that a measurement needs, and those that it takes
 // if the budget allows.
-type sampleSize struct{ least, wanted float64 }
+type sampleSize struct {
+	least, wanted float64
+	// doubtful says that the candidate may be an accident of small samples, and
+	// gets no more than the least points unless those show something.
+	doubtful bool
+}
 
 const (
 	// A correlation must be measured to leastSigmas standard errors, and should be
@@ -45,6 +50,8 @@ const (
 	// An answer with no error on its first points is not measured further. Those
 	// are at least firstSamples, and more after a long search.
 	firstSamples = 200
+	// promisingEvidence is two standard errors, where leastSigmas are expected.
+	promisingEvidence = 2
 )
 
 // sizeFor returns the sample that suits a correlation, where |f|² has the given mean.
@@ -55,11 +62,12 @@ func (v *verifier) sizeFor(correlation, power float64) sampleSize {
 		// However little the values vary, rare large ones might cancel their mean.
 		least = max(least, 20*v.f.Bound()*math.Log(8/v.missRate(v.intervals+1))/correlation)
 	}
-	return sampleSize{least, max(least, min(wantedSigmas*wantedSigmas/snr, maxWantedSamples), usualSamples)}
+	return sampleSize{least: least, wanted: max(least, min(wantedSigmas*wantedSigmas/snr, maxWantedSamples), usualSamples)}
 }
 
 func (s sampleSize) atLeast(wanted float64) sampleSize {
-	return sampleSize{s.least, max(s.wanted, wanted)}
+	s.wanted = max(s.wanted, wanted)
+	return s
 }
 
 // missRate returns the chance that the i-th interval, from 0, may miss. The
@@ -91,6 +99,12 @@ func (v *verifier) measure(ctx context.Context, poly *field.Poly, size sampleSiz
 	}
 	count := min(size.wanted, max(size.least, left/2, min(left, firstSamples)))
 	t, err := newTally(v.f, poly)
+	if err == nil && size.doubtful {
+		// Giving up makes no claim, so it takes nothing from the confidence.
+		if err = v.sample(ctx, t, size.least, size.least); err == nil && t.evidence(v.decoding) < promisingEvidence {
+			return Result{}, t, nil
+		}
+	}
 	if err == nil {
 		err = v.sample(ctx, t, size.least, min(count, max(firstSamples, float64(v.f.Queries())/2)))
 	}
