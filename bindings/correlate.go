@@ -2,6 +2,7 @@ package bindings
 
 import (
 	"fmt"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/lift"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/labels"
 )
 
 var correlateResult = &decl.Result{Name: "CorrelateResult", Summary: "How well a given polynomial fits a function.",
@@ -52,9 +54,9 @@ func polyFor(c *decl.Call, f *oracle.Oracle) (poly *field.Poly, err error) {
 		poly, err = parseFor(c.String("poly"), f)
 	case poly.Space().P() != s.P():
 		err = fmt.Errorf("it is over F_%d, but the function is over F_%d", poly.Space().P(), s.P())
-	case f.Names().Labels() != nil && poly.Names() != f.Names() && (poly.Names().Labels() != nil || poly.Names().Prefix != ""):
+	case labels.Of(f) != nil && !slices.Equal(labels.Of(poly), labels.Of(f)) && (labels.Of(poly) != nil || poly.Names().Prefix != ""):
 		// Each file numbers its own variables, so only their names agree.
-		poly, err = parseFor(poly.Labelled(), f)
+		poly, err = parseFor(labelledText(poly), f)
 	default:
 		poly, err = poly.WithDim(s.N())
 	}
@@ -66,8 +68,8 @@ func polyFor(c *decl.Call, f *oracle.Oracle) (poly *field.Poly, err error) {
 
 // parseFor reads a polynomial in f's variables, by their numbers or their labels.
 func parseFor(text string, f *oracle.Oracle) (_ *field.Poly, err error) {
-	if f.Names().Labels() != nil {
-		if text, err = newVariableFinder(f.Names(), f.Space().N()).withNumbers(text); err != nil {
+	if labels.Of(f) != nil {
+		if text, err = variablesOf(f).finder().withNumbers(text); err != nil {
 			return nil, err
 		}
 	}

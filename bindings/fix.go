@@ -11,6 +11,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
+	"github.com/cubicgl/cubicgl/core/table"
 	"github.com/cubicgl/cubicgl/field"
 )
 
@@ -28,11 +29,12 @@ func init() {
 func withFixed(c *decl.Call, own func(*decl.Call) (any, error)) (any, error) {
 	f := decl.Get[*oracle.Oracle](c, "f")
 	if f == nil {
-		return nil, c.Errorf("fix", "it goes with a function, not with a word of likelihood ratios")
+		return withFixedWord(c, own)
 	}
-	subcube, err := parseFix(c.String("fix"), f.Space(), f.Names())
+	vars := variablesOf(f)
+	subcube, err := fixOption(c, vars)
 	if err != nil {
-		return nil, c.Errorf("fix", "%w", err)
+		return nil, err
 	}
 	held, err := restrictKeepingTable(c.Context(), f, subcube)
 	if err != nil {
@@ -48,16 +50,41 @@ func withFixed(c *decl.Call, own func(*decl.Call) (any, error)) (any, error) {
 		}
 		c.Replace("poly", poly)
 	}
-	out, stopped := own(c)
-	result, ok := decl.ToLua(c.L, out).(*lua.LTable)
-	if !ok {
-		return nil, stopped
-	}
-	r := renumbering{L: c.L, subcube: subcube, names: f.Names(), met: map[*lua.LTable]bool{}}
-	if err := r.apply(result); err != nil {
+	return renumbered(c, own, subcube, vars)
+}
+
+// withFixedWord is withFixed for a word of log-likelihood ratios.
+func withFixedWord(c *decl.Call, own func(*decl.Call) (any, error)) (any, error) {
+	word, err := receivedWord(c)
+	if err != nil {
 		return nil, err
 	}
-	return result, stopped
+	vars := variablesOf(word)
+	subcube, err := fixOption(c, vars)
+	if err != nil {
+		return nil, err
+	}
+	c.Replace("f", &table.Word{Ratios: entriesOn(subcube, word.Ratios)})
+	return renumbered(c, own, subcube, vars)
+}
+
+// entriesOn returns the entries of a table at the points of a flat.
+func entriesOn[T any](flat field.Flat, entries []T) []T {
+	size, _ := flat.Domain().Size()
+	picked := make([]T, size)
+	for i := range picked {
+		picked[i] = entries[flat.At(i).Index()]
+	}
+	return picked
+}
+
+// fixOption returns the subcube of the option fix.
+func fixOption(c *decl.Call, vars variables) (field.Flat, error) {
+	subcube, err := parseFix(c.String("fix"), vars)
+	if err != nil {
+		return subcube, c.Errorf("fix", "%w", err)
+	}
+	return subcube, nil
 }
 
 // restrictKeepingTable restricts f to a flat. Part of a table is a table, and
@@ -76,8 +103,8 @@ func restrictKeepingTable(ctx context.Context, f *oracle.Oracle, flat field.Flat
 
 // parseFix returns the subcube on which some variables have given values. Its
 // coordinates are the other variables, in order.
-func parseFix(text string, s field.Space, names field.Names) (field.Flat, error) {
-	finder, values := newVariableFinder(names, s.N()), map[int]int{}
+func parseFix(text string, vars variables) (field.Flat, error) {
+	s, finder, values := vars.space, vars.finder(), map[int]int{}
 	for part := range strings.SplitSeq(text, ",") {
 		first, last, value, err := parseHeld(part, s, finder)
 		if err != nil {
@@ -85,7 +112,7 @@ func parseFix(text string, s field.Space, names field.Names) (field.Flat, error)
 		}
 		for v := first; v <= last; v++ {
 			if earlier, held := values[v]; held && earlier != value {
-				return field.Flat{}, fmt.Errorf("%s is held at both %d and %d", names.Name(v), earlier, value)
+				return field.Flat{}, fmt.Errorf("%s is held at both %d and %d", vars.names.Name(v), earlier, value)
 			}
 			values[v] = value
 		}
@@ -132,34 +159,26 @@ func parseHeld(part string, s field.Space, finder variableFinder) (first, last, 
 	return min(ends[0], ends[1]), max(ends[0], ends[1]), value, nil
 }
 
-// A renumbering writes the polynomials and frequencies of a result, which are in
-// a subcube's coordinates, in the variables of the whole space.
-type renumbering struct {
-	L       *lua.LState
-	subcube field.Flat
-	names   field.Names
-	met     map[*lua.LTable]bool
-}
-
-func (r renumbering) apply(t *lua.LTable) (err error) {
-	r.met[t] = true
-	for key, value := t.Next(lua.LNil); key != lua.LNil && err == nil; key, value = t.Next(key) {
-		inner, isTable := value.(*lua.LTable)
+// renumbered runs a function whose answer is in a subcube's coordinates, and writes
+// its polynomials and frequencies in the variables of the whole space.
+func renumbered(c *decl.Call, run func(*decl.Call) (any, error), subcube field.Flat, vars variables) (any, error) {
+	return rewriteAnswer(c, run, func(key, value lua.LValue) (lua.LValue, error) {
+		digits, isTable := value.(*lua.LTable)
 		switch poly, isPoly := decl.As[*field.Poly](value); {
-		case isPoly && poly.Space() == r.subcube.Domain():
-			projection := field.Flat{Offset: poly.Space().Zero(), Basis: r.subcube.Basis.T()}
-			if poly, err = poly.Restrict(context.Background(), projection); err == nil {
-				t.RawSet(key, decl.ToLua(r.L, poly.WithNames(r.names)))
+		case isPoly && poly.Space() == subcube.Domain():
+			projection := field.Flat{Offset: poly.Space().Zero(), Basis: subcube.Basis.T()}
+			whole, err := poly.Restrict(context.Background(), projection)
+			if err != nil {
+				return nil, err
 			}
+			return decl.ToLua(c.L, vars.name(whole)), nil
 		case isTable && key == lua.LString("frequency"):
-			frequency := r.subcube.Domain().Zero()
-			for i := range r.subcube.Dim() {
-				frequency.Set(i, int(lua.LVAsNumber(inner.RawGetInt(i+1))))
+			frequency := subcube.Domain().Zero()
+			for i := range subcube.Dim() {
+				frequency.Set(i, int(lua.LVAsNumber(digits.RawGetInt(i+1))))
 			}
-			t.RawSet(key, decl.ToLua(r.L, r.subcube.Basis.VecMul(frequency).Ints()))
-		case isTable && !r.met[inner]:
-			err = r.apply(inner)
+			return decl.ToLua(c.L, subcube.Basis.VecMul(frequency).Ints()), nil
 		}
-	}
-	return err
+		return value, nil
+	})
 }

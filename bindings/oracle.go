@@ -12,6 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/command"
+	"github.com/cubicgl/cubicgl/internal/labels"
 	host "github.com/cubicgl/cubicgl/lua"
 )
 
@@ -130,7 +131,7 @@ func init() {
 				if err != nil {
 					return nil, err
 				}
-				return oracle.FromTable(table).WithNames(f.Names()), nil
+				return labels.With(oracle.FromTable(table).WithNames(f.Names()), labels.Of(f)), nil
 			},
 		},
 		&decl.Func{
@@ -274,7 +275,7 @@ func normalForm(c *decl.Call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	return poly.WithNames(f.Names()), nil
+	return variablesOf(f).name(poly), nil
 }
 
 // oracleType takes an Oracle, and tells how to make one of what is often given in its place.

@@ -12,6 +12,7 @@ import (
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/dims"
+	"github.com/cubicgl/cubicgl/internal/labels"
 )
 
 // A result shows a polynomial whole up to wholeTerms terms, and beyond that only
@@ -45,10 +46,10 @@ func init() {
 				property{Name: "terms", Type: "gl.Term[]", Doc: "the terms, as a new list each time", Get: listTerms},
 				property{Name: "named", Type: "string?", Doc: "its text in the names that a file gave the variables, if those are more than numbers",
 					Get: func(f *field.Poly) any {
-						if f.Names().Labels() == nil {
+						if labels.Of(f) == nil {
 							return nil
 						}
-						return f.Labelled()
+						return labelledText(f)
 					}},
 			),
 			Brief: briefPoly,
@@ -214,7 +215,7 @@ func combinePolys(c *decl.Call, op func(f, g *field.Poly) (*field.Poly, error)) 
 // constantLike returns a constant in F_p, with the space and names of f.
 func constantLike(f *field.Poly, value int) *field.Poly {
 	constant, _ := field.NewPoly(f.Space(), field.Term{Num: f.Space().Mod(value)}) // a constant term is always valid
-	return constant.WithNames(f.Names())
+	return variablesOf(f).name(constant)
 }
 
 func polyPower(c *decl.Call) (_ any, err error) {

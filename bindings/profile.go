@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 
-	lua "github.com/yuin/gopher-lua"
-
 	"github.com/cubicgl/cubicgl/bindings/internal/decl"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/sbox"
@@ -87,47 +85,37 @@ func profileBox(c *decl.Call) (any, error) {
 
 // profileHeld profiles the box of the inputs that are not held, and writes its normal form in the original ones.
 func profileHeld(c *decl.Call) (any, error) {
-	box, subcube, names, err := readHeldBox(c)
+	box, subcube, vars, err := readHeldBox(c)
 	if err != nil {
 		return nil, err
 	}
-	out, stopped := profileOf(c, box, field.Names{})
-	result, ok := decl.ToLua(c.L, out).(*lua.LTable)
-	if !ok {
-		return nil, stopped
-	}
-	r := renumbering{L: c.L, subcube: subcube, names: names, met: map[*lua.LTable]bool{}}
-	if err := r.apply(result); err != nil {
-		return nil, err
-	}
-	return result, stopped
+	return renumbered(c, func(c *decl.Call) (any, error) { return profileOf(c, box, field.Names{}) }, subcube, vars)
 }
 
 // readHeldBox returns the argument box on the subcube of the option fix. An oracle
 // is asked only there, so it may have any number of inputs.
-func readHeldBox(c *decl.Call) (box sbox.Box, subcube field.Flat, names field.Names, err error) {
+func readHeldBox(c *decl.Call) (box sbox.Box, subcube field.Flat, vars variables, err error) {
+	if source, ok := decl.As[hasVariables](c.Value("box")); ok {
+		vars = variablesOf(source)
+	}
 	f, isOracle := decl.As[*oracle.Oracle](c.Value("box"))
-	if isOracle {
-		box.Inputs, names = f.Space(), f.Names()
-	} else if box, names, err = readBox(c); err != nil {
-		return box, subcube, names, err
-	}
-	if subcube, err = parseFix(c.String("fix"), box.Inputs, names); err != nil {
-		return box, subcube, names, c.Errorf("fix", "%w", err)
-	}
-	if isOracle {
-		if f, err = f.Restrict(subcube); err == nil {
-			c.Replace("box", f)
-			box, _, err = readBox(c)
+	if !isOracle {
+		if box, _, err = readBox(c); err != nil {
+			return box, subcube, vars, err
 		}
-		return box, subcube, names, err
+		vars.space = box.Inputs
 	}
-	size, _ := subcube.Domain().Size()
-	held := sbox.Box{Inputs: subcube.Domain(), Outputs: box.Outputs, Entries: make([]uint64, size)}
-	for i := range held.Entries {
-		held.Entries[i] = box.Entries[subcube.At(i).Index()]
+	if subcube, err = fixOption(c, vars); err != nil {
+		return box, subcube, vars, err
 	}
-	return held, subcube, names, nil
+	if !isOracle {
+		return sbox.Box{Inputs: subcube.Domain(), Outputs: box.Outputs, Entries: entriesOn(subcube, box.Entries)}, subcube, vars, nil
+	}
+	if f, err = f.Restrict(subcube); err == nil {
+		c.Replace("box", f)
+		box, _, err = readBox(c)
+	}
+	return box, subcube, vars, err
 }
 
 // profileOf returns what is done beside the error of a cancelled context.

@@ -101,10 +101,7 @@ func endStatus(err error, timedOut bool) lift.Status {
 
 // readBox returns the argument box, and the names of its variables.
 func readBox(c *decl.Call) (box sbox.Box, names field.Names, err error) {
-	source, ok := decl.As[interface {
-		Space() field.Space
-		Names() field.Names
-	}](c.Value("box"))
+	source, ok := decl.As[hasVariables](c.Value("box"))
 	if !ok {
 		if box, err = listBox(c); err == nil {
 			err = checkBoxSize(c, box.Inputs)

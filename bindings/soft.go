@@ -1,7 +1,6 @@
 package bindings
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -99,8 +98,11 @@ func likeProbabilities(ratios []float64) bool {
 func receive(c *decl.Call, settings reedmuller.Settings) ([]float64, field.Names, error) {
 	f, isOracle := decl.As[*oracle.Oracle](c.Value("f"))
 	if !isOracle {
-		ratios, err := wordArgument(c, "f")
-		return ratios, field.Names{}, cmp.Or(err, checkWholeRead(c, len(ratios)))
+		word, err := receivedWord(c)
+		if err != nil {
+			return nil, field.Names{}, err
+		}
+		return word.Ratios, word.Names(), checkWholeRead(c, len(word.Ratios))
 	}
 	if c.Has("max_queries") {
 		f = f.Limit(c.MaxQueries())

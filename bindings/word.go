@@ -131,6 +131,15 @@ func wordArgument(c *decl.Call, name string) ([]float64, error) {
 	return ratios, nil
 }
 
+// receivedWord returns the argument f, a Word or a list, as a Word.
+func receivedWord(c *decl.Call) (*table.Word, error) {
+	if word, ok := decl.As[*table.Word](c.Value("f")); ok {
+		return word, nil
+	}
+	ratios, err := wordArgument(c, "f")
+	return &table.Word{Ratios: ratios}, err
+}
+
 func readWords(c *decl.Call) (any, error) {
 	options := fileOptions(c)
 	if options.Values == "" && !c.Bool("tables") {

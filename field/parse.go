@@ -50,7 +50,7 @@ func ParsePolyNamed(text string, p, n int, names Names) (*Poly, error) {
 	if ps.names.Prefix == "x" {
 		ps.names.Prefix = ""
 	}
-	return newPoly(s, t, ps.den, ps.names), nil
+	return newPoly(s, t, ps.den, naming{names: ps.names}), nil
 }
 
 const (

@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+
+	"github.com/cubicgl/cubicgl/internal/labels"
 )
 
 // MaxDen is the largest denominator of a non-classical polynomial.
@@ -26,10 +28,18 @@ type Poly struct {
 	space Space
 	den   uint32 // the least common denominator, at least p
 	terms *terms // normal, with numerators over den
-	names Names
+	naming
 	// evaluator compiles the terms on first use. It serves any number of variables.
 	evaluator func() evaluator
 }
+
+// naming is how a polynomial's variables are called. Arithmetic passes it on.
+type naming struct {
+	names Names
+	labelSlot
+}
+
+type labelSlot = labels.Slot
 
 // Term is Num/Den times the product of the variables Vars, which count from 0
 // and are repeated for a power.
@@ -39,7 +49,7 @@ type Term struct {
 }
 
 // newPoly takes over the normal list t, and brings it to lowest terms.
-func newPoly(s Space, t *terms, den uint32, names Names) *Poly {
+func newPoly(s Space, t *terms, den uint32, names naming) *Poly {
 	if s.p == 2 && den > 2 {
 		all := den / 2
 		for _, num := range t.nums {
@@ -57,7 +67,7 @@ func newPoly(s Space, t *terms, den uint32, names Names) *Poly {
 }
 
 // ZeroPoly returns the zero polynomial on s.
-func ZeroPoly(s Space) *Poly { return newPoly(s, new(terms), uint32(s.p), Names{}) }
+func ZeroPoly(s Space) *Poly { return newPoly(s, new(terms), uint32(s.p), naming{}) }
 
 // fullDen returns a multiple of every denominator that s allows.
 func (s Space) fullDen() uint32 {
@@ -102,7 +112,7 @@ func NewPoly(s Space, list ...Term) (*Poly, error) {
 			return nil, errTooManyTerms
 		}
 	}
-	return newPoly(s, t.normal(uint32(full)), uint32(full), Names{}), nil
+	return newPoly(s, t.normal(uint32(full)), uint32(full), naming{}), nil
 }
 
 // RandomPoly returns a uniformly random classical polynomial of at most the
@@ -137,7 +147,7 @@ func randomPoly(s Space, degree int, r *rand.Rand, denOf func(length int) uint32
 		own := denOf(len(monomial))
 		t.push(monomial, r.Uint32N(own)*(den/own))
 	}
-	return newPoly(s, t, den, Names{}), nil
+	return newPoly(s, t, den, naming{}), nil
 }
 
 // Space returns the domain.
@@ -209,13 +219,13 @@ func (f *Poly) Add(g *Poly) *Poly { return f.plus(1, g) }
 func (f *Poly) Sub(g *Poly) *Poly { return f.plus(-1, g) }
 
 // Scale returns c*f.
-func (f *Poly) Scale(c int) *Poly { return ZeroPoly(f.space).WithNames(f.names).plus(c, f) }
+func (f *Poly) Scale(c int) *Poly { return ZeroPoly(f.space).named(f.naming).plus(c, f) }
 
 func (f *Poly) plus(c int, g *Poly) *Poly {
 	f.space.mustEqual(g.space)
 	den := max(f.den, g.den)
 	scale := uint32((c%int(den) + int(den)) % int(den))
-	return newPoly(f.space, combine(f.terms, den/f.den, g.terms, mulMod(scale, den/g.den, den), den), den, f.names)
+	return newPoly(f.space, combine(f.terms, den/f.den, g.terms, mulMod(scale, den/g.den, den), den), den, f.naming)
 }
 
 // Mul returns the product of two classical polynomials, as functions to F_p.
@@ -230,7 +240,7 @@ func (f *Poly) Mul(g *Poly) (*Poly, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newPoly(f.space, t, f.den, f.names), nil
+	return newPoly(f.space, t, f.den, f.naming), nil
 }
 
 // WithDim returns f as a polynomial in n variables. It is an error if f uses a
@@ -243,7 +253,7 @@ func (f *Poly) WithDim(n int) (*Poly, error) {
 	if n < f.space.n && f.usedDim() > n {
 		return nil, fmt.Errorf("the polynomial uses %s, but n = %d", f.names.Name(f.usedDim()-1), n)
 	}
-	return &Poly{s, f.den, f.terms, f.names, f.evaluator}, nil
+	return &Poly{s, f.den, f.terms, f.naming, f.evaluator}, nil
 }
 
 // usedDim returns 1 plus the last variable that occurs.

@@ -128,7 +128,7 @@ func TestArithmeticAgreesPointByPoint(t *testing.T) {
 
 func TestTextAndJSONRoundTrip(t *testing.T) {
 	for _, f := range samplePolys(testRand(9)) {
-		for _, names := range []Names{{}, {Prefix: "a_", FromZero: true}} {
+		for _, names := range []Names{{}, {"a_", true}} {
 			if !must.Get(ParsePoly(f.WithNames(names).String(), f.space.p, f.space.n)).Equal(f) {
 				t.Errorf("%v: text with %v", f.space, names)
 			}

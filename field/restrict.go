@@ -21,7 +21,7 @@ func (f *Poly) Derivative(a Vector) (*Poly, error) {
 	if err != nil {
 		return nil, err
 	}
-	return shifted.Sub(f).WithNames(f.names), nil
+	return shifted.Sub(f).named(f.naming), nil
 }
 
 // Restrict returns y -> f(flat.Point(y)), a polynomial in flat.Dim() variables.
@@ -129,7 +129,7 @@ func (f *Poly) substitute(ctx context.Context, s Space, image func(v int32) (*te
 			return nil, errTooManyTerms
 		}
 	}
-	return newPoly(s, sum.normal(f.den), f.den, Names{}), nil
+	return newPoly(s, sum.normal(f.den), f.den, naming{}), nil
 }
 
 // restrictBatch is the number of points that one task evaluates.
@@ -208,7 +208,7 @@ func InterpolateNear(ctx context.Context, flat Flat, degree, den int, function f
 	for i, num := range all.nums {
 		t.push(all.monomial(i), num)
 	}
-	return newPoly(domain, t, uint32(den), Names{}), nil
+	return newPoly(domain, t, uint32(den), naming{}), nil
 }
 
 func fitsNewton(domain Space, degree int) bool {

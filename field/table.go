@@ -77,7 +77,7 @@ func Interpolate(s Space, values []uint32, den int) (*Poly, error) {
 			return nil, errTooManyTerms
 		}
 	}
-	return newPoly(s, t.normal(uint32(den)), uint32(den), Names{}), nil
+	return newPoly(s, t.normal(uint32(den)), uint32(den), naming{}), nil
 }
 
 // pushIndexed appends the monomial whose powers are the base-p digits of index,
@@ -136,7 +136,7 @@ func InterpolateBits(s Space, words []uint64) (*Poly, error) {
 			return nil, errTooManyTerms
 		}
 	}
-	return newPoly(s, t.normal(2), 2, Names{}), nil
+	return newPoly(s, t.normal(2), 2, naming{}), nil
 }
 
 // moebius sums over subsets modulo a power of two (sign 1), or undoes that (sign -1).

@@ -6,29 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
-	"strings"
 )
 
 // Names says how variables are written. The zero value gives x1, x2, ...
 type Names struct {
 	Prefix   string // what stands before the number; empty means "x"
 	FromZero bool   // the first variable has the number 0
-	labels   string // joined by spaces, so that Names can be compared
-}
-
-// WithLabels returns n with a second name for each variable in turn, such as
-// the heading of its column. A label must be one word.
-func (n Names) WithLabels(labels []string) Names {
-	n.labels = strings.Join(labels, " ")
-	return n
-}
-
-// Labels returns what WithLabels was given, or nil.
-func (n Names) Labels() []string {
-	if n.labels == "" {
-		return nil
-	}
-	return strings.Split(n.labels, " ")
 }
 
 // Name returns the name of variable v, which counts from 0.
@@ -45,33 +28,26 @@ func (n Names) appendName(text []byte, v int) []byte {
 func (f *Poly) Names() Names { return f.names }
 
 // WithNames returns the same polynomial, written with other names.
-func (f *Poly) WithNames(names Names) *Poly {
-	return &Poly{f.space, f.den, f.terms, names, f.evaluator}
-}
+func (f *Poly) WithNames(names Names) *Poly { return f.named(naming{names: names}) }
+
+func (f *Poly) named(n naming) *Poly { return &Poly{f.space, f.den, f.terms, n, f.evaluator} }
 
 // String writes a classical polynomial as a function to F_p, such as
 // "2*x1^2*x2 + x3 + 1", and any other modulo 1, such as "x1*x2/4 + 3*x1/8".
 // ParsePoly reads it back.
 func (f *Poly) String() string {
-	text := f.sum(nil)
+	var text []byte
+	for term := range f.Terms() {
+		if len(text) > 0 {
+			text = append(text, " + "...)
+		}
+		text = f.appendTerm(text, term)
+	}
 	// Without the name x0 in it, the text would be read as counting from 1.
 	if f.names.FromZero && len(f.terms.vars) > 0 && !f.usesFirst() {
 		text = f.names.appendName(append(text, " + 0*"...), 0)
 	}
 	return cmp.Or(string(text), "0")
-}
-
-// Labelled is String with the labels of f's names in place of the variables that have one.
-func (f *Poly) Labelled() string { return cmp.Or(string(f.sum(f.names.Labels())), "0") }
-
-func (f *Poly) sum(labels []string) (text []byte) {
-	for term := range f.Terms() {
-		if len(text) > 0 {
-			text = append(text, " + "...)
-		}
-		text = f.appendTerm(text, term, labels)
-	}
-	return text
 }
 
 func (f *Poly) usesFirst() bool {
@@ -83,7 +59,7 @@ func (f *Poly) usesFirst() bool {
 	return false
 }
 
-func (f *Poly) appendTerm(text []byte, term Term, labels []string) []byte {
+func (f *Poly) appendTerm(text []byte, term Term) []byte {
 	start := len(text)
 	if term.Num != 1 || len(term.Vars) == 0 {
 		text = strconv.AppendInt(text, int64(term.Num), 10)
@@ -96,12 +72,7 @@ func (f *Poly) appendTerm(text []byte, term Term, labels []string) []byte {
 		if len(text) > start {
 			text = append(text, '*')
 		}
-		if vars[0] < len(labels) {
-			text = append(text, labels[vars[0]]...)
-		} else {
-			text = f.names.appendName(text, vars[0])
-		}
-		if power > 1 {
+		if text = f.names.appendName(text, vars[0]); power > 1 {
 			text = strconv.AppendInt(append(text, '^'), int64(power), 10)
 		}
 		vars = vars[power:]

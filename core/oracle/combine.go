@@ -216,7 +216,7 @@ func (o *Oracle) Restrict(flat field.Flat) (*Oracle, error) {
 	}
 	flat = field.Flat{Offset: flat.Offset.Clone(), Basis: flat.Basis.Clone()}
 	t, mapper := o.derived("restricted to a flat"), flat.Mapper()
-	t.space, t.names = flat.Domain(), field.Names{}
+	t.space, t.names, t.labelSlot = flat.Domain(), field.Names{}, labelSlot{}
 	return newOracle(t, func(ctx context.Context, q *query, out answers) error {
 		if q.flat != nil {
 			return o.askFlat(ctx, out, flat.Compose(*q.flat))

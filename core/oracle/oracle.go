@@ -15,6 +15,7 @@ import (
 	"sync/atomic"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/labels"
 	"github.com/cubicgl/cubicgl/internal/par"
 )
 
@@ -48,7 +49,10 @@ type traits struct {
 	names     field.Names
 	label     string
 	status    func() string // follows the label, if it is set
+	labelSlot               // of the variables
 }
+
+type labelSlot = labels.Slot
 
 // part is an oracle that another asks, up to the given number of times a point.
 type part struct {
@@ -205,7 +209,7 @@ func (o *Oracle) Limit(budget int64) *Oracle {
 // WithNames returns the same function with other variable names.
 func (o *Oracle) WithNames(names field.Names) *Oracle {
 	v := o.view()
-	v.names = names
+	v.names, v.labelSlot = names, labelSlot{}
 	return v
 }
 

@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/labels"
 	"github.com/cubicgl/cubicgl/internal/live"
 	"github.com/cubicgl/cubicgl/internal/rng"
 	"github.com/cubicgl/cubicgl/internal/signs"
@@ -18,7 +19,7 @@ import (
 // the complex function e(f).
 func FromPoly(f *field.Poly) *Oracle {
 	own := traits{
-		space: f.Space(), isField: f.IsClassical(), bound: 1, names: f.Names(),
+		space: f.Space(), isField: f.IsClassical(), bound: 1, names: f.Names(), labelSlot: labels.In(labels.Of(f)),
 		label: fmt.Sprintf("polynomial of degree %d", f.Degree()),
 	}
 	var roots []complex128

@@ -16,6 +16,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/labels"
 )
 
 var errInternal = errors.New("internal error in the reader")
@@ -114,7 +115,7 @@ func read(ctx context.Context, in io.Reader, ext string, opts Options) ([]*Funct
 		if opts.Order == reading.MSB && !f.Named {
 			reverseVariables(f)
 		}
-		functions[i] = &Function{Name: f.Name, Reading: readingOf(f, cmp.Or(opts.Order, reading.LSB)), stored: f}
+		functions[i] = &Function{Name: f.Name, Reading: readingOf(f, cmp.Or(opts.Order, reading.LSB)), stored: f, labelSlot: labels.In(f.Labels)}
 	}
 	return functions, nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/labels"
 )
 
 const (
@@ -31,7 +32,10 @@ type Function struct {
 	Reading Reading
 
 	stored *reading.Function
+	labelSlot
 }
+
+type labelSlot = labels.Slot
 
 // Space returns the domain.
 func (f *Function) Space() field.Space { return f.stored.Space }
@@ -90,7 +94,7 @@ func (f *Function) Component(mask uint64) (*oracle.Oracle, error) {
 			g = g.Add(s.Polys[j].Scale(c))
 		}
 		if !s.Space.SizeAtMost(maxTabulated) {
-			return oracle.FromPoly(g.WithNames(s.Names)).WithLabel(label), nil
+			return oracle.FromPoly(labels.With(g.WithNames(s.Names), s.Labels)).WithLabel(label), nil
 		}
 		t, err = tabulate(g)
 	case s.Reals != nil:
@@ -106,7 +110,7 @@ func (f *Function) Component(mask uint64) (*oracle.Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	return oracle.FromTable(t).WithNames(f.Names()).WithLabel(label), nil
+	return labels.With(oracle.FromTable(t).WithNames(f.Names()), f.stored.Labels).WithLabel(label), nil
 }
 
 // combine returns a linear combination of planes, without a copy if it is the only one.

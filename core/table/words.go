@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/bits"
 	"os"
 
 	"github.com/cubicgl/cubicgl/core/table/internal/ratios"
@@ -20,7 +21,16 @@ type Word struct {
 	Name    string // its line, or what the file calls it
 	Reading Reading
 	Ratios  []float64
+
+	names field.Names
+	labelSlot
 }
+
+// Space returns the points that the ratios are for.
+func (w *Word) Space() field.Space { return field.MustSpace(2, bits.Len(uint(len(w.Ratios)/2))) }
+
+// Names returns the variable names that the file uses.
+func (w *Word) Names() field.Names { return w.names }
 
 // ReadWords returns the words in a file, in order. The path "-" stands for
 // standard input. With opts.N, each line of 2^N numbers is a word, in which ? is an
@@ -107,7 +117,7 @@ func wordsOfTables(functions []*Function) (words []Word) {
 		if !isReal {
 			return nil
 		}
-		word := Word{f.Name, f.Reading, values}
+		word := Word{f.Name, f.Reading, values, f.Names(), f.labelSlot}
 		word.Reading.Values, word.Reading.Notes = reading.Real, append([]string{ratios.Meaning}, f.Reading.Notes...)
 		words = append(words, word)
 	}

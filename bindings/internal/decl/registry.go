@@ -114,7 +114,7 @@ func (f *Func) register() {
 }
 
 // An Extension gives several functions one more option. A call that has it goes
-// through Run, which is given the function's own.
+// through Run, which is given the function's own. Without an Option, every call does.
 type Extension struct {
 	Funcs  []string
 	Option Param
@@ -132,10 +132,12 @@ func (e *Extension) extend(f *Func) {
 	if !slices.Contains(e.Funcs, f.Name) {
 		return
 	}
-	own := f.Run
-	f.Options = append(slices.Clip(f.Options), e.Option)
+	own, always := f.Run, e.Option.Name == ""
+	if !always {
+		f.Options = append(slices.Clip(f.Options), e.Option)
+	}
 	f.Run = func(c *Call) (any, error) {
-		if c.Has(e.Option.Name) {
+		if always || c.Has(e.Option.Name) {
 			return e.Run(c, own)
 		}
 		return own(c)

@@ -11,6 +11,7 @@ import (
 	"github.com/cubicgl/cubicgl/core/table/internal/reading"
 	"github.com/cubicgl/cubicgl/core/table/internal/text"
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/labels"
 )
 
 // maxExpansion is how many terms a file may imply without listing them.
@@ -22,6 +23,7 @@ type system struct {
 	formulas []statement
 	n        int // stated by the file or the options; -1 if by neither
 	names    field.Names
+	labels   []string
 	declared []name
 }
 
@@ -172,7 +174,7 @@ func (s *system) functions(budget *int, defined map[string]text.Span) (found fun
 		slices.Reverse(polys)
 	}
 	for outputs := range slices.Chunk(polys, each) {
-		found = append(found, &reading.Function{Format: reading.ANF, Space: polys[0].Space(), Polys: outputs, Named: true, Names: s.names, Notes: notes})
+		found = append(found, &reading.Function{Format: reading.ANF, Space: polys[0].Space(), Polys: outputs, Named: true, Names: s.names, Labels: s.labels, Notes: notes})
 	}
 	return found, s.CheckOutputs(found[0])
 }
@@ -214,7 +216,7 @@ func (s *system) parse(budget *int) ([]*field.Poly, error) {
 		if err != nil {
 			return nil, err
 		}
-		polys[i] = g.WithNames(s.names)
+		polys[i] = labels.With(g.WithNames(s.names), s.labels)
 	}
 	return polys, nil
 }

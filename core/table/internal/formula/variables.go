@@ -98,7 +98,7 @@ func (s *system) numberVariables() (notes []string, err error) {
 		}
 		return out.String() + formula[at:]
 	})
-	if s.names = (field.Names{}).WithLabels(labels); s.n < 0 {
+	if s.names, s.labels = (field.Names{}), labels; s.n < 0 {
 		s.n = count
 	}
 	return append(notes, "x1, x2, ... are "+strings.Join(words, ", ")), nil

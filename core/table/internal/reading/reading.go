@@ -82,10 +82,11 @@ type Function struct {
 	Reals  []float64
 	Polys  []*field.Poly
 
-	Signs bool        // the file had +1 for 0 and -1 for 1
-	Named bool        // the file names its variables, so the order of an index plays no part
-	Names field.Names // how the file writes them
-	Notes []string
+	Signs  bool        // the file had +1 for 0 and -1 for 1
+	Named  bool        // the file names its variables, so the order of an index plays no part
+	Names  field.Names // how the file writes them
+	Labels []string    // their own names, if those are more than numbers
+	Notes  []string
 }
 
 // NewFunction returns the zero function with values in F_p^outputs.

@@ -137,11 +137,12 @@ func (r *Reader) ByNames(all []Column, format string, needInputs bool) reading.P
 func (r *Reader) readColumns(c byRole, format string) (all functions, err error) {
 	var rows []int32
 	var names field.Names
-	var notes []string
+	var notes, labels []string
 	switch inputs := c[variable]; {
 	case len(inputs) > 0:
 		var numbered bool
 		if names, numbered, err = sortByNumber(inputs); !numbered && inputs[0].Name != "" {
+			labels = asLabels(namesOf(inputs))
 			notes = append(notes, "x1, x2, ... are "+strings.Join(namesOf(inputs), ", "))
 		}
 		if r.digits(cellsOf(inputs)...).signs {
@@ -179,7 +180,7 @@ func (r *Reader) readColumns(c byRole, format string) (all functions, err error)
 	}
 	all, err = r.columnValues(c, format)
 	for _, f := range all {
-		f.Named, f.Names, f.Notes = len(c[variable]) > 0, names, slices.Concat(notes, f.Notes)
+		f.Named, f.Names, f.Labels, f.Notes = len(c[variable]) > 0, names, labels, slices.Concat(notes, f.Notes)
 	}
 	return all, err
 }

@@ -74,7 +74,7 @@ func KnownNames(names []string) (known, variables int) {
 }
 
 // Numbering returns the place of each name among names such as x2, x0, x1, and
-// how they are written. Other names keep their order and become labels, and numbered is false.
+// how they are written. Other names keep their order, and numbered is false.
 func Numbering(names []string) (places []int, written field.Names, numbered bool) {
 	prefix, numbers := sharedPrefix(names)
 	first := slices.Min(append(numbers, 1))
@@ -89,9 +89,6 @@ func Numbering(names []string) (places []int, written field.Names, numbered bool
 		written.Prefix = prefix
 	}
 	written.FromZero = numbered && first == 0
-	if !numbered {
-		written = written.WithLabels(asLabels(names))
-	}
 	return places, written, numbered
 }
 
@@ -101,6 +98,7 @@ func NameInputs(f *reading.Function, names []string) []int {
 	if f.Names, f.Named = written, len(names) > 0; f.Named && names[0] == "" {
 		f.Note("the first column is x1")
 	} else if f.Named && !numbered {
+		f.Labels = asLabels(names)
 		f.Note("x1, x2, ... are %s", strings.Join(names, ", "))
 	}
 	return places
