@@ -63,7 +63,6 @@ func newLuaOracle(c *decl.Call, s field.Space) (any, error) {
 		}
 	}
 	f := oracle.Func{Space: s, Label: "a Lua function", Bound: c.Float("bound"), Concurrent: o.workers != nil}
-	*live.Of(&f) = live.Hooks{Concurrent: o.concurrentNow, Status: o.status}
 	switch c.String("values") {
 	case "field":
 		f.Values = o.values
@@ -72,7 +71,12 @@ func newLuaOracle(c *decl.Call, s field.Space) (any, error) {
 	default:
 		f.Phases = o.phases
 	}
-	return oracle.New(f)
+	made, err := oracle.New(f)
+	if err != nil {
+		return nil, err
+	}
+	*live.Of(made) = live.Hooks{Concurrent: o.concurrentNow, Status: o.status}
+	return made, nil
 }
 
 // insist returns an error if the function must be compiled and is not. One that

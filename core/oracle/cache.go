@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/cubicgl/cubicgl/field"
+	"github.com/cubicgl/cubicgl/internal/live"
 )
 
 // maxCacheBytes bounds the memory of one cache.
@@ -19,7 +20,7 @@ func (o *Oracle) Cache() *Oracle {
 	t := o.derived("cached")
 	t.serial = true
 	cached := newOracle(t, c.answer, part{o, 1})
-	cached.concurrentNow = nil
+	live.Of(cached).Concurrent = nil
 	return cached
 }
 

@@ -16,6 +16,7 @@ import (
 
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/labels"
+	"github.com/cubicgl/cubicgl/internal/live"
 	"github.com/cubicgl/cubicgl/internal/par"
 )
 
@@ -33,8 +34,6 @@ type Oracle struct {
 	asked  atomic.Int64
 	// largest has the bits of the largest modulus answered, if unbounded.
 	largest atomic.Uint64
-	// concurrentNow is set if the oracle is serial only for the sake of functions that have the hook live.Hooks.Concurrent.
-	concurrentNow func(context.Context) bool
 }
 
 // traits is what a combinator inherits from the oracle that it wraps.
@@ -48,11 +47,16 @@ type traits struct {
 	unbounded bool
 	names     field.Names
 	label     string
-	status    func() string // follows the label, if it is set
-	labelSlot               // of the variables
+	// The hook Concurrent is set if the oracle is serial only for the sake of functions that have it.
+	hookSlot
+	labelSlot // of the variables
 }
 
-type labelSlot = labels.Slot
+// These keep the embedded fields unexported.
+type (
+	hookSlot  = live.Slot
+	labelSlot = labels.Slot
+)
 
 // part is an oracle that another asks, up to the given number of times a point.
 type part struct {
@@ -103,20 +107,20 @@ func newOracle(t traits, answer answerFunc, parts ...part) *Oracle {
 	for _, p := range parts {
 		t.serial, t.unbounded = t.serial || p.serial, t.unbounded || p.unbounded
 	}
-	if len(parts) > 1 {
-		t.status = nil
+	hooks := live.Of(&t)
+	if hooks.Concurrent = allConcurrentNow(parts); len(parts) > 1 {
+		hooks.Status = nil
 	}
-	return &Oracle{traits: t, answer: answer, parts: parts, limits: limitsOf(parts), limit: math.MaxInt64,
-		concurrentNow: allConcurrentNow(parts)}
+	return &Oracle{traits: t, answer: answer, parts: parts, limits: limitsOf(parts), limit: math.MaxInt64}
 }
 
 // allConcurrentNow returns the test that all the serial parts pass theirs, or nil if one has none.
 func allConcurrentNow(parts []part) func(context.Context) bool {
-	if len(parts) == 0 || slices.ContainsFunc(parts, func(p part) bool { return p.serial && p.concurrentNow == nil }) {
+	if len(parts) == 0 || slices.ContainsFunc(parts, func(p part) bool { return p.serial && live.Of(p).Concurrent == nil }) {
 		return nil
 	}
 	return func(ctx context.Context) bool {
-		return !slices.ContainsFunc(parts, func(p part) bool { return p.serial && !p.concurrentNow(ctx) })
+		return !slices.ContainsFunc(parts, func(p part) bool { return p.serial && !live.Of(p).Concurrent(ctx) })
 	}
 }
 
@@ -152,7 +156,7 @@ func (o *Oracle) Concurrent() bool { return !o.serial }
 // Context returns ctx, limited to one thread unless several goroutines may query
 // o under it. Tasks that query o run under the result.
 func (o *Oracle) Context(ctx context.Context) context.Context {
-	if o.serial && (o.concurrentNow == nil || par.Threads(ctx) == 1 || !o.concurrentNow(ctx)) {
+	if now := live.Of(o).Concurrent; o.serial && (now == nil || par.Threads(ctx) == 1 || !now(ctx)) {
 		return par.Serial(ctx)
 	}
 	return ctx
@@ -184,8 +188,8 @@ func (o *Oracle) String() string {
 		values = "real"
 	}
 	text := fmt.Sprintf("oracle on %v with %s values: %s", o.space, values, o.label)
-	if o.status != nil {
-		text += ", " + o.status()
+	if status := live.Of(o).Status; status != nil {
+		text += ", " + status()
 	}
 	return text
 }
@@ -216,7 +220,7 @@ func (o *Oracle) WithNames(names field.Names) *Oracle {
 // WithLabel returns the same function, which String then calls by this name.
 func (o *Oracle) WithLabel(label string) *Oracle {
 	v := o.view()
-	v.label, v.status = label, nil
+	v.label, live.Of(v).Status = label, nil
 	return v
 }
 

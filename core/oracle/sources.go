@@ -9,7 +9,6 @@ import (
 
 	"github.com/cubicgl/cubicgl/field"
 	"github.com/cubicgl/cubicgl/internal/labels"
-	"github.com/cubicgl/cubicgl/internal/live"
 	"github.com/cubicgl/cubicgl/internal/rng"
 	"github.com/cubicgl/cubicgl/internal/signs"
 	"github.com/cubicgl/cubicgl/internal/where"
@@ -138,12 +137,7 @@ type Func struct {
 	// an error. +Inf makes the oracle Unbounded. The default is 1 for Phases, and
 	// +Inf for Reals.
 	Bound float64
-
-	hookSlot
 }
-
-// hookSlot keeps the embedded field unexported.
-type hookSlot = live.Slot
 
 // New returns the oracle that calls f.
 func New(f Func) (*Oracle, error) {
@@ -163,9 +157,7 @@ func New(f Func) (*Oracle, error) {
 	if err != nil {
 		return nil, err
 	}
-	o := f.oracle(own)
-	o.status, o.concurrentNow = live.Of(&f).Status, live.Of(&f).Concurrent
-	return o, nil
+	return f.oracle(own), nil
 }
 
 func (f Func) traits() traits {

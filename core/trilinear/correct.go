@@ -32,15 +32,15 @@ type Codeword struct {
 	Exact     bool
 	// Multiplier is the t whose phase e(t·f/p) gave Poly.
 	Multiplier int
-
-	hits, points int
+	// Hits is the number of points where they are equal, of the Points that were compared.
+	Hits, Points int
 }
 
 // Optimal reports whether the word is within half the minimum distance of the
 // code of the given degree, so that no other codeword is nearer.
 func (c Codeword) Optimal(degree int) bool {
 	space := c.Poly.Space()
-	return c.Exact && 2*(c.points-c.hits) <= exact.MinDistance(space.P(), space.N(), degree)
+	return c.Exact && 2*(c.Points-c.Hits) <= exact.MinDistance(space.P(), space.N(), degree)
 }
 
 // Significant reports whether a random word would be unlikely to come as near:
@@ -52,7 +52,7 @@ func (c Codeword) Significant(degree int) bool {
 	if c.Exact {
 		entropy = chance.Polynomials(space, degree, false)
 	}
-	return chance.Beats(chance.Hits(float64(c.hits), float64(c.points), 1/p), entropy, chance.ClaimRisk)
+	return chance.Beats(chance.Hits(float64(c.Hits), float64(c.Points), 1/p), entropy, chance.ClaimRisk)
 }
 
 // SelfCorrect returns a polynomial near the field-valued word f: the paper's
@@ -104,7 +104,7 @@ func correctMultiple(ctx context.Context, f *oracle.Oracle, t int, seed uint64, 
 	hits := slices.Max(counts)
 	constant := lazy.Must(field.NewPoly(space, field.Term{Num: slices.Index(counts, hits)}))
 	return Codeword{Poly: q.Add(constant).WithNames(f.Names()), Agreement: float64(hits) / float64(len(differences)), Exact: whole,
-		Multiplier: t, hits: hits, points: len(differences)}, nil
+		Multiplier: t, Hits: hits, Points: len(differences)}, nil
 }
 
 // compare returns the values of a difference at all points, or at random ones.

@@ -18,5 +18,5 @@ type Slot struct{ hooks Hooks }
 
 func (s *Slot) get() *Hooks { return &s.hooks }
 
-// Of returns the hooks in a struct's Slot.
+// Of returns the hooks in a struct's Slot. Set those of an oracle before anything uses it.
 func Of(holder interface{ get() *Hooks }) *Hooks { return holder.get() }

@@ -52,6 +52,8 @@ func TestAChangedExportIsABreak(t *testing.T) {
 	for source, want := range map[string]string{
 		"type T struct{ A, B int }; func F(T) {}; func G() {}": "",
 		"type T struct{ A int }":                               "F: removed",
+		"type T struct{ A, b int }; func F(T) {}":              "p.T: it has gained its first unexported field",
+		"type T struct{ A int; B []int }; func F(T) {}":        "old is comparable, new is not",
 		"type T struct{ B int }; func F(T) {}":                 "T.A: removed",
 		"type T struct{ A int }; func F(*T) {}":                "F: changed",
 	} {

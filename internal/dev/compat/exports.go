@@ -82,7 +82,7 @@ func readExports(path string) (public []*types.Package, err error) {
 	return public, nil
 }
 
-// brokenExports returns the changes that apidiff finds incompatible.
+// brokenExports returns the changes that apidiff finds incompatible, a loss of comparability among them, and closedStructs.
 func brokenExports(released, current []*types.Package) (breaks []string) {
 	report := apidiff.ModuleChanges(&apidiff.Module{Path: modulePath, Packages: released}, &apidiff.Module{Path: modulePath, Packages: current})
 	for _, change := range report.Changes {
@@ -90,7 +90,42 @@ func brokenExports(released, current []*types.Package) (breaks []string) {
 			breaks = append(breaks, "go "+change.Message)
 		}
 	}
+	for _, old := range released {
+		if i := slices.IndexFunc(current, func(p *types.Package) bool { return p.Path() == old.Path() }); i >= 0 {
+			breaks = append(breaks, closedStructs(old, current[i])...)
+		}
+	}
 	return breaks
+}
+
+// closedStructs names the structs that have gained their first unexported field. Another
+// package can then write no unkeyed literal of them, nor convert to them; apidiff allows that.
+func closedStructs(released, current *types.Package) (breaks []string) {
+	for _, name := range released.Scope().Names() {
+		before, after := structNamed(released, name), structNamed(current, name)
+		if !token.IsExported(name) || before == nil || after == nil {
+			continue
+		}
+		if full := released.Name() + "." + name; isOpen(before) && !isOpen(after) && full != closedAlready {
+			breaks = append(breaks, "go "+full+": it has gained its first unexported field")
+		}
+	}
+	return breaks
+}
+
+// closedAlready is a known break, which closedStructs lets pass.
+const closedAlready = "lift.Result"
+
+// structNamed returns the struct type of a name, or nil.
+func structNamed(p *types.Package, name string) (s *types.Struct) {
+	if declared, ok := p.Scope().Lookup(name).(*types.TypeName); ok {
+		s, _ = declared.Type().Underlying().(*types.Struct)
+	}
+	return s
+}
+
+func isOpen(s *types.Struct) bool {
+	return !slices.ContainsFunc(slices.Collect(s.Fields()), func(f *types.Var) bool { return !f.Exported() })
 }
 
 var (
