@@ -105,7 +105,7 @@ func readState(c *decl.Call) (amplitudes []complex128, notes []string, err error
 	source, ok := decl.As[interface{ Space() field.Space }](c.Value("state"))
 	if !ok {
 		amplitudes = complexEntries(c.List("state"))
-		return amplitudes, nil, checkWholeRead(c, len(amplitudes))
+		return amplitudes, probabilitiesNote(amplitudes), checkWholeRead(c, len(amplitudes))
 	}
 	space := source.Space()
 	if space.P() != 2 || space.N() > stabilizer.MaxQubits {
@@ -119,11 +119,15 @@ func readState(c *decl.Call) (amplitudes []complex128, notes []string, err error
 		if f.Outputs() > 1 {
 			return nil, nil, fmt.Errorf("the file was read as a function with %d outputs, and not as amplitudes: a state has one value at each point", f.Outputs())
 		}
-		if amplitudes, err = f.Amplitudes(); f.Reading.Values == "field" {
+		switch amplitudes, err = f.Amplitudes(); {
+		case f.Reading.Values == "field":
 			notes = append(notes, asSigns)
-		} else if f.Reading.Format != "kets" && f.Reading.Format != "density" && likeDensityMatrix(amplitudes) {
-			notes = append(notes, fmt.Sprintf("the entries were taken as the amplitudes of %d qubits, though as a square they would make "+
+		case f.Reading.Format == "kets", f.Reading.Format == "density":
+		case likeDensityMatrix(amplitudes):
+			notes = append(probabilitiesNote(amplitudes), fmt.Sprintf("the entries were taken as the amplitudes of %d qubits, though as a square they would make "+
 				"a density matrix: save that as rows and columns", space.N()))
+		default:
+			notes = probabilitiesNote(amplitudes)
 		}
 		return amplitudes, notes, err
 	case *oracle.Oracle:
@@ -136,6 +140,22 @@ func readState(c *decl.Call) (amplitudes []complex128, notes []string, err error
 		}
 	}
 	return amplitudes, notes, nil
+}
+
+// probabilitiesNote warns of entries that are non-negative and sum to 1, unless they are a unit vector too.
+func probabilitiesNote(entries []complex128) []string {
+	const printed = 1e-3 // what rounding for print may add to a sum
+	var sum, squares float64
+	for _, z := range entries {
+		if imag(z) != 0 || real(z) < 0 {
+			return nil
+		}
+		sum, squares = sum+real(z), squares+real(z)*real(z)
+	}
+	if math.Abs(sum-1) > printed || math.Abs(math.Sqrt(squares)-1) <= printed {
+		return nil
+	}
+	return []string{"the entries were taken as amplitudes, but they sum to 1 and so are probably probabilities, which do not determine a state"}
 }
 
 // likeDensityMatrix reports whether the entries make a Hermitian matrix of trace 1.

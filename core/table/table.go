@@ -9,6 +9,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/core/table/internal/reading"
@@ -53,12 +54,14 @@ func (f *Function) Polys() []*field.Poly { return f.stored.Polys }
 // coefficients returns the base-p digits of a mask, one for each output.
 func (f *Function) coefficients(mask uint64) ([]int, error) {
 	if mask == 0 && f.Outputs() > 1 {
-		separate := ""
+		separate, reals := "", ""
 		if f.stored.Polys != nil {
 			separate = "if each polynomial is a function of its own, give --outputs 1; else "
+		} else if slices.Contains([]string{reading.List, reading.Grid, reading.CSV, reading.NPY}, f.Reading.Format) {
+			reals = "; if the entries are real numbers, give --values real"
 		}
-		return nil, fmt.Errorf("the function has %d outputs over F_%d: %schoose a combination of them with --component MASK, or use sbox (it was read as %v)",
-			f.Outputs(), f.Space().P(), separate, f)
+		return nil, fmt.Errorf("the function has %d outputs over F_%d: %schoose a combination of them with --component MASK, or use sbox%s (it was read as %v)",
+			f.Outputs(), f.Space().P(), separate, reals, f)
 	}
 	rest, p := max(mask, 1), uint64(f.Space().P())
 	digits := make([]int, f.Outputs())

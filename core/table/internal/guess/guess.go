@@ -10,6 +10,7 @@
 package guess
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -72,7 +73,36 @@ func Read(request reading.Request, raw string, numbers int) (functions, error) {
 			break
 		}
 	}
-	return reading.Choose("the file", proposals...)
+	all, err := reading.Choose("the file", proposals...)
+	if err != nil {
+		return nil, cmp.Or(tables.brokenPair(), err)
+	}
+	return all, nil
+}
+
+// brokenPair names the one cell that keeps the lines from being the pairs re,im of a
+// whole table. Its line passes for a title or a grid's labels, so other errors mislead.
+func (r *reader) brokenPair() error {
+	var pair, broken []span
+	rows, isIndex := 0, true
+	for line := range r.Lines(0) {
+		if text.IsRule(r.At(line)) {
+			continue
+		}
+		if pair = r.fields(pair[:0], line, ','); len(pair) != 2 || len(broken) > 1 {
+			return nil
+		}
+		for _, c := range pair {
+			if text.Classify(r.At(c)) <= text.Missing {
+				broken = append(broken, c)
+			}
+		}
+		rows, isIndex = rows+1, isIndex && text.Classify(r.At(pair[0])) != text.Fraction
+	}
+	if len(broken) != 1 || isIndex || !r.Fits(rows) {
+		return nil
+	}
+	return r.NotEntry(broken[0])
 }
 
 // withWords returns a text in which the given lines are mere words, with every offset kept.

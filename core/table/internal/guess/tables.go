@@ -45,6 +45,7 @@ func (r *reader) tables() reading.Proposal {
 	for _, t := range tables {
 		used = append(used, t.at)
 	}
+	written := r.Source
 	r = new(*r)
 	if tables == nil {
 		r.Source = text.Source(r.decimalPoints(string(r.Source)))
@@ -70,7 +71,7 @@ func (r *reader) tables() reading.Proposal {
 	used = append(used, lines...)
 	slices.SortFunc(used, func(a, b span) int { return int(a.Start) - int(b.Start) })
 	e = max(e, reading.Evident.If(slices.ContainsFunc(tables, func(t *table) bool { return !t.minor && (r.Program && t.size >= 8 || !r.Program && !t.quoted) })))
-	return r.accounting(reading.Propose(e, "a table", "--format list", func() (functions, error) {
+	read := func() (functions, error) {
 		if len(tables) == 0 && r.Program {
 			return nil, errors.New("the program holds no table: neither an array of numbers nor a case statement; a table that it computes must be printed first")
 		} else if len(tables) == 0 {
@@ -84,7 +85,11 @@ func (r *reader) tables() reading.Proposal {
 			return p.Read()
 		}
 		return reading.Choose("the rows", each, r.asRows(tables))
-	}), used)
+	}
+	if r.Source != written {
+		read = sheet.Noted(text.DecimalCommas, read)
+	}
+	return r.accounting(reading.Propose(e, "a table", "--format list", read), used)
 }
 
 // asColumns proposes that the tables are the columns of one, as x and S(x) are. A name that comes

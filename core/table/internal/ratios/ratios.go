@@ -36,6 +36,8 @@ type File struct {
 	Words []Word
 	Bits  bool // the file held bits, which have become +1 and -1
 	Notes []string
+
+	notFinite error // names the first erasure or infinity
 }
 
 // A Word is the ratios of one word, and the line on which it starts.
@@ -99,7 +101,19 @@ func Read(ctx context.Context, data []byte, opts Options) (*File, error) {
 	if opts.Values == "" && !f.Bits && !slices.ContainsFunc(f.Words, Word.isMoreThanBits) {
 		return nil, errors.New("it holds only 0, 1 and ?: give --values field if they are bits, or --values real if they are log-likelihood ratios")
 	}
-	return f, f.shape()
+	if err = f.shape(); err != nil && f.notFinite != nil && f.isTruthTable() {
+		err = fmt.Errorf("%w, but a table with columns of inputs needs finite values: "+
+			"for erasures and certain bits, keep the column of values alone, in the order of the index", f.notFinite)
+	}
+	return f, err
+}
+
+// isTruthTable reports whether the lines are like the rows of a table: an index or the digits of a point, and then a value.
+func (f *File) isTruthTable() bool {
+	rows, width := len(f.Words), len(f.Words[0].Ratios)
+	isNoInput := func(v float64) bool { return v < 0 || v > float64(rows) || v != math.Trunc(v) }
+	isNoRow := func(w Word) bool { return len(w.Ratios) != width || slices.ContainsFunc(w.Ratios[:width-1], isNoInput) }
+	return rows > 1 && bits.OnesCount(uint(rows)) == 1 && !slices.ContainsFunc(f.Words, isNoRow)
 }
 
 func (w Word) isMoreThanBits() bool {
@@ -130,6 +144,14 @@ func (f *File) parse(ctx context.Context, s string) error {
 		}
 		if entries += len(values); entries > maxEntries {
 			return fmt.Errorf("line %d: the file has more than 2^28 entries: split it by lines", l.number)
+		}
+		if f.notFinite == nil {
+			if i := slices.IndexFunc(l.fields, isErasureOrInfinity); i >= 0 {
+				f.notFinite = l.errorAt(i, fmt.Sprintf("is %.40q", l.fields[i]))
+			}
+		}
+		if l.decimalCommas && !slices.Contains(f.Notes, text.DecimalCommas) {
+			f.Notes = append(f.Notes, text.DecimalCommas)
 		}
 		f.Words = append(f.Words, Word{l.number, values})
 	}

@@ -120,10 +120,25 @@ func (r *Reader) NotEntry(c Span) error {
 		return r.Errorf(c, "%s may be a spreadsheet's negative number: write it with a minus sign, or without parentheses", r.Quote(c))
 	case strings.Contains(strings.ToLower(token), "inf") && text.Classify(token) == text.Missing:
 		return r.Errorf(c, "%s is infinite, and a table needs finite values", r.Quote(c))
+	case token == "?":
+		return r.Errorf(c, "a value is missing: found %s as entry %d; only decode over F_2 takes erasures, in a word without columns of inputs", r.Quote(c), r.placeInLine(c))
+	case strings.EqualFold(strings.TrimLeft(token, "+-"), "nan"):
+		return r.Errorf(c, "a value is missing: found %s, so entry %d is NaN", r.Quote(c), r.placeInLine(c))
 	case text.Classify(token) == text.Missing:
 		return r.Errorf(c, "a value is missing: found %s", r.Quote(c))
 	}
 	return r.Errorf(c, "%s is not a number", r.Quote(c))
+}
+
+// placeInLine returns the place of a cell among the numbers of its line, from 1.
+func (r *Reader) placeInLine(c Span) int {
+	place, lex := 1, r.Lex(text.Between(uint32(strings.LastIndexByte(r.Before(c), '\n')+1), c.Start))
+	for t := lex.Next(); t.Mark != text.End; t = lex.Next() {
+		if t.Mark == text.Atom && text.Classify(r.At(t.Span)) != text.Word {
+			place++
+		}
+	}
+	return place
 }
 
 // numbersOf returns the values of cells.

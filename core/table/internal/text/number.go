@@ -23,6 +23,9 @@ const (
 	Kinds
 )
 
+// DecimalCommas is the note on a file in which they could have parted entries.
+const DecimalCommas = "commas between digits are decimal commas"
+
 // DigitValue is the value of a digit in base 36, and 255 for other bytes.
 var DigitValue = func() (v [256]uint8) {
 	for c := range v {
