@@ -56,6 +56,9 @@ func searchFields(own ...decl.Field) []decl.Field {
 			decl.QueriesField, decl.SeedField,
 			{Name: "status", Type: "string", Doc: "found, not_found, budget_exhausted, time_limit or interrupted; the last two may come with a polynomial"},
 			messageField,
+			{Name: "stage", Type: "string", Optional: true, Doc: "the stage of the engine paper that failed"},
+			{Name: "reason", Type: "string", Optional: true, Quiet: true, Doc: "why it failed, as in the message"},
+			{Name: "tune", Type: "string", Optional: true, Quiet: true, Doc: "what may help, as in the message"},
 		})
 }
 

@@ -55,9 +55,7 @@ func nothingFound(c *decl.Call, kind *decl.Result, queries int64, err error) (an
 	switch {
 	case failed:
 		v["status"], v["message"] = lift.NotFound, failure.Error()
-		result := decl.ToLua(c.L, kind.New(v)).(*lua.LTable)
-		decl.ToLua(c.L, decl.Values{"stage": failure.Stage, "reason": failure.Reason, "tune": failure.Tune}).(*lua.LTable).ForEach(result.RawSet)
-		return result, nil
+		v["stage"], v["reason"], v["tune"] = failure.Stage, failure.Reason, failure.Tune
 	case errors.Is(err, oracle.ErrBudget):
 		v["status"], v["message"] = lift.BudgetExhausted, "the query budget is used up; raise max_queries"
 	case errors.Is(err, context.DeadlineExceeded) && c.Context().Err() == nil:

@@ -86,6 +86,9 @@ gl.vector = {}
 ---@field seed integer the seed that repeats this result
 ---@field status string found, not_found, budget_exhausted, time_limit or interrupted; the last two may come with a polynomial
 ---@field message? string why nothing was found, or why the answer needs care
+---@field stage? string the stage of the engine paper that failed
+---@field reason? string why it failed, as in the message
+---@field tune? string what may help, as in the message
 
 ---A function as a sum of phases and a rest.
 ---@class gl.DecomposeResult
@@ -139,6 +142,9 @@ gl.vector = {}
 ---@field seed integer the seed that repeats this result
 ---@field status string found, not_found, budget_exhausted, time_limit or interrupted; the last two may come with a polynomial
 ---@field message? string why nothing was found, or why the answer needs care
+---@field stage? string the stage of the engine paper that failed
+---@field reason? string why it failed, as in the message
+---@field tune? string what may help, as in the message
 
 ---A Gowers norm, with its evidence.
 ---@class gl.GowersResult

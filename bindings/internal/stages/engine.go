@@ -50,6 +50,10 @@ func RunEngine(ctx context.Context, c *decl.Call, f *oracle.Oracle, r Request) (
 	maps.Copy(options, r.options())
 	results, err := host.Call(ctx, c.L, engine, decl.ToLua(c.L, f), decl.ToLua(c.L, options))
 	if err != nil {
+		// The name of the inner function that raised it helps only a user who has steered the stages.
+		if !c.Has("tune") && !c.Has("replace") {
+			err = decl.Cause(c.L, err)
+		}
 		return nil, err
 	}
 	return results[0].(*lua.LTable), nil
