@@ -219,7 +219,7 @@ func FromComplexFunc(s field.Space, f func(x field.Vector) complex128) *Oracle {
 	return g.oracle(g.traits())
 }
 
-func pointwise[T uint8 | complex128](f func(field.Vector) T) func(context.Context, []T, field.Points) error {
+func pointwise[T uint8 | float64 | complex128](f func(field.Vector) T) func(context.Context, []T, field.Points) error {
 	return func(ctx context.Context, dst []T, points field.Points) error {
 		for i := range dst {
 			if err := ctx.Err(); err != nil {
