@@ -28,7 +28,7 @@ func (n Names) appendName(text []byte, v int) []byte {
 func (f *Poly) Names() Names { return f.names }
 
 // WithNames returns the same polynomial, written with other names.
-func (f *Poly) WithNames(names Names) *Poly { return f.named(naming{names: names}) }
+func (f *Poly) WithNames(names Names) *Poly { return f.named(naming{names, labelSlot{}}) }
 
 func (f *Poly) named(n naming) *Poly { return &Poly{f.space, f.den, f.terms, n, f.evaluator} }
 

@@ -107,7 +107,7 @@ func newOracle(t traits, answer answerFunc, parts ...part) *Oracle {
 	for _, p := range parts {
 		t.serial, t.unbounded = t.serial || p.serial, t.unbounded || p.unbounded
 	}
-	hooks := live.Of(&t)
+	hooks := live.Of(&t.hookSlot)
 	if hooks.Concurrent = allConcurrentNow(parts); len(parts) > 1 {
 		hooks.Status = nil
 	}
