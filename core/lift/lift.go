@@ -18,6 +18,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/cubicgl/cubicgl/core/internal/decode/binary"
 	"github.com/cubicgl/cubicgl/core/oracle"
 	"github.com/cubicgl/cubicgl/field"
 )
@@ -228,8 +229,12 @@ func (s Settings) check(space field.Space) (Settings, error) {
 		return s, errors.New("a correlation cannot be negative")
 	case min(s.SeedDim, s.SliceDim, s.BlockDim) < 0:
 		return s, errors.New("the dimension of a seed, slice or block cannot be negative")
-	case !space.WithDim(min(space.N(), max(s.SeedDim, s.SliceDim))).SizeAtMost(maxSeedPoints):
-		return s, fmt.Errorf("a seed of dimension %d has more than the limit of %d points", max(s.SeedDim, s.SliceDim), maxSeedPoints)
+	case !space.WithDim(min(space.N(), s.SliceDim)).SizeAtMost(maxSeedPoints):
+		return s, fmt.Errorf("a slice's seed of dimension %d has more than the limit of %d points", s.SliceDim, maxSeedPoints)
+	case space.P() == 2 && min(space.N(), s.SeedDim) > binary.MaxFaintVars:
+		return s, fmt.Errorf("a seed of dimension %d is beyond the limit of %d", s.SeedDim, binary.MaxFaintVars)
+	case space.P() != 2 && !space.WithDim(min(space.N(), s.SeedDim)).SizeAtMost(maxSeedPoints):
+		return s, fmt.Errorf("a seed of dimension %d has more than the limit of %d points", s.SeedDim, maxSeedPoints)
 	case !space.WithDim(s.BlockDim).SizeAtMost(maxBlockEntries):
 		return s, fmt.Errorf("a block of dimension %d has more than the limit of %d entries", s.BlockDim, maxBlockEntries)
 	}
