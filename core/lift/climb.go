@@ -80,6 +80,9 @@ func (s *search) climb(ctx context.Context) error {
 }
 
 func (c *climb) finish(ctx context.Context) error {
+	if err := c.liftHopeful(ctx); err != nil {
+		return err
+	}
 	if err := c.growClassical(ctx); err != nil || c.grower == nil {
 		return err
 	}

@@ -34,6 +34,8 @@ type track struct {
 	from  int // the least dimension of its next seed
 	// A closed track has succeeded, found a seed too costly to lift, or failed under every model.
 	closed, succeeded, unaffordable bool
+	// hopeful is its latest seed, if that led the record by less than ties could explain.
+	hopeful seed
 }
 
 const (
@@ -93,7 +95,7 @@ func (c *climb) tryTrack(ctx context.Context, t *track) error {
 		if err != nil || found.poly == nil {
 			return err
 		}
-		if better, err := c.improves(found, t.Family); err != nil || !better {
+		if better, err := c.improves(t, found); err != nil || !better {
 			return err
 		}
 		if t.model == independent {
@@ -149,8 +151,9 @@ func (c *climb) nextSeed(ctx context.Context, t *track) (seed, error) {
 // improves reports whether a seed fits the table better than the record does,
 // and by more than choosing among tied polynomials would. Those differ by
 // multiples of a linear form, so they are as many as there are of a lower degree.
-func (c *climb) improves(found seed, family grow.Family) (bool, error) {
-	rival := c.record[family]
+func (c *climb) improves(t *track, found seed) (bool, error) {
+	t.hopeful = seed{}
+	rival := c.record[t.Family]
 	if rival == nil {
 		return true, nil
 	}
@@ -160,7 +163,28 @@ func (c *climb) improves(found seed, family grow.Family) (bool, error) {
 	}
 	lead, err := fit.LeadOnFlat(found.poly.Scale(c.f.Space().Inv(found.multiplier)), rival.poly, c.verifier.decoding)
 	entropy := chance.Polynomials(c.table.space(), found.degree-1, found.nonClassical())
-	return lead.Gain > 0 && chance.Beats(chance.Sum(lead.Gain, lead.Variance), entropy, chance.ClaimRisk), err
+	isSure := lead.Gain > 0 && chance.Beats(chance.Sum(lead.Gain, lead.Variance), entropy, chance.ClaimRisk)
+	if !isSure && lead.Sigmas() > termSigmas {
+		t.hopeful = found
+	}
+	return isSure, err
+}
+
+// liftHopeful gives the last seed a chance to beat a grown answer, which may be
+// a local optimum. Such a lift seldom wins, so a search makes only one.
+func (c *climb) liftHopeful(ctx context.Context) error {
+	t, before := c.top(), c.best()
+	if t.hopeful.poly == nil || !c.isGrown() {
+		return nil
+	}
+	t.model = max(t.model, ties)
+	if err := c.liftSeed(ctx, t.hopeful, t.model, c.liftBudget(t, t.hopeful)); err != nil && !foundNothing(err) {
+		return err
+	}
+	if c.best() == before {
+		return nil
+	}
+	return c.grow(ctx)
 }
 
 // isGrown reports whether the best answer is one that growing can work on.
