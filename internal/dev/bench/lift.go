@@ -19,7 +19,7 @@ func init() {
 	register(row{name: "noise", about: "a cubic on F_2^64 under 40% flips", measure: longRecovery(cubic(2, 64, 0.4), 10)})
 	register(row{name: "wide", about: "a cubic on F_2^256 under 10% flips", measure: longRecovery(cubic(2, 256, 0.1), 30)})
 	register(row{name: "weak", about: "a cubic on F_2^64 under 42.5% flips, on a raised budget", measure: weakRecovery(0.425, 60)})
-	register(row{name: "weaker", about: "the same under 44% flips, which takes nearly 8 GB", measure: weakRecovery(0.44, 600)})
+	register(row{name: "weaker", about: "the same under 44% flips, which takes 5 GB", measure: weakRecovery(0.44, 600)})
 	register(row{name: "growth", about: "queries for a cubic under 10% flips as n grows", measure: measureGrowth})
 	register(row{name: "ternary", about: "a cubic on F_3^40 with 30% of values replaced", measure: longRecovery(cubic(3, 40, 0.3), 5)})
 }

@@ -35,7 +35,7 @@ func FaintBytes(k, degree int) int64 {
 	if degree == 2 {
 		return 15 << k / 2
 	}
-	return 9 << k / 2
+	return 5 << k
 }
 
 // DecodeFaint is DecodeBits for a word of more than MaxVars variables, and a degree
