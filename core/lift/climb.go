@@ -142,6 +142,12 @@ func (c *climb) round(ctx context.Context) (done bool, err error) {
 		return false, err
 	}
 	c.limitTable()
+	topGoesFirst := c.isLastResort()
+	if topGoesFirst {
+		if err := c.tryTrack(ctx, c.top()); err != nil || c.top().succeeded {
+			return true, err
+		}
+	}
 	// Where f has a single peak, lifting it is the cheapest thing to try.
 	if !c.growth.isActive() && (c.growth.sawPeak || c.isLast()) {
 		if err := c.tryTrack(ctx, c.tracks[0]); err != nil || c.isPerfect() {
@@ -164,7 +170,8 @@ func (c *climb) round(ctx context.Context) (done bool, err error) {
 	for _, t := range c.tracks {
 		// While the record grows, seeds are only its second source: every other size will do.
 		isBetween := !c.growth.isDone(c.search) && c.best() != nil && c.growth.points < c.table.len() && !c.isLast()
-		if isBetween || t.Degree == 1 && !c.growth.isActive() && t.model == independent {
+		isTried := t.Degree == 1 && !c.growth.isActive() && t.model == independent || topGoesFirst && t == c.top()
+		if isBetween || isTried {
 			continue
 		}
 		if err := c.tryTrack(ctx, t); err != nil || c.isPerfect() {
@@ -176,6 +183,14 @@ func (c *climb) round(ctx context.Context) (done bool, err error) {
 		return true, err
 	}
 	return c.seedsAreDone() && c.growth.isDone(c.search), nil
+}
+
+// isLastResort reports whether the table is large and the last, and nothing has
+// shown yet. Each degree then gets a long search, which the lower ones can be
+// spared if f is one polynomial of the full degree under noise.
+func (c *climb) isLastResort() bool {
+	isBlank := !c.growth.sawPeak && !c.hasShownStructure() && c.best() == nil
+	return c.Degree > 1 && c.isLast() && c.table.len() > explorePoints && isBlank
 }
 
 // limitTable brings the table's end forward, where a larger one would add little.
