@@ -55,7 +55,7 @@ func withFixed(c *decl.Call, own func(*decl.Call) (any, error)) (any, error) {
 
 // withFixedWord is withFixed for a word of log-likelihood ratios.
 func withFixedWord(c *decl.Call, own func(*decl.Call) (any, error)) (any, error) {
-	word, err := receivedWord(c)
+	word, err := wordArgument(c, "f")
 	if err != nil {
 		return nil, err
 	}

@@ -98,7 +98,7 @@ func likeProbabilities(ratios []float64) bool {
 func receive(c *decl.Call, settings reedmuller.Settings) ([]float64, field.Names, error) {
 	f, isOracle := decl.As[*oracle.Oracle](c.Value("f"))
 	if !isOracle {
-		word, err := receivedWord(c)
+		word, err := wordArgument(c, "f")
 		if err != nil {
 			return nil, field.Names{}, err
 		}

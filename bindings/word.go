@@ -94,20 +94,20 @@ assert(gl.decode(word, {degree = 3}).poly == P)`,
 			Params:  []decl.Param{{Name: "word", Type: wordType, Doc: "what arrived"}, {Name: "poly", Type: sent.Type, Doc: "what may have been sent"}},
 			Returns: "number",
 			Run: func(c *decl.Call) (any, error) {
-				ratios, err := wordArgument(c, "word")
+				word, err := wordArgument(c, "word")
 				if err != nil {
 					return nil, err
 				}
-				return reedmuller.Discrepancy(ratios, decl.Get[*field.Poly](c, "poly"))
+				return reedmuller.Discrepancy(word.Ratios, decl.Get[*field.Poly](c, "poly"))
 			},
 		},
 	)
 }
 
-// wordArgument returns the ratios of an argument of wordType, which must be left alone.
-func wordArgument(c *decl.Call, name string) ([]float64, error) {
+// wordArgument returns an argument of wordType as a Word, which must be left alone.
+func wordArgument(c *decl.Call, name string) (*table.Word, error) {
 	if word, ok := decl.As[*table.Word](c.Value(name)); ok {
-		return word.Ratios, nil
+		return word, nil
 	}
 	entries, isList := decl.Entries(c.Table(name))
 	if !isList {
@@ -128,16 +128,7 @@ func wordArgument(c *decl.Call, name string) ([]float64, error) {
 		return nil, c.Errorf(name, `a list is read as log-likelihood ratios, but this one looks like bits: `+
 			`gl.oracle.table makes an oracle of bits; if the zeros are erasures, write "?"`)
 	}
-	return ratios, nil
-}
-
-// receivedWord returns the argument f, a Word or a list, as a Word.
-func receivedWord(c *decl.Call) (*table.Word, error) {
-	if word, ok := decl.As[*table.Word](c.Value("f")); ok {
-		return word, nil
-	}
-	ratios, err := wordArgument(c, "f")
-	return &table.Word{Ratios: ratios}, err
+	return &table.Word{Ratios: ratios}, nil
 }
 
 func readWords(c *decl.Call) (any, error) {
@@ -193,12 +184,19 @@ func sendGaussian(c *decl.Call) (any, error) {
 }
 
 func sendErasures(c *decl.Call) (any, error) {
-	read := encode
-	if wordType.Accept(c.Value("sent")) {
-		read = wordArgument
-	}
-	ratios, err := read(c, "sent")
-	ratios = slices.Clone(ratios)
+	ratios, err := sentRatios(c)
 	channel.Erase(ratios, c.Float("rate"), convert.Rand(c))
 	return &table.Word{Ratios: ratios}, err
+}
+
+// sentRatios returns new ratios for the argument sent, a polynomial or a word.
+func sentRatios(c *decl.Call) ([]float64, error) {
+	if !wordType.Accept(c.Value("sent")) {
+		return encode(c, "sent")
+	}
+	word, err := wordArgument(c, "sent")
+	if err != nil {
+		return nil, err
+	}
+	return slices.Clone(word.Ratios), nil
 }

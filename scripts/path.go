@@ -29,10 +29,7 @@ func checkOut(L *lua.LState) int {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	zero, err := field.ParsePoly("0", 2, 1)
-	if err == nil {
-		err = table.SavePolys(ctx, path, "", zero)
-	}
+	err := table.SavePolys(ctx, path, "", field.ZeroPoly(field.MustSpace(2, 1)))
 	if err == nil || errors.Is(err, context.Canceled) {
 		return 0
 	}

@@ -205,15 +205,15 @@ func (s *search) verify(poly *field.Poly, size sampleSize) (*answer, *tally, err
 const finalShare = 1. / 24
 
 func (s *search) measureAgain() error {
-	share := min(finalShare*float64(s.user.Queries()), maxWantedSamples)
+	earned := min(finalShare*float64(s.user.Queries()), maxWantedSamples)
 	for _, family := range slices.Backward(s.families()) {
 		a := s.record[family]
 		if a == nil || a.Exact {
 			continue
 		}
-		wanted := share
+		wanted := earned
 		if a.Correlation < 1 {
-			wanted = max(share, usualSamples)
+			wanted = max(earned, usualSamples)
 		}
 		if min(wanted, float64(s.f.Remaining())/2) < 2*float64(a.samples) {
 			continue

@@ -148,9 +148,10 @@ local function add_names(result)
     part.named = poly and poly.named
   end
   for j, poly in ipairs(result.anf or {}) do
-    if poly.named then
+    local named = poly.named -- which is written anew each time
+    if named then
       result.named = result.named or {}
-      result.named[j] = poly.named
+      result.named[j] = named
     end
   end
 end
@@ -199,8 +200,10 @@ function Command:each(compute)
   for i, input in ipairs(inputs) do
     self.input = input
     if not self.flags.json then
-      if i == 1 then print("Read: " .. input.reading.text) end
-      if i == 1 then self:print_held() end
+      if i == 1 then
+        print("Read: " .. input.reading.text)
+        self:print_held()
+      end
       if #inputs > 1 then
         print(("\nFunction %d of %d%s"):format(i, #inputs, input.name and ": " .. input.name or ""))
         if input.reading.text ~= inputs[1].reading.text then print("Read: " .. input.reading.text) end

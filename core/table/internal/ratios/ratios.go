@@ -145,7 +145,8 @@ func (f *File) parse(ctx context.Context, s string) error {
 		if entries += len(values); entries > maxEntries {
 			return fmt.Errorf("line %d: the file has more than 2^28 entries: split it by lines", l.number)
 		}
-		if f.notFinite == nil {
+		// Only a zero or an infinity can be spelt so, and those are far quicker to look for.
+		if f.notFinite == nil && slices.ContainsFunc(values, func(v float64) bool { return v == 0 || math.IsInf(v, 0) }) {
 			if i := slices.IndexFunc(l.fields, isErasureOrInfinity); i >= 0 {
 				f.notFinite = l.errorAt(i, fmt.Sprintf("is %.40q", l.fields[i]))
 			}
